@@ -1,0 +1,33 @@
+"""From a file's bytes to text."""
+
+import codecs
+
+from batchwright.model import limits
+from batchwright.model.faults import BadInput, Fault
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def refuse_oversized(size: int) -> None:
+    if size > limits.DOCUMENT_BYTES:
+        raise BadInput([Fault((), f"the document is larger than the limit of {limits.DOCUMENT_BYTES // 2**20} MB")])
+
+
+def decode(content: bytes) -> str:
+    """Decode Unicode in any of its encodings. A legacy code page cannot be told from its siblings, so it is refused."""
+    refuse_oversized(len(content))
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if encoding is None:
+        encoding = {0: "utf-16-be", 1: "utf-16-le"}.get(content.find(b"\0", 0, 2), "utf-8")
+    try:
+        return content.decode(encoding).lstrip("\ufeff")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise BadInput([Fault((), "this is not Unicode text; save the file as UTF-8", f"line {line}")]) from None

@@ -1,0 +1,27 @@
+"""Judges a result against its problem. It works from the documents alone and shares no logic with any solver."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from batchwright.model.checker.layout import Layout, coverage_violations
+from batchwright.model.checker.objectives import objective_of
+from batchwright.model.checker.recipes import recipe_violations
+from batchwright.model.checker.sequences import sequence_violations
+from batchwright.model.checker.timing import timing_violations
+from batchwright.model.checker.violations import Violation
+from batchwright.model.operations import Operation
+from batchwright.model.recipes import RecipeProblem
+from batchwright.model.result import Result
+from batchwright.model.ticks import shown
+from batchwright.model.validation import Problem, parse_problem, parse_result
+
+__all__ = ["Violation", "check"]
+
+
+def check(problem: Problem | dict[str, Any], result: Result | dict[str, Any]) -> list[Violation]:
+    """Return every rule that the result breaks. An empty list means that the schedule can be carried out."""
+    problem, result = parse_problem(problem), parse_result(result)
+    if not result.has_schedule:
+        return [Violation("status", f"the result has no schedule: its status is {result.status}")]
+    assert isinstance(problem, RecipeProblem)
+    return recipe_violations(problem, result)

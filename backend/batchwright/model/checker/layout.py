@@ -1,0 +1,191 @@
+"""A result's operations, linked by recipe and by vessel. All times are in millionths."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import islice, pairwise
+
+from batchwright.model import limits
+from batchwright.model.calendars import Calendar
+from batchwright.model.checker.violations import Violation
+from batchwright.model.operations import Operation, OperationKey
+from batchwright.model.recipes import Changeover, Order, RecipeProblem, Storage, Task
+from batchwright.model.ticks import from_millionths, millionths, shown
+
+
+def named(key: OperationKey) -> str:
+    return f'{key[0]} batch {key[1]}, task "{key[2]}"'
+
+
+def at(time: int) -> str:
+    return shown(from_millionths(time))
+
+
+@dataclass(eq=False, slots=True)
+class Placed:
+    """An operation with its task, its order and its neighbours."""
+
+    operation: Operation
+    task: Task
+    order: Order
+    storage: Storage
+    start: int
+    end: int
+    release: int
+    transfer: int
+    tank_start: int
+    tank_release: int
+    inputs: list["Link"] = field(default_factory=list)
+    outputs: list["Link"] = field(default_factory=list)
+    next_on_unit: "Placed | None" = None
+
+    def __str__(self) -> str:
+        return named(self.operation.key)
+
+    @property
+    def processing_start(self) -> int:
+        return self.end - millionths(self.task.units.get(self.operation.unit, 0))
+
+
+@dataclass(eq=False, slots=True)
+class Link:
+    """The move of a supplier's output into a taker. Links with the same `step` into one taker are simultaneous."""
+
+    supplier: Placed
+    taker: Placed
+    start: int
+    step: str = ""
+    continuous: bool = False
+    in_place: bool = False
+
+    @property
+    def done(self) -> int:
+        if self.continuous:
+            return self.taker.end
+        return self.start if self.in_place else self.start + self.supplier.transfer
+
+
+def broken(rule: str, message: str, *culprits: Placed) -> Violation:
+    return Violation(rule, message, tuple(placed.operation.key for placed in culprits))
+
+
+class ChangeoverRules:
+    """Finds the last rule that matches, without a scan of all the rules for each pair."""
+
+    def __init__(self, rules: list[Changeover], tanks: set[str]) -> None:
+        self._tanks = tanks
+        self._last: dict[tuple[str | None, str | None, str | None], tuple[int, int]] = {}
+        for position, rule in enumerate(rules):
+            for vessel in [None] if rule.units is None else rule.units:
+                self._last[vessel, rule.before, rule.after] = (position, millionths(rule.time))
+
+    def between(self, vessel: str, before: str, after: str) -> int:
+        if not self._last:
+            return 0
+        vessels = (vessel,) if vessel in self._tanks else (vessel, None)
+        keys = ((here, first, second) for here in vessels for first in (before, None) for second in (after, None))
+        return max(self._last.get(key, (-1, 0)) for key in keys)[1]
+
+
+class Layout:
+    """Takes operations that have no coverage violations."""
+
+    def __init__(self, problem: RecipeProblem, operations: list[Operation]) -> None:
+        self.problem = problem
+        self.calendar = Calendar(problem)
+        self.changeovers = ChangeoverRules(problem.changeovers, {tank.name for tank in problem.tanks})
+        orders = dict(_numbered_batches(problem))
+        tasks = {(product.name, task.name): task for product in problem.products for task in product.tasks}
+        self.placed: dict[OperationKey, Placed] = {}
+        for operation in operations:
+            task, stay = tasks[operation.product, operation.task], operation.tank
+            self.placed[operation.key] = Placed(
+                operation,
+                task,
+                orders[operation.product, operation.batch],
+                task.storage or problem.storage,
+                millionths(operation.start),
+                millionths(operation.end),
+                millionths(operation.release),
+                millionths(task.transfer),
+                millionths(stay.start) if stay else 0,
+                millionths(stay.release) if stay else 0,
+            )
+        self.units: dict[str, list[Placed]] = defaultdict(list)
+        for placed in sorted(self.placed.values(), key=lambda placed: placed.start):
+            self.units[placed.operation.unit].append(placed)
+        for line in self.units.values():
+            for first, second in pairwise(line):
+                first.next_on_unit = second
+        self.tanks: dict[str, list[Placed]] = defaultdict(list)
+        for placed in self.placed.values():
+            if placed.operation.tank:
+                self.tanks[placed.operation.tank.name].append(placed)
+        for line in self.tanks.values():
+            line.sort(key=lambda placed: (placed.tank_start, placed.tank_release))
+        self._link_recipes()
+
+    def gap_after(self, first: Placed, second: Placed) -> int:
+        """The changeover that a unit needs between two operations in a row."""
+        if any(link.in_place for link in first.outputs):
+            return 0
+        return self.changeovers.between(first.operation.unit, first.operation.product, second.operation.product)
+
+    def _link_recipes(self) -> None:
+        suppliers = {
+            (product.name, task.name): product.suppliers(position)
+            for product in self.problem.products
+            for position, task in enumerate(product.tasks)
+        }
+        for (product, batch, task), taker in self.placed.items():
+            for name in suppliers[product, task]:
+                link = _link(self.placed[product, batch, name], taker)
+                link.supplier.outputs.append(link)
+                taker.inputs.append(link)
+
+
+def _link(supplier: Placed, taker: Placed) -> Link:
+    link, name = Link(supplier, taker, taker.start), supplier.task.name
+    if taker.task.feeds:
+        link.start = next(
+            (millionths(feed.start) for feed in taker.operation.feeds or () if feed.task == name), taker.start
+        )
+        step = next((step for step in taker.task.feeds if name in step.suppliers), None)
+        link.step, link.continuous = (step.suppliers[0], step.continuous) if step else (name, False)
+    link.in_place = (
+        supplier.next_on_unit is taker
+        and supplier.release == taker.start == link.start
+        and not supplier.operation.tank
+        and not link.continuous
+    )
+    return link
+
+
+def _numbered_batches(problem: RecipeProblem) -> Iterator[tuple[tuple[str, int], Order]]:
+    made: Counter[str] = Counter()
+    for order in problem.orders:
+        for _ in range(problem.batch_count(order)):
+            made[order.product] += 1
+            yield (order.product, made[order.product]), order
+
+
+def coverage_violations(problem: RecipeProblem, operations: list[Operation]) -> Iterator[Violation]:
+    """Each task of each ordered batch appears exactly once, and nothing else does."""
+    listed = Counter(operation.key for operation in operations)
+    made: Counter[str] = Counter()
+    for order in problem.orders:
+        made[order.product] += problem.batch_count(order)
+    tasks = {(product.name, task.name) for product in problem.products for task in product.tasks}
+    for key, count in listed.items():
+        if (key[0], key[2]) not in tasks or not 1 <= key[1] <= made[key[0]]:
+            yield Violation("coverage", f"{named(key)} is not part of the problem", (key,))
+        elif count > 1:
+            yield Violation("coverage", f"{named(key)} is listed {count} times", (key,))
+    wanted = (
+        (product.name, batch, task.name)
+        for product in problem.products
+        for batch in range(1, made[product.name] + 1)
+        for task in product.tasks
+    )
+    for key in islice((key for key in wanted if key not in listed), limits.REPORTED_FAULTS):
+        yield Violation("coverage", f"{named(key)} is missing", (key,))

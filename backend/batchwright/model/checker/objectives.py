@@ -1,0 +1,31 @@
+"""The objective of a schedule, worked out afresh."""
+
+from batchwright.model.checker.layout import Layout, Placed
+from batchwright.model.ticks import MILLION, from_millionths, millionths
+
+
+def objective_of(layout: Layout) -> float:
+    if layout.problem.objective == "tardiness":
+        return _tardiness(layout)
+    if layout.problem.objective == "cycle_time":
+        return from_millionths(max((_period(layout, unit, line) for unit, line in layout.units.items()), default=0))
+    return from_millionths(max((placed.release for placed in layout.placed.values()), default=0))
+
+
+def _tardiness(layout: Layout) -> float:
+    last = {
+        placed.operation.key[:2]: placed for placed in sorted(layout.placed.values(), key=lambda placed: placed.release)
+    }
+    weighted = sum(
+        millionths(placed.order.weight) * max(0, placed.release - layout.calendar.time(placed.order.due))
+        for placed in last.values()
+        if placed.order.due is not None
+    )
+    return weighted / MILLION**2
+
+
+def _period(layout: Layout, unit: str, line: list[Placed]) -> int:
+    first, last = line[0], line[-1]
+    return (
+        last.release + layout.changeovers.between(unit, last.operation.product, first.operation.product) - first.start
+    )

@@ -1,0 +1,86 @@
+"""The parts of an instance. All times are ticks."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class FeedGroup:
+    """Suppliers (task indices) that feed simultaneously, once the groups in `after` (positions in `feeds`) are in."""
+
+    suppliers: tuple[int, ...]
+    after: tuple[int, ...]
+    continuous: bool
+
+
+@dataclass(frozen=True)
+class RecipeTask:
+    """A task of a recipe. Tasks are numbered through all recipes, each after the tasks that feed it.
+
+    ZW is NIS with `max_wait` 0, and FIS without a tank is NIS. A task that feeds nothing is UIS with no `max_wait`.
+    `feeds` is empty unless the task has feed precedence; then it covers every supplier, each group after the groups
+    it follows, and the continuous suppliers form one last group.
+    """
+
+    index: int
+    product: int
+    name: str
+    times: dict[int, int]
+    suppliers: tuple[int, ...]
+    takers: tuple[int, ...]
+    storage: Literal["NIS", "UIS", "FIS"]
+    max_wait: int | None
+    transfer: int
+    charge: int
+    tanks: tuple[int, ...]
+    feeds: tuple[FeedGroup, ...]
+
+
+@dataclass(frozen=True)
+class Lot:
+    """The batches of the order at position `order`. Their numbers within the product begin at `first_number`."""
+
+    order: int
+    product: int
+    batches: int
+    first_number: int
+    release: int
+    deadline: int | None
+    due: int | None
+    weight: int
+
+
+class Operations(NamedTuple):
+    """Every operation, lot by lot, batch by batch, and within a batch in task order.
+
+    So the operation of task `other` in the same batch as `op` is `op + other - task[op]`.
+    """
+
+    task: Ints
+    batch: Ints
+    # By batch:
+    first: Ints
+    lot: Ints
+    number: Ints
+
+
+@dataclass(frozen=True)
+class Kept:
+    """An operation that has started or is pinned: it keeps its unit and start, and each other field that is given.
+
+    Whatever is not given happens no earlier than the instance's `now`.
+    """
+
+    unit: int
+    start: int
+    end: int | None
+    release: int | None
+    tank: int | None
+    tank_start: int | None
+    # By the supplier's operation.
+    feed_starts: dict[int, int]

@@ -1,0 +1,135 @@
+"""A schedule as solvers hand it over, and its way to and from a document."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from batchwright.model.instance.instance import Instance
+from batchwright.model.instance.parts import Ints
+from batchwright.model.operations import Campaign, Operation
+
+NO_TANK = -1
+
+
+@dataclass(frozen=True)
+class Timetable:
+    """Ticks and indices by operation. The tank arrays may be left out when no tank is used."""
+
+    unit: Ints
+    start: Ints
+    end: Ints
+    release: Ints
+    tank: Ints | None = None
+    tank_start: Ints | None = None
+    tank_release: Ints | None = None
+    # Orders stays of no length in one tank at one instant.
+    tank_rank: Ints | None = None
+    # For tasks with `feeds`, by (the supplier's operation, the operation that it feeds).
+    feed_starts: dict[tuple[int, int], int] = field(default_factory=dict)
+
+    def cost(self, instance: Instance) -> int:
+        """The makespan or the weighted tardiness, whichever the instance asks for."""
+        if instance.problem.objective != "tardiness" or not len(self.release):
+            return int(self.release.max(initial=0))
+        finish = np.maximum.reduceat(self.release, instance.operations.first).tolist()
+        lots = (instance.lots[lot] for lot in instance.operations.lot.tolist())
+        return sum(
+            lot.weight * max(0, done - lot.due) for lot, done in zip(lots, finish, strict=True) if lot.due is not None
+        )
+
+    def operations(self, instance: Instance) -> list[Operation]:
+        """The document's operations, in the order in which they start."""
+        time, table = instance.clock.time, instance.operations
+        rows = zip(
+            *(
+                column.tolist()
+                for column in (table.task, table.number[table.batch], self.unit, self.start, self.end, self.release)
+            ),
+            strict=True,
+        )
+        listed = []
+        for index, (task_index, number, unit, start, end, release) in enumerate(rows):
+            task = instance.tasks[task_index]
+            entry = {
+                "product": instance.products[task.product],
+                "batch": number,
+                "task": task.name,
+                "unit": instance.units[unit],
+                "start": time(start),
+                "end": time(end),
+                "release": time(release),
+            }
+            if self.tank is not None and self.tank[index] != NO_TANK:
+                assert self.tank_start is not None and self.tank_release is not None
+                name = instance.tanks[self.tank[index]]
+                entry["tank"] = {
+                    "name": name,
+                    "start": time(self.tank_start[index]),
+                    "release": time(self.tank_release[index]),
+                }
+            if task.feeds:
+                entry["feeds"] = [
+                    {
+                        "task": instance.tasks[supplier].name,
+                        "start": time(self.feed_starts[index + supplier - task_index, index]),
+                    }
+                    for supplier in task.suppliers
+                ]
+            listed.append(Operation.model_validate(entry))
+        return [listed[index] for index in self._listing_order().tolist()]
+
+    def _listing_order(self) -> Ints:
+        order = np.argsort(self.start, kind="stable")
+        if self.tank is not None and self.tank_rank is not None:
+            stored = self.tank[order] != NO_TANK
+            order[stored] = order[stored][np.argsort(self.tank_rank[order[stored]], kind="stable")]
+        return order
+
+    @classmethod
+    def of(cls, instance: Instance, operations: list[Operation]) -> "Timetable | None":
+        """The timetable of operations that passed the checker, or None if a time falls between the instance's ticks."""
+        units = {name: index for index, name in enumerate(instance.units)}
+        tanks = {name: index for index, name in enumerate(instance.tanks)}
+        ticks = instance.clock.ticks
+        columns = np.zeros((8, instance.operation_count), np.int64)
+        feed_starts = {}
+        for rank, operation in enumerate(operations):
+            index, stay = instance.index_of(operation), operation.tank
+            assert index is not None
+            times = [
+                operation.start,
+                operation.end,
+                operation.release,
+                *((stay.start, stay.release) if stay else (0, 0)),
+            ]
+            if any(
+                instance.clock.time(ticks(time)) != time
+                for time in times + [feed.start for feed in operation.feeds or ()]
+            ):
+                return None
+            in_ticks = [ticks(time) for time in times]
+            columns[:, index] = [
+                units[operation.unit],
+                *in_ticks[:3],
+                tanks[stay.name] if stay else NO_TANK,
+                *in_ticks[3:],
+                rank,
+            ]
+            task = instance.tasks[instance.operations.task[index]]
+            suppliers = {instance.tasks[supplier].name: index + supplier - task.index for supplier in task.suppliers}
+            feed_starts.update({(suppliers[feed.task], index): ticks(feed.start) for feed in operation.feeds or ()})
+        unit, start, end, release, tank, tank_start, tank_release, tank_rank = columns
+        return cls(unit, start, end, release, tank, tank_start, tank_release, tank_rank, feed_starts)
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A timetable, the campaigns of a zero-wait line, or both."""
+
+    cost: int
+    timetable: Timetable | None = None
+    campaigns: list[Campaign] | None = None
+
+    @classmethod
+    def of(cls, instance: Instance, timetable: Timetable) -> "Schedule":
+        return cls(timetable.cost(instance), timetable)

@@ -1,0 +1,56 @@
+"""The entries of a schedule. Results list them, and a problem that reschedules holds an earlier list."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from batchwright.model.fields import Count, Document, Name, Number, absent
+
+Time = Annotated[Number, Field(ge=-1e16, le=1e16)]
+OperationKey = tuple[str, int, str]
+
+
+class TankStay(Document):
+    name: Name
+    start: Time
+    release: Time
+
+
+class Feed(Document):
+    """When one supplier's output begins to enter a task that has `feeds`."""
+
+    task: Name
+    start: Time
+
+
+class OperationId(Document):
+    product: Name
+    batch: Count
+    task: Name
+
+    @property
+    def key(self) -> OperationKey:
+        return self.product, self.batch, self.task
+
+
+class Operation(OperationId):
+    """One task of one batch. It occupies its unit from `start` to `release`, and processing finishes at `end`."""
+
+    unit: Name
+    start: Time
+    end: Time
+    release: Time
+    tank: TankStay | None = Field(None, exclude_if=absent)
+    feeds: list[Feed] | None = Field(None, exclude_if=absent)
+
+
+class MixOperation(Document):
+    process: Name
+    unit: Name
+    start: Time
+    end: Time
+
+
+class Campaign(Document):
+    products: list[Name]
+    repeat: Count

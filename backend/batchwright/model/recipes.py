@@ -1,0 +1,148 @@
+"""The recipe problem: how to schedule these batches."""
+
+from functools import cached_property
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from batchwright.model import limits
+from batchwright.model.fields import (
+    Amount,
+    Count,
+    DateText,
+    DateTimeText,
+    Document,
+    Flag,
+    Format,
+    Moment,
+    Name,
+    Positive,
+    TimeOfDayText,
+    TimeUnit,
+    Title,
+    ZoneText,
+    absent,
+)
+from batchwright.model.operations import Operation, OperationId
+from batchwright.model.ticks import millionths
+
+Storage = Literal["NIS", "UIS", "FIS", "ZW"]
+Objective = Literal["makespan", "tardiness", "cycle_time"]
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+
+
+class Downtime(Document):
+    start: Moment
+    end: Moment
+
+
+class Shift(Document):
+    """Working hours that begin on each of `days`. An `end` at or before `start` falls on the next day."""
+
+    days: Annotated[list[Weekday], Field(min_length=1, max_length=7)]
+    start: TimeOfDayText
+    end: TimeOfDayText
+
+
+class Unit(Document):
+    name: Name
+    downtime: list[Downtime] | None = Field(None, exclude_if=absent)
+    shifts: Annotated[list[Shift], Field(min_length=1, max_length=50)] | None = Field(None, exclude_if=absent)
+    holidays: list[DateText] | None = Field(None, exclude_if=absent)
+
+
+class Tank(Document):
+    name: Name
+
+
+class Changeover(Document):
+    """The gap between two operations in one vessel. The last rule that matches wins."""
+
+    units: list[Name] | None = Field(None, exclude_if=absent)
+    before: Name | None = Field(None, alias="from", exclude_if=absent)
+    after: Name | None = Field(None, alias="to", exclude_if=absent)
+    time: Amount
+
+
+class FeedStep(Document):
+    """Suppliers that feed a task simultaneously: once the feeds in `after` are in, or all through its processing."""
+
+    suppliers: Annotated[list[Name], Field(alias="from", min_length=1)]
+    after: list[Name] | None = Field(None, exclude_if=absent)
+    continuous: Flag = False
+
+
+class Task(Document):
+    name: Name
+    units: Annotated[dict[Name, Positive], Field(min_length=1)]
+    after: list[Name] | None = Field(None, exclude_if=absent)
+    storage: Storage | None = Field(None, exclude_if=absent)
+    max_wait: Amount | None = Field(None, exclude_if=absent)
+    transfer: Amount = 0
+    charge: Amount = 0
+    tanks: list[Name] | None = Field(None, exclude_if=absent)
+    feeds: Annotated[list[FeedStep], Field(min_length=1)] | None = Field(None, exclude_if=absent)
+
+
+class Product(Document):
+    name: Name
+    tasks: Annotated[list[Task], Field(min_length=1, max_length=limits.TASKS_PER_RECIPE)]
+    batch_size: Positive | None = Field(None, exclude_if=absent)
+
+    def suppliers(self, position: int) -> list[str]:
+        """The names of the tasks that feed the task at this position."""
+        after = self.tasks[position].after
+        if after is not None:
+            return after
+        return [self.tasks[position - 1].name] if position else []
+
+
+class Order(Document):
+    id: Name | None = Field(None, exclude_if=absent)
+    product: Name
+    batches: Count | None = Field(None, exclude_if=absent)
+    quantity: Amount | None = Field(None, exclude_if=absent)
+    release: Moment | None = Field(None, exclude_if=absent)
+    deadline: Moment | None = Field(None, exclude_if=absent)
+    due: Moment | None = Field(None, exclude_if=absent)
+    weight: Amount = 1
+
+
+class Reschedule(Document):
+    """An earlier schedule. What began before `now` or is pinned stays; the rest starts at `now` or later."""
+
+    now: Moment = 0
+    operations: list[Operation]
+    pinned: list[OperationId] = []
+
+
+class RecipeProblem(Document):
+    format: Format = "batchwright/1"
+    kind: Literal["recipes"] = "recipes"
+    name: Title = ""
+    time_unit: TimeUnit = "h"
+    start: DateTimeText | None = Field(None, exclude_if=absent)
+    time_zone: ZoneText | None = Field(None, exclude_if=absent)
+    storage: Storage = "NIS"
+    objective: Objective = "makespan"
+    campaigns: Literal["mixed", "single"] = "mixed"
+    overtaking: Flag = True
+    swaps: Flag = False
+    units: Annotated[list[Unit], Field(max_length=limits.VESSELS)]
+    tanks: Annotated[list[Tank], Field(max_length=limits.VESSELS)] = []
+    changeovers: Annotated[list[Changeover], Field(max_length=limits.CHANGEOVER_RULES)] = []
+    products: Annotated[list[Product], Field(max_length=limits.PRODUCTS)]
+    orders: Annotated[list[Order], Field(max_length=limits.ORDERS)]
+    reschedule: Reschedule | None = Field(None, exclude_if=absent)
+
+    @cached_property
+    def product_named(self) -> dict[str, Product]:
+        return {product.name: product for product in self.products}
+
+    def batch_count(self, order: Order) -> int:
+        """An order's `batches`, or the fewest whole batches that make its `quantity`."""
+        if order.batches is not None:
+            return order.batches
+        size = self.product_named[order.product].batch_size
+        assert order.quantity is not None and size is not None
+        return -(-millionths(order.quantity) // millionths(size))

@@ -1,0 +1,126 @@
+"""Seeded random recipe problems, small enough to enumerate."""
+
+import random
+
+FEATURES = (
+    "alternatives",
+    "branching",
+    "changeovers",
+    "waits",
+    "transfers",
+    "feeds",
+    "dates",
+    "twins",
+    "tanks",
+    "downtime",
+    "tardiness",
+    "sequencing",
+    "swaps",
+)
+
+
+def random_problem(seed, features=FEATURES, operations=8, units=(2, 4)):
+    """A problem of at most this many operations. It uses each of the given features with even odds."""
+    rng = random.Random(seed)
+    used = {feature for feature in features if rng.random() < 0.5}
+    unit_names = [f"U{number}" for number in range(1, rng.randint(*units) + 1)]
+    policies = ["NIS", "NIS", "UIS", *["ZW"] * ("waits" in used), *["FIS", "FIS"] * ("tanks" in used)]
+    problem = {
+        "format": "batchwright/1",
+        "name": f"random-{seed}",
+        "time_unit": "h",
+        "storage": rng.choice(policies),
+        "units": [{"name": name} for name in unit_names],
+        "products": [],
+        "orders": [],
+    }
+    room = operations
+    while room > 1 or not problem["products"]:
+        name, size = chr(ord("A") + len(problem["products"])), rng.randint(1 + (room > 1), min(room, 4))
+        batches = rng.randint(1, max(1, min(room // size, operations // 3)))
+        problem["products"].append({"name": name, "tasks": _recipe(rng, used, size, unit_names, policies)})
+        split = rng.randint(1, batches) if used & {"dates", "tardiness"} else batches
+        problem["orders"] += [_order(rng, used, name, count, operations) for count in (split, batches - split) if count]
+        room -= size * batches
+    if "twins" in used:
+        _add_twin(problem, rng.choice(unit_names))
+    _add_plant_rules(rng, used, problem, operations)
+    return problem
+
+
+def _recipe(rng, used, size, units, policies):
+    tasks = []
+    for position in range(size):
+        eligible = rng.sample(units, rng.randint(1, 2) if "alternatives" in used else 1)
+        task = {"name": str(position + 1), "units": {unit: rng.randint(1, 9) for unit in eligible}}
+        if used & {"branching", "feeds"} and position:
+            task["after"] = sorted(rng.sample([other["name"] for other in tasks], rng.randint(0, min(position, 3))))
+            if "feeds" in used and task["after"] and rng.random() < 0.8:
+                task["feeds"] = _feeds(rng, task["after"])
+        if rng.random() < 0.4:
+            task["storage"] = rng.choice(policies)
+        if "waits" in used and rng.random() < 0.4:
+            task["max_wait"] = rng.randint(0, 4)
+        if "transfers" in used:
+            task |= {"transfer": rng.randint(0, 2), "charge": rng.randint(0, 2)}
+        tasks.append(task)
+    return tasks
+
+
+def _feeds(rng, suppliers):
+    steps, earlier = [], []
+    for supplier in rng.sample(suppliers, len(suppliers)):
+        draw = rng.random()
+        if draw < 0.2:
+            steps.append({"from": [supplier], "continuous": True})
+        elif draw < 0.4 and steps:
+            steps[-1]["from"].append(supplier)
+        else:
+            steps.append({"from": [supplier], "after": [name for name in earlier if rng.random() < 0.5]})
+            earlier.append(supplier)
+    return steps
+
+
+def _order(rng, used, product, batches, operations):
+    order = {"product": product, "batches": batches}
+    if "dates" in used and rng.random() < 0.6:
+        order["release"] = rng.randint(0, 10)
+    if "dates" in used and rng.random() < 0.4:
+        order["deadline"] = rng.randint(15, 15 + 4 * operations)
+    if "tardiness" in used and rng.random() < 0.8:
+        order |= {"due": rng.randint(5, 5 + 3 * operations), "weight": rng.randint(1, 3)}
+    return order
+
+
+def _add_twin(problem, unit):
+    problem["units"].append({"name": f"{unit}b"})
+    for product in problem["products"]:
+        for task in product["tasks"]:
+            if unit in task["units"]:
+                task["units"][f"{unit}b"] = task["units"][unit]
+
+
+def _add_plant_rules(rng, used, problem, operations):
+    products = [product["name"] for product in problem["products"]]
+    if "tanks" in used:
+        problem["tanks"] = [{"name": f"T{number}"} for number in range(1, rng.randint(1, 2) + 1)]
+    if "changeovers" in used:
+        rules = [{"time": rng.randint(0, 2)}]
+        rules += [
+            {"from": a, "to": b, "time": rng.randint(0, 7)} for a in products for b in products if rng.random() < 0.4
+        ]
+        vessels = [vessel["name"] for vessel in problem["units"] + problem.get("tanks", [])]
+        rules += [{"units": [vessel], "time": rng.randint(0, 3)} for vessel in vessels if rng.random() < 0.25]
+        problem["changeovers"] = rules
+    if "downtime" in used:
+        for unit in problem["units"]:
+            starts = sorted(rng.sample(range(4 * operations), rng.randint(0, 2)))
+            unit["downtime"] = [{"start": start, "end": start + rng.randint(1, 5)} for start in starts]
+    if "tardiness" in used:
+        problem["objective"] = "tardiness"
+    if "sequencing" in used:
+        problem |= rng.choice(
+            [{"campaigns": "single"}, {"overtaking": False}, {"campaigns": "single", "overtaking": False}]
+        )
+    if "swaps" in used and rng.random() < 0.5:
+        problem["swaps"] = True
