@@ -1,0 +1,39 @@
+"""The `check` and `schema` commands."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from batchwright.cli.errors import refusing_bad_input
+from batchwright.formats.files import load, load_result
+from batchwright.model.checker import check
+from batchwright.model.recipes import Storage
+from batchwright.model.schema import json_schema
+from batchwright.model.ticks import shown
+
+
+def check_command(
+    problem_file: Annotated[Path, typer.Argument(metavar="PROBLEM")],
+    result_file: Annotated[Path, typer.Argument(metavar="RESULT")],
+    storage: Annotated[
+        Storage | None, typer.Option(help="The policy that was given to solve.", case_sensitive=False)
+    ] = None,
+) -> None:
+    """List every rule that a result breaks. Exit 0: none. Exit 1: some. Exit 2: bad input."""
+    with refusing_bad_input(problem_file):
+        problem = load(problem_file, storage=storage)
+    with refusing_bad_input(result_file):
+        result = load_result(result_file)
+    violations = check(problem, result)
+    if violations:
+        typer.echo(f"{len(violations)} broken rule{'s' * (len(violations) > 1)}:")
+        typer.echo("\n".join(f"  [{violation.rule}] {violation.message}" for violation in violations))
+        raise typer.Exit(1)
+    typer.echo(f"The schedule is valid. Its objective is {shown(result.objective or 0)}.")
+
+
+def schema_command(document: Annotated[Literal["problem", "result"], typer.Argument()] = "problem") -> None:
+    """Print the JSON Schema of a problem or a result."""
+    typer.echo(json.dumps(json_schema(document), indent=1))

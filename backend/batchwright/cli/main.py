@@ -1,0 +1,16 @@
+"""The `batchwright` command. Each command imports what it needs when it runs, so that all start quickly."""
+
+import typer
+
+from batchwright.cli import documents, solving
+
+app = typer.Typer(
+    help="Production scheduling for batch plants.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+app.command("solve")(solving.solve_command)
+app.command("check")(documents.check_command)
+app.command("schema")(documents.schema_command)
+app.command("compile")(solving.compile_command)

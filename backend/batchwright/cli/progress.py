@@ -1,0 +1,37 @@
+"""Live progress on a terminal."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from batchwright.cli.wording import standing
+from batchwright.model.result import Result
+from batchwright.model.validation import Problem
+
+
+@contextmanager
+def live_progress(problem: Problem, time_limit: float) -> Iterator[Callable[[Result], None] | None]:
+    """Give a callback that shows each improvement on standard error; or None, if that is not a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.live import Live
+    from rich.spinner import Spinner
+    from rich.text import Text
+
+    began, latest, spinner = time.monotonic(), "Searching.", Spinner("dots")
+
+    def line() -> Spinner:
+        spinner.update(text=Text.assemble((f"{time.monotonic() - began:.0f} of {time_limit:g} s  ", "dim"), latest))
+        return spinner
+
+    def show(result: Result) -> None:
+        nonlocal latest
+        latest = standing(problem, result)
+
+    with Live(
+        console=Console(stderr=True), get_renderable=line, transient=True, refresh_per_second=8, redirect_stdout=False
+    ):
+        yield show

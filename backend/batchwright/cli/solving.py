@@ -1,0 +1,87 @@
+"""The `solve` and `compile` commands."""
+
+import json
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from batchwright.cli.errors import refusing_bad_input
+from batchwright.formats.files import load, load_result
+from batchwright.model.faults import BadInput, Fault, quoted
+from batchwright.model.recipes import Storage
+from batchwright.solvers.catalogue import KERNEL_PACKAGES, METHOD_NAMES
+from batchwright.solvers.compiling import compile_kernels
+from batchwright.solvers.solving import DEFAULT_TIME_LIMIT, solve
+
+
+def solve_command(
+    file: Annotated[Path, typer.Argument(help="The problem.")],
+    method: Annotated[str, typer.Option(help=f"One of {', '.join(METHOD_NAMES)}.")] = "auto",
+    time_limit: Annotated[float, typer.Option(help="In seconds.")] = DEFAULT_TIME_LIMIT,
+    threads: Annotated[int | None, typer.Option(help="All cores by default, up to 8.")] = None,
+    seed: int = 0,
+    storage: Annotated[
+        Storage | None, typer.Option(help="Replaces the problem's default policy.", case_sensitive=False)
+    ] = None,
+    option: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="An option of the method.")] = None,
+    start: Annotated[Path | None, typer.Option(help="An earlier result to improve on.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result document alone.")] = False,
+) -> None:
+    """Solve a problem. Ctrl-C keeps the best schedule so far. Exit 0: a schedule. Exit 1: none. Exit 2: bad input."""
+    from batchwright.cli.progress import live_progress
+
+    with refusing_bad_input(file):
+        problem = load(file, storage=storage)
+    with refusing_bad_input(start):
+        earlier = load_result(start) if start else None
+    with refusing_bad_input(), _stop_on_interrupt() as stop, live_progress(problem, time_limit) as on_progress:
+        result = solve(
+            problem,
+            method=method,
+            time_limit=time_limit,
+            threads=threads,
+            seed=seed,
+            options=dict(map(_option, option or ())),
+            start=earlier,
+            on_progress=on_progress,
+            stop=stop,
+        )
+    for warning in result.warnings or ():
+        typer.echo(f"Warning: {warning}", err=True)
+    if as_json:
+        typer.echo(json.dumps(result.document()))
+    else:
+        from batchwright.cli.summary import print_summary
+
+        print_summary(problem, result)
+    raise typer.Exit(0 if result.has_schedule else 1)
+
+
+def compile_command() -> None:
+    """Compile the search now, so that the first solve need not wait for it."""
+    compile_kernels(KERNEL_PACKAGES)
+
+
+def _option(text: str) -> tuple[str, Any]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise BadInput([Fault((), f"{quoted(text)} is not of the form NAME=VALUE", "--option")])
+    try:
+        return name, json.loads(value)
+    except ValueError:
+        return name, value
+
+
+@contextmanager
+def _stop_on_interrupt() -> Iterator[threading.Event]:
+    stop = threading.Event()
+    previous = signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, previous)

@@ -1,0 +1,82 @@
+"""Compiling kernels ahead of use, into a cache that follows their source."""
+
+import hashlib
+import importlib
+import importlib.util
+import logging
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterable
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+logger = logging.getLogger("batchwright")
+
+
+@cache
+def _cache_root() -> Path:
+    root = Path(os.environ.get("BATCHWRIGHT_CACHE_DIR") or user_cache_path("batchwright")) / "kernels"
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except OSError:
+        logger.warning("Cannot write to %s, so every start compiles again. Set BATCHWRIGHT_CACHE_DIR.", root)
+        os.environ["BATCHWRIGHT_CACHE_DIR"] = tempfile.mkdtemp(prefix="batchwright-")
+        return Path(os.environ["BATCHWRIGHT_CACHE_DIR"]) / "kernels"
+    return root
+
+
+@cache
+def cache_folder(package: str) -> Path:
+    """Numba misses an edit to a callee in another file, so the folder's name digests all the package's kernels."""
+    spec = importlib.util.find_spec(package)
+    assert spec is not None and spec.origin is not None
+    digest = hashlib.sha256(f"{sys.version_info[:2]} {version('numba')} {platform.machine()}".encode())
+    for path in [*sorted(Path(spec.origin).parent.glob("*.py")), Path(__file__).with_name("kernels.py")]:
+        source = path.read_bytes()
+        if b"batchwright.solvers.kernels" in source or path.name in ("warm_up.py", "kernels.py"):
+            digest.update(source)
+    return _cache_root() / f"{package.rpartition('.')[2]}-{digest.hexdigest()[:16]}"
+
+
+def _marker(package: str) -> Path:
+    return cache_folder(package) / "compiled"
+
+
+def warm_up(packages: Iterable[str]) -> None:
+    """Load the packages' kernels into this process, compiling those that are not in the cache."""
+    for package in packages:
+        importlib.import_module(f"{package}.warm_up").warm_up()
+        _marker(package).touch()
+
+
+def compile_kernels(packages: Iterable[str], stop: threading.Event | None = None) -> float:
+    """Fill the cache, a process a package, and return the seconds that it took: none, after the first time."""
+    missing = [package for package in packages if not _marker(package).exists()]
+    if not missing:
+        return 0.0
+    logger.warning("Compiling the search. This happens once after installing, and takes up to a minute.")
+    began = time.monotonic()
+    # Each in a session of its own, so that Ctrl-C reaches only this process, which then ends them.
+    compilers = [
+        subprocess.Popen([sys.executable, "-c", _COMPILE, package], start_new_session=True) for package in missing
+    ]
+    try:
+        while any(compiler.poll() is None for compiler in compilers) and not (stop and stop.is_set()):
+            time.sleep(0.05)
+    finally:
+        for compiler in compilers:
+            compiler.kill()
+            compiler.wait()
+    return time.monotonic() - began
+
+
+_COMPILE = f"import sys, {__name__} as compiling; compiling.warm_up(sys.argv[1:])"

@@ -1,0 +1,49 @@
+"""The decorators for compiled functions. A kernel may call only kernels of its own package: see `cache_folder`."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import caching
+
+from batchwright.solvers.compiling import cache_folder
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# A NumPy array with named fields. Its rows read as objects in a kernel, which the type checker cannot follow.
+Records = Any
+
+
+class PackageCacheLocator(caching.UserProvidedCacheLocator):  # type: ignore[misc]
+    """Keeps a function's machine code in its package's folder, wherever the package is installed."""
+
+    def __init__(self, function: Any, source_file: str) -> None:
+        super().__init__(function, source_file)
+        self._cache_path = str(cache_folder(function.__module__.rpartition(".")[0]))
+
+    @classmethod
+    def from_function(cls, function: Any, source_file: str) -> "PackageCacheLocator":
+        locator = cls(function, source_file)
+        locator.ensure_cache_path()
+        return locator
+
+
+def kernel(function: F) -> F:
+    """Compile a function that Python calls. It releases the interpreter and may not allocate.
+
+    Without Numba's runtime there is no reference counting, which otherwise costs more than a small function's work.
+    """
+    others = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{PackageCacheLocator.__name__}"
+    try:
+        return cast(
+            F, numba.njit(cache=True, nogil=True, _nrt=False, error_model="numpy", no_cfunc_wrapper=True)(function)
+        )
+    finally:
+        numba.config.CACHE_LOCATOR_CLASSES = others
+
+
+def inner(function: F) -> F:
+    """Compile a function that only kernels call. Leaving out its Python wrapper halves the time to compile it."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(F, numba.njit(_nrt=False, error_model="numpy", **options)(function))

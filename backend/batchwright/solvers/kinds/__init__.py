@@ -1,0 +1,34 @@
+"""What solving needs to know of each kind of problem: how schedules and costs read in its documents."""
+
+from typing import Any, Protocol
+
+from batchwright.model.checker.layout import Layout
+from batchwright.model.instance import Instance, Schedule, Timetable
+from batchwright.model.operations import Operation
+from batchwright.model.recipes import RecipeProblem
+from batchwright.model.report import report_on
+from batchwright.model.result import Result
+from batchwright.model.validation import Problem
+from batchwright.solvers.kinds.recipes import Recipes
+
+
+class Kind(Protocol):
+    @property
+    def instance(self) -> Any: ...
+
+    def value(self, cost: int) -> float:
+        """The objective that a cost stands for."""
+
+    def listed(self, schedule: Any) -> dict[str, Any]:
+        """The fields of a result that state the schedule."""
+
+    def reported(self, schedule: Any, result: Result) -> dict[str, Any]:
+        """The fields that comment on a result which has passed the checker."""
+
+    def schedule_in(self, result: Result) -> Any:
+        """The schedule in a result that has passed the checker, or None if it cannot serve as a start."""
+
+
+def kind_of(problem: Problem) -> Kind:
+    assert isinstance(problem, RecipeProblem)
+    return Recipes(problem)

@@ -1,0 +1,153 @@
+"""One solve in progress: its limits, and the best schedule and bound that any method has found."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, Protocol, TypeVar
+
+from batchwright.model.result import Cause
+
+
+class Costed(Protocol):
+    @property
+    def cost(self) -> int: ...
+
+
+S = TypeVar("S", bound=Costed)
+
+
+@dataclass
+class _Findings(Generic[S]):
+    best: S | None = None
+    bound: int | None = None
+    infeasible: bool = False
+    conflict: list[Cause] | None = None
+    lock: threading.Lock = field(default_factory=threading.Lock)
+
+
+@dataclass(frozen=True)
+class Run(Generic[S]):
+    """Costs are whole numbers, and lower is better. Any thread may call any method."""
+
+    threads: int
+    seed: int
+    deadline: float
+    # The validated `Method.options`, or None for the defaults.
+    options: Any = None
+    _stops: tuple[threading.Event, ...] = field(default_factory=lambda: (threading.Event(),))
+    _found: _Findings[S] = field(default_factory=_Findings)
+
+    @classmethod
+    def lasting(cls, seconds: float, threads: int = 1, seed: int = 0, options: Any = None) -> "Run[S]":
+        return cls(threads, seed, time.monotonic() + seconds, options)
+
+    def part(self, *, seconds: float | None = None, threads: int | None = None, seed: int | None = None) -> "Run[S]":
+        """A share of this run for one method. It has the same findings, and ends no later."""
+        return replace(
+            self,
+            threads=threads or self.threads,
+            seed=self.seed if seed is None else seed,
+            deadline=self.deadline if seconds is None else min(self.deadline, time.monotonic() + seconds),
+            options=None,
+            _stops=(*self._stops, threading.Event()),
+        )
+
+    @property
+    def best(self) -> S | None:
+        """The best schedule so far. At first it is the starting schedule, if there is one."""
+        return self._found.best
+
+    @property
+    def bound(self) -> int | None:
+        return self._found.bound
+
+    @property
+    def infeasible(self) -> bool:
+        return self._found.infeasible
+
+    @property
+    def conflict(self) -> list[Cause] | None:
+        return self._found.conflict
+
+    @property
+    def proved(self) -> bool:
+        best, bound = self.best, self.bound
+        return self.infeasible or (best is not None and bound is not None and bound >= best.cost)
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def interrupted(self) -> bool:
+        """The time is up, or someone asked to stop."""
+        return time.monotonic() >= self.deadline or any(stop.is_set() for stop in self._stops)
+
+    @property
+    def over(self) -> bool:
+        """A search must look at this at least every tenth of a second, and return when it holds."""
+        return self.proved or self.interrupted
+
+    def stop(self) -> None:
+        """Stop this run and its parts."""
+        self._stops[-1].set()
+
+    def offer(self, schedule: S, *, or_equal: bool = False) -> bool:
+        """Keep a schedule if it is the best yet. `or_equal` lets a tidier one of the same cost take its place."""
+        with self._found.lock:
+            best = self._found.best
+            better = best is None or schedule.cost < best.cost + or_equal
+            if better:
+                self._found.best = schedule
+            return better
+
+    def prove_bound(self, bound: int) -> None:
+        """Record that no schedule of the problem as stated costs less."""
+        with self._found.lock:
+            if self._found.bound is None or bound > self._found.bound:
+                self._found.bound = int(bound)
+
+    def prove_infeasible(self, conflict: list[Cause] | None = None) -> None:
+        with self._found.lock:
+            self._found.infeasible = True
+            self._found.conflict = conflict or self._found.conflict
+
+    @contextmanager
+    def interrupting(self, interrupt: Callable[[], object], when: Callable[[], bool] | None = None) -> Iterator[None]:
+        """Within the block, call `interrupt` again and again once the run is over: for a library's blocking call."""
+        done = threading.Event()
+
+        def watch() -> None:
+            while not done.wait(0.01):
+                if when() if when else self.over:
+                    interrupt()
+
+        watcher = threading.Thread(target=watch, daemon=True)
+        watcher.start()
+        try:
+            yield
+        finally:
+            done.set()
+            watcher.join()
+
+    def side_by_side(self, *searches: Callable[[], object]) -> None:
+        """Run each search on a thread of its own and wait for all. An error in one stops the run and is raised."""
+        errors: list[BaseException] = []
+
+        def guarded(search: Callable[[], object]) -> None:
+            try:
+                search()
+            except BaseException as error:
+                errors.append(error)
+                self.stop()
+
+        threads = [threading.Thread(target=guarded, args=(search,), daemon=True) for search in searches[1:]]
+        for thread in threads:
+            thread.start()
+        guarded(searches[0])
+        for thread in threads:
+            thread.join()
+        if errors:
+            raise errors[0]

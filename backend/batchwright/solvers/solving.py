@@ -1,0 +1,165 @@
+"""From a problem to a checked result."""
+
+import math
+import os
+import threading
+import time
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
+from typing import Any
+
+from batchwright.model.checker import check
+from batchwright.model.faults import BadInput, Fault
+from batchwright.model.result import Result
+from batchwright.model.validation import Problem, parse_problem, parse_result
+from batchwright.model.validation.consistency import rounding_warnings
+from batchwright.model.validation.shape import shaped
+from batchwright.solvers.catalogue import fitting_method
+from batchwright.solvers.compiling import compile_kernels
+from batchwright.solvers.kinds import Kind, kind_of
+from batchwright.solvers.method import Method
+from batchwright.solvers.run import Run
+
+DEFAULT_TIME_LIMIT = 60.0
+_POLL_SECONDS = 0.02
+# Checking and reporting hold the interpreter, so they get at most a tenth of the time.
+_PAUSE_PER_REPORT = 9
+
+
+class SolverError(RuntimeError):
+    """A method produced something that the checker refuses. It is a defect in Batchwright, and never a result."""
+
+
+def solve(
+    problem: Problem | dict[str, Any],
+    *,
+    method: str = "auto",
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    threads: int | None = None,
+    seed: int = 0,
+    options: Mapping[str, Any] | None = None,
+    start: Result | dict[str, Any] | None = None,
+    on_progress: Callable[[Result], object] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Return the best schedule found within `time_limit` seconds, with a proved bound.
+
+    `start` is an earlier result for this problem to improve on. `on_progress` is called, on the calling thread, with a
+    checked result whenever the schedule or the bound has improved. Setting `stop` ends the search early.
+    Raises `BadInput` for a bad problem or argument, and `MethodRefused` if the method does not fit.
+    """
+    problem = parse_problem(problem)
+    began = time.monotonic()
+    _refuse_bad_limits(time_limit, threads)
+    kind = kind_of(problem)
+    chosen = fitting_method(method, problem.kind, kind.instance)
+    settings = parse_options(chosen, options or {})
+    # Compiling happens once after installing, and does not count against the limit.
+    compiling = compile_kernels(chosen.kernels(kind.instance), stop)
+    run: Run[Any] = Run(threads or _default_threads(), seed % 2**31, began + compiling + time_limit, settings)
+    if start is not None:
+        _offer_start(problem, kind, parse_result(start), run)
+    results = _Results(problem, kind, run, method, began)
+    if not (stop and stop.is_set()):
+        with ThreadPoolExecutor(1) as pool:
+            search = pool.submit(chosen.search, kind.instance, run)
+            try:
+                _follow(lambda: bool(wait([search], _POLL_SECONDS).done), run, results, on_progress, stop)
+            finally:
+                run.stop()
+            search.result()
+    return results.current()
+
+
+def parse_options(method: Method[Any], options: Mapping[str, Any]) -> Any:
+    if not options:
+        return None
+    if method.options is None:
+        raise BadInput([Fault(("options",), f"{method.name} has no options")])
+    settings, faults = shaped(method.options, dict(options))
+    if settings is None:
+        raise BadInput(replace(fault, path=("options", *fault.path)) for fault in faults)
+    return settings
+
+
+def _default_threads() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, 8)
+
+
+def _refuse_bad_limits(time_limit: float, threads: int | None) -> None:
+    faults = []
+    if not (math.isfinite(time_limit) and time_limit > 0):
+        faults.append(Fault(("time_limit",), "must be a number of seconds above 0"))
+    if threads is not None and not 1 <= threads <= 256:
+        faults.append(Fault(("threads",), "must be from 1 to 256"))
+    if faults:
+        raise BadInput(faults)
+
+
+def _offer_start(problem: Problem, kind: Kind, start: Result, run: Run[Any]) -> None:
+    if not start.has_schedule:
+        return
+    # Its bound is hearsay; only the schedule can be checked.
+    start = start.model_copy(update={"status": "feasible", "bound": None})
+    if violations := check(problem, start):
+        raise BadInput(Fault(("start",), violation.message) for violation in violations)
+    if (schedule := kind.schedule_in(start)) is not None:
+        run.offer(schedule)
+
+
+class _Results:
+    """Turns a run's findings into results, checking each schedule once."""
+
+    def __init__(self, problem: Problem, kind: Kind, run: Run[Any], method: str, began: float) -> None:
+        self._problem, self._kind, self._run, self._began = problem, kind, run, began
+        self._blank = self._checked = Result(
+            status="unknown", method=method, warnings=rounding_warnings(problem) or None
+        )
+        self._schedule: Any = None
+        self._bound: int | None = None
+
+    @property
+    def changed(self) -> bool:
+        return self._run.best is not self._schedule or self._run.bound != self._bound
+
+    def current(self) -> Result:
+        run = self._run
+        bound, best = run.bound, run.best
+        if best is not None and (run.infeasible or (bound is not None and bound > best.cost)):
+            raise SolverError(f"{self._blank.method} proved something that its own schedule disproves")
+        if best is not self._schedule:
+            self._checked = self._check(best)
+        self._schedule, self._bound = best, bound
+        update: dict[str, Any] = {"seconds": round(time.monotonic() - self._began, 3)}
+        if run.infeasible:
+            update |= {"status": "infeasible", "conflict": run.conflict}
+        elif bound is not None:
+            update["bound"] = self._kind.value(bound)
+            if best is not None and bound == best.cost:
+                update["status"] = "optimal"
+        return self._checked.model_copy(update=update)
+
+    def _check(self, schedule: Any) -> Result:
+        stated = {"status": "feasible", "objective": self._kind.value(schedule.cost), **self._kind.listed(schedule)}
+        result = self._blank.model_copy(update=stated)
+        if violations := check(self._problem, result):
+            raise SolverError(f"{result.method} made a schedule that breaks a rule: {violations[0]}")
+        return result.model_copy(update=self._kind.reported(schedule, result))
+
+
+def _follow(
+    finished: Callable[[], bool],
+    run: Run[Any],
+    results: _Results,
+    on_progress: Callable[[Result], object] | None,
+    stop: threading.Event | None,
+) -> None:
+    next_report = 0.0
+    while not finished():
+        if stop and stop.is_set():
+            run.stop()
+        if on_progress and results.changed and not run.over and (now := time.monotonic()) >= next_report:
+            on_progress(results.current())
+            next_report = time.monotonic() + max(0.05, _PAUSE_PER_REPORT * (time.monotonic() - now))
