@@ -1,18 +1,11 @@
 """Judges a result against its problem. It works from the documents alone and shares no logic with any solver."""
 
-from collections.abc import Iterator
 from typing import Any
 
-from batchwright.model.checker.layout import Layout, coverage_violations
-from batchwright.model.checker.objectives import objective_of
 from batchwright.model.checker.recipes import recipe_violations
-from batchwright.model.checker.sequences import sequence_violations
-from batchwright.model.checker.timing import timing_violations
 from batchwright.model.checker.violations import Violation
-from batchwright.model.operations import Operation
 from batchwright.model.recipes import RecipeProblem
 from batchwright.model.result import Result
-from batchwright.model.ticks import shown
 from batchwright.model.validation import Problem, parse_problem, parse_result
 
 __all__ = ["Violation", "check"]

@@ -2,11 +2,7 @@
 
 from typing import Any, Protocol
 
-from batchwright.model.checker.layout import Layout
-from batchwright.model.instance import Instance, Schedule, Timetable
-from batchwright.model.operations import Operation
 from batchwright.model.recipes import RecipeProblem
-from batchwright.model.report import report_on
 from batchwright.model.result import Result
 from batchwright.model.validation import Problem
 from batchwright.solvers.kinds.recipes import Recipes
