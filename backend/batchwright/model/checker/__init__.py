@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from batchwright.model.checker.mix import mix_violations
 from batchwright.model.checker.recipes import recipe_violations
 from batchwright.model.checker.violations import Violation
-from batchwright.model.recipes import RecipeProblem
+from batchwright.model.mix import MixProblem
 from batchwright.model.result import Result
 from batchwright.model.validation import Problem, parse_problem, parse_result
 
@@ -16,5 +17,6 @@ def check(problem: Problem | dict[str, Any], result: Result | dict[str, Any]) ->
     problem, result = parse_problem(problem), parse_result(result)
     if not result.has_schedule:
         return [Violation("status", f"the result has no schedule: its status is {result.status}")]
-    assert isinstance(problem, RecipeProblem)
+    if isinstance(problem, MixProblem):
+        return mix_violations(problem, result)
     return recipe_violations(problem, result)

@@ -5,6 +5,7 @@ from typing import Any, Protocol
 from batchwright.model.recipes import RecipeProblem
 from batchwright.model.result import Result
 from batchwright.model.validation import Problem
+from batchwright.solvers.kinds.mix import Mix
 from batchwright.solvers.kinds.recipes import Recipes
 
 
@@ -26,5 +27,4 @@ class Kind(Protocol):
 
 
 def kind_of(problem: Problem) -> Kind:
-    assert isinstance(problem, RecipeProblem)
-    return Recipes(problem)
+    return Recipes(problem) if isinstance(problem, RecipeProblem) else Mix(problem)
