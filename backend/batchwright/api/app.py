@@ -1,0 +1,66 @@
+"""The application: its routers, and which of them are open."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Any
+
+from fastapi import Depends, FastAPI
+
+from batchwright.api.access import authenticate, authorize, refuse_other_sites
+from batchwright.api.dependencies import Services
+from batchwright.api.errors import answer_errors
+from batchwright.api.openapi import REFUSALS, describe
+from batchwright.api.pages import serve_browser_app, serve_reference
+from batchwright.api.routers import examples, health, jobs, methods, parts, plans, plants, sessions
+from batchwright.bundled import FRONTEND
+from batchwright.jobs.broker import Broker
+from batchwright.jobs.listening import Listeners
+from batchwright.store.database import Database
+
+PREFIX = "/api/v1"
+# Anyone with a key or a sign-in may GET; other methods need a planner.
+CLOSED = [examples.router, plants.router, *parts.routers, plans.router, jobs.router]
+# These change nothing stored, whatever their method, so a viewer may use them.
+HARMLESS = [sessions.router, methods.router]
+OPEN = [sessions.open_router]
+
+
+class Application(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        return describe(self)
+
+
+def create_app() -> FastAPI:
+    """An application that can describe itself. To answer requests it needs `connected_app`."""
+    app = Application(
+        title="Batchwright",
+        version="1",
+        openapi_url=f"{PREFIX}/openapi.json",
+        docs_url=None,
+        redoc_url=None,
+        lifespan=_relaying,
+        generate_unique_id_function=lambda route: route.name,
+        dependencies=[Depends(refuse_other_sites)],
+    )
+    for routers, guards in ((CLOSED, [Depends(authorize)]), (HARMLESS, [Depends(authenticate)]), (OPEN, [])):
+        for router in routers:
+            app.include_router(router, prefix=PREFIX, dependencies=guards, responses=REFUSALS)
+    app.include_router(health.router)
+    answer_errors(app)
+    return app
+
+
+def connected_app(database: Database, broker: Broker) -> FastAPI:
+    app = create_app()
+    app.state.services = Services(database, broker, Listeners(database, broker))
+    serve_reference(app, f"{PREFIX}/docs")
+    serve_browser_app(app, FRONTEND)
+    return app
+
+
+@asynccontextmanager
+async def _relaying(app: FastAPI) -> AsyncIterator[None]:
+    relay = asyncio.create_task(app.state.services.listeners.relay())
+    yield
+    relay.cancel()

@@ -1,0 +1,70 @@
+"""Every refusal is an RFC 9457 problem detail."""
+
+from collections.abc import Iterable, Mapping
+from http import HTTPStatus
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from pydantic import BaseModel, Field
+from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeout
+from starlette.exceptions import HTTPException
+
+from batchwright.model.faults import BadInput, Fault
+from batchwright.store.errors import Conflict, NotFound, StaleVersion
+
+MEDIA_TYPE = "application/problem+json"
+
+
+class FieldError(BaseModel):
+    pointer: str = Field(description="A JSON Pointer into the request's body; with 409, into the plant's problem.")
+    place: str = Field(description="The same place in words, with names or a line number.")
+    detail: str
+
+
+class ProblemDetail(BaseModel):
+    type: str
+    title: str
+    status: int
+    detail: str
+    errors: list[FieldError]
+
+
+def refusal(
+    status: int, detail: str, faults: Iterable[Fault] = (), headers: Mapping[str, str] | None = None
+) -> JSONResponse:
+    errors = [FieldError(pointer=fault.pointer, place=fault.place, detail=fault.message) for fault in faults]
+    body = ProblemDetail(
+        type="about:blank", title=HTTPStatus(status).phrase, status=status, detail=detail, errors=errors
+    )
+    return JSONResponse(body.model_dump(), status, headers, MEDIA_TYPE)
+
+
+def answer_errors(app: FastAPI) -> None:
+    expected = (HTTPException, BadInput, RequestValidationError, NotFound, StaleVersion, Conflict)
+    for error in (*expected, OperationalError, PoolTimeout, Exception):
+        app.add_exception_handler(error, _answer)
+
+
+async def _answer(_request: Request, error: Exception) -> JSONResponse:
+    match error:
+        case HTTPException():
+            return refusal(error.status_code, error.detail, headers=error.headers)
+        case BadInput():
+            return _unprocessable(error.faults)
+        case RequestValidationError():
+            return _unprocessable([Fault((), bad["msg"], " ".join(map(str, bad["loc"]))) for bad in error.errors()])
+        case NotFound():
+            return refusal(404, str(error))
+        case StaleVersion():
+            return refusal(412, str(error))
+        case Conflict():
+            return refusal(409, str(error), error.faults)
+        case OperationalError() | PoolTimeout():
+            return refusal(503, "The database is not answering. Try again shortly.", headers={"Retry-After": "2"})
+    return refusal(500, "Batchwright met an internal error. The server's log has the details.")
+
+
+def _unprocessable(faults: list[Fault]) -> JSONResponse:
+    return refusal(422, str(faults[0]) if len(faults) == 1 else f"The request has {len(faults)} errors.", faults)

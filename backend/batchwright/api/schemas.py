@@ -1,0 +1,159 @@
+"""The bodies of requests and responses, apart from the documents of the model."""
+
+from datetime import datetime
+from typing import TYPE_CHECKING, Annotated, Any, Generic, Literal, TypeVar
+from uuid import UUID
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from batchwright.model.fields import Document, Name, Number, TimeUnit, ZoneText, absent
+from batchwright.model.recipes import Changeover, Product, Tank, Unit
+from batchwright.model.result import Status
+from batchwright.store.documents import MixPlan, RecipePlan
+from batchwright.store.tables import JobState, Role
+
+T = TypeVar("T")
+Kind = Literal["recipes", "mix"]
+if TYPE_CHECKING:
+    PlanDocument = Document
+else:
+    PlanDocument = RecipePlan | MixPlan
+
+
+class Schema(BaseModel):
+    model_config = ConfigDict(from_attributes=True)
+
+
+class Page(Schema, Generic[T]):
+    items: list[T]
+    total: int
+
+
+class Credentials(Document):
+    name: Name
+    password: Annotated[str, Field(strict=True, max_length=1000)]
+
+
+class SetupRequest(Document):
+    token: Name
+    name: Name
+    password: Annotated[str, Field(strict=True, min_length=8, max_length=1000)]
+
+
+class SetupStatus(Schema):
+    administrator_exists: bool
+
+
+class Identity(Schema):
+    name: str
+    role: Role
+
+
+class Health(Schema):
+    alive: bool
+
+
+class Readiness(Schema):
+    database: bool
+    broker: bool
+    worker: bool
+
+
+class PlantSettings(Document):
+    """`time_unit` is the unit of every time in the plant and its plans. Changing it converts nothing."""
+
+    name: Name
+    time_unit: TimeUnit = "h"
+    time_zone: ZoneText | None = Field(None, exclude_if=absent)
+
+
+class Stored(Schema):
+    id: UUID
+    version: int
+    created_at: datetime
+
+
+class StoredPlant(Stored):
+    document: PlantSettings
+
+
+class StoredPart(Stored):
+    position: int
+
+
+class StoredUnit(StoredPart):
+    document: Unit
+
+
+class StoredTank(StoredPart):
+    document: Tank
+
+
+class StoredChangeover(StoredPart):
+    document: Changeover
+
+
+class StoredRecipe(StoredPart):
+    document: Product
+
+
+class StoredPlan(Stored):
+    plant_id: UUID
+    document: PlanDocument
+
+
+class Imported(Schema):
+    plant: StoredPlant
+    plan: StoredPlan
+
+
+class Example(Schema):
+    """For a mix, `products` counts its processes, and the numbers of batches and operations are the solver's choice."""
+
+    id: str
+    name: str
+    kind: Kind
+    credit: str | None
+    units: int
+    products: int
+    batches: int | None
+    operations: int | None
+
+
+class MethodFit(Schema):
+    method: str
+    summary: str
+    refusal: str | None = Field(description="Why the method does not fit, or null if it does.")
+
+
+class Progress(Schema):
+    state: JobState
+    status: Status
+    objective: Number | None
+    bound: Number | None
+
+
+class Job(Progress):
+    id: UUID
+    name: str
+    kind: Kind
+    plant_id: UUID | None
+    plan_id: UUID | None
+    method: str
+    time_limit: Number
+    threads: int | None
+    seed: int
+    options: dict[str, Any]
+    submitted_by: str
+    stop_requested: bool
+    attempt: int
+    error: str | None = Field(description="Why the job failed.")
+    created_at: datetime
+    started_at: datetime | None
+    ended_at: datetime | None
+
+
+class JobEvent(Progress):
+    number: int
+    seconds: float = Field(description="Since the job first started to run.")
+    schedule_changed: bool = Field(description="The result has a new schedule to fetch.")

@@ -1,0 +1,66 @@
+"""The Redis-protocol server. Whatever it fails to carry, the sweep or a listener's next look makes good."""
+
+import json
+import logging
+from urllib.parse import parse_qs, urlsplit
+from uuid import UUID
+
+from celery import Celery
+from kombu.exceptions import OperationalError
+from redis import Redis, RedisError
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+QUEUE = "batchwright.jobs"
+SOLVE_TASK = "batchwright.solve"
+CHANGES = "batchwright.changes"
+_TIMEOUTS = {"socket_connect_timeout": 2, "socket_timeout": 2}
+
+logger = logging.getLogger("batchwright")
+
+
+def celery_app(url: str) -> Celery:
+    """What senders and workers agree on."""
+    if url.startswith("unix://"):
+        parts = urlsplit(url)
+        url = f"redis+socket://{parts.netloc}{parts.path}?virtual_host={parse_qs(parts.query).get('db', ['0'])[0]}"
+    app = Celery("batchwright", set_as_current=False)
+    # Unlike `broker_url`, these two do not yield to another program's CELERY_BROKER_URL.
+    app.conf.update(broker_read_url=url, broker_write_url=url, task_default_queue=QUEUE, task_ignore_result=True)
+    return app
+
+
+class Broker:
+    def __init__(self, url: str) -> None:
+        self.url = url
+        self._redis = Redis.from_url(url, retry=Retry(NoBackoff(), 1), **_TIMEOUTS)
+        self._celery = celery_app(url)
+        self._celery.conf.broker_transport_options = {"max_retries": 0, **_TIMEOUTS}
+
+    def send(self, job_id: UUID) -> None:
+        """Ask a worker to take the job."""
+        try:
+            self._celery.send_task(SOLVE_TASK, [str(job_id)], task_id=str(job_id), retry=False, ignore_result=True)
+        except (OperationalError, RedisError, OSError) as error:
+            logger.warning("Job %s waits for the broker: %s", job_id, error)
+
+    def announce(self, job_id: UUID) -> None:
+        """Wake those who listen to the job's events."""
+        try:
+            self._redis.publish(CHANGES, str(job_id))
+        except RedisError as error:
+            logger.debug("The listeners of job %s were not woken: %s", job_id, error)
+
+    def waiting(self) -> set[UUID]:
+        """The jobs that have a message in the queue."""
+        return {UUID(json.loads(message)["headers"]["id"]) for message in self._redis.lrange(QUEUE, 0, -1)}
+
+    def answers(self) -> bool:
+        try:
+            return bool(self._redis.ping())
+        except RedisError:
+            return False
+
+    def close(self) -> None:
+        self._redis.close()
+        self._celery.close()

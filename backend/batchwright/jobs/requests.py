@@ -1,0 +1,89 @@
+"""What a caller asks to have solved, and all that may be wrong with it."""
+
+from dataclasses import replace
+from typing import Annotated, Any
+from uuid import UUID
+
+from pydantic import Field, SkipValidation
+from sqlalchemy.orm import Session
+
+from batchwright.model.faults import BadInput, Fault, unknown
+from batchwright.model.fields import Document, Name, Number
+from batchwright.model.validation import Problem, parse_problem
+from batchwright.model.validation.shape import shaped
+from batchwright.solvers.catalogue import METHOD_NAMES, fitting_method
+from batchwright.solvers.kinds import kind_of
+from batchwright.solvers.method import MethodRefused
+from batchwright.solvers.solving import DEFAULT_TIME_LIMIT, parse_options
+from batchwright.store import plans
+from batchwright.store.errors import NotFound
+from batchwright.store.tables import Json
+
+_WEEK = 7 * 24 * 3600
+
+
+class JobRequest(Document):
+    """Give either `problem` or `plan_id`. `time_limit` is in seconds; `threads` defaults to the worker's cores."""
+
+    problem: SkipValidation[Problem | None] = None
+    plan_id: UUID | None = None
+    method: Name = "auto"
+    time_limit: Annotated[Number, Field(gt=0, le=_WEEK)] = DEFAULT_TIME_LIMIT
+    threads: Annotated[int, Field(strict=True, ge=1, le=256)] | None = None
+    seed: Annotated[int, Field(strict=True, ge=-(2**53), le=2**53)] = 0
+    options: dict[str, Any] = {}
+
+
+def admitted(session: Session, data: Json) -> tuple[JobRequest, Problem]:
+    """The request and its problem, or `BadInput` with the faults of both and of the method."""
+    request, wrong = shaped(JobRequest, data)
+    faults = list(wrong)
+    bad_keys = {fault.path[0] for fault in faults if fault.path}
+    request = request or JobRequest.model_validate({key: data[key] for key in data.keys() & _KEYS - bad_keys})
+    problem = None
+    try:
+        problem = None if "plan_id" in bad_keys else _problem(session, request)
+    except BadInput as refusal:
+        faults += refusal.faults
+    if "method" not in bad_keys:
+        faults += _method_faults(request, problem)
+    if faults or problem is None:
+        raise BadInput(faults)
+    return request, problem
+
+
+_KEYS = set(JobRequest.model_fields)
+
+
+def _problem(session: Session, request: JobRequest) -> Problem:
+    if (request.problem is None) == (request.plan_id is None):
+        raise BadInput([Fault((), 'give either "problem" or "plan_id"')])
+    try:
+        if request.plan_id:
+            return parse_problem(plans.problem(session, plans.plant_of(session, request.plan_id), request.plan_id))
+        return parse_problem(request.problem)
+    except NotFound:
+        raise BadInput([Fault(("plan_id",), "there is no such plan")]) from None
+    except BadInput as refusal:
+        raise BadInput(_under_problem(refusal)) from None
+
+
+def _method_faults(request: JobRequest, problem: Problem | None) -> list[Fault]:
+    if problem is None:
+        known = request.method in METHOD_NAMES
+        return [] if known else [Fault(("method",), unknown("method", request.method, METHOD_NAMES))]
+    try:
+        method = fitting_method(request.method, problem.kind, kind_of(problem).instance)
+    except MethodRefused as refusal:
+        return [Fault(("method",), str(refusal))]
+    except BadInput as refusal:
+        return _under_problem(refusal)
+    try:
+        parse_options(method, request.options)
+    except BadInput as refusal:
+        return refusal.faults
+    return []
+
+
+def _under_problem(refusal: BadInput) -> list[Fault]:
+    return [replace(fault, path=("problem", *fault.path)) for fault in refusal.faults]

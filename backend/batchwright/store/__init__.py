@@ -1,0 +1,1 @@
+"""SQLAlchemy tables and queries. The caller owns the transaction."""

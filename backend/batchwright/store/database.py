@@ -1,0 +1,41 @@
+"""Connecting to PostgreSQL, and bringing its tables up to date."""
+
+from datetime import datetime
+
+from sqlalchemy import Engine, create_engine, func, make_url, select
+from sqlalchemy.orm import Session, sessionmaker
+
+from batchwright.bundled import MIGRATIONS
+
+_MIGRATION_LOCK = 0x6261746368
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        self.engine: Engine = create_engine(
+            make_url(url).set(drivername="postgresql+psycopg"),
+            pool_pre_ping=True,
+            pool_size=10,
+            # The timeout frees the rows that a process held when it froze.
+            connect_args={"connect_timeout": 5, "options": "-c idle_in_transaction_session_timeout=60s"},
+        )
+        self.transaction = sessionmaker(self.engine, expire_on_commit=False).begin
+
+    def migrate(self) -> None:
+        from alembic import command
+        from alembic.config import Config
+
+        with self.engine.begin() as connection:
+            connection.execute(select(func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
+            config = Config(attributes={"connection": connection})
+            config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+            command.upgrade(config, "head")
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+
+def now(session: Session) -> datetime:
+    """The database's clock, the only one that all processes share."""
+    moment: datetime = session.execute(select(func.clock_timestamp())).scalar_one()
+    return moment

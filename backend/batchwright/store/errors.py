@@ -1,0 +1,23 @@
+"""Why the store refuses a request."""
+
+from collections.abc import Sequence
+
+from batchwright.model.faults import Fault
+
+
+class NotFound(LookupError):
+    def __init__(self, what: str) -> None:
+        super().__init__(f"There is no such {what}.")
+
+
+class StaleVersion(Exception):
+    def __init__(self, current: int) -> None:
+        super().__init__(f"Someone else has changed this since you read it; it is now at version {current}.")
+
+
+class Conflict(Exception):
+    """A change that is sound in itself would break other stored data. `faults` says where."""
+
+    def __init__(self, message: str, faults: Sequence[Fault] = ()) -> None:
+        super().__init__(message)
+        self.faults = faults

@@ -1,0 +1,43 @@
+"""Reading jobs and their events. All that changes a job is in `batchwright.jobs`."""
+
+from collections.abc import Sequence
+from uuid import UUID
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session, undefer
+
+from batchwright.store.errors import NotFound
+from batchwright.store.paging import Paged, Window, page
+from batchwright.store.tables import Job, JobEvent, JobState, Json
+
+ENDED: tuple[JobState, ...] = ("finished", "stopped", "failed")
+_EVENTS_AT_ONCE = 1000
+
+
+def get(session: Session, job_id: UUID, *, lock: bool = False) -> Job:
+    job = session.get(Job, job_id, with_for_update=lock or None)
+    if job is None:
+        raise NotFound("job")
+    return job
+
+
+def listed(session: Session, window: Window, plant_id: UUID | None, plan_id: UUID | None) -> Paged[Job]:
+    query = select(Job).order_by(Job.created_at.desc(), Job.id)
+    if plant_id:
+        query = query.where(Job.plant_id == plant_id)
+    if plan_id:
+        query = query.where(Job.plan_id == plan_id)
+    return page(session, query, window)
+
+
+def result(session: Session, job_id: UUID) -> Json:
+    """The best result so far, with the newest bound."""
+    job = session.scalar(select(Job).where(Job.id == job_id).options(undefer(Job.result)))
+    if job is None:
+        raise NotFound("job")
+    return job.result if job.result["bound"] == job.bound else {**job.result, "bound": job.bound}
+
+
+def events_after(session: Session, job_id: UUID, number: int) -> Sequence[JobEvent]:
+    query = select(JobEvent).where(JobEvent.job_id == job_id, JobEvent.number > number)
+    return session.scalars(query.order_by(JobEvent.number).limit(_EVENTS_AT_ONCE)).all()

@@ -1,0 +1,27 @@
+"""One page of a list."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from sqlalchemy import Select, func, select
+from sqlalchemy.orm import Session
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Window:
+    limit: int
+    offset: int
+
+
+@dataclass(frozen=True)
+class Paged(Generic[T]):
+    items: Sequence[T]
+    total: int
+
+
+def page(session: Session, query: Select[T], window: Window) -> Paged[T]:
+    total = session.execute(select(func.count()).select_from(query.order_by(None).subquery())).scalar_one()
+    return Paged(session.scalars(query.limit(window.limit).offset(window.offset)).all(), total)

@@ -1,0 +1,72 @@
+"""A plant's plans."""
+
+from uuid import UUID
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from batchwright.model.faults import BadInput, Fault
+from batchwright.model.validation import parse_problem
+from batchwright.store import plants
+from batchwright.store.documents import joined, plan_in, plant_in
+from batchwright.store.errors import NotFound
+from batchwright.store.paging import Paged, Window, page
+from batchwright.store.tables import Json, Plan, Plant
+
+
+def get(session: Session, plant_id: UUID, plan_id: UUID) -> Plan:
+    plan = session.scalar(select(Plan).where(Plan.id == plan_id, Plan.plant_id == plant_id))
+    if plan is None:
+        raise NotFound("plan")
+    return plan
+
+
+def plant_of(session: Session, plan_id: UUID) -> UUID:
+    plant_id = session.scalar(select(Plan.plant_id).where(Plan.id == plan_id))
+    if plant_id is None:
+        raise NotFound("plan")
+    return plant_id
+
+
+def listed(session: Session, plant_id: UUID, window: Window) -> Paged[Plan]:
+    plants.get(session, plant_id)
+    return page(session, select(Plan).where(Plan.plant_id == plant_id).order_by(Plan.created_at, Plan.id), window)
+
+
+def problem(session: Session, plant_id: UUID, plan_id: UUID) -> Json:
+    """The plan's problem document. The lock keeps a write from falling between the reads."""
+    plant = plants.get(session, plant_id, "read")
+    return joined(plants.contents(session, plant), get(session, plant_id, plan_id).document)
+
+
+def create(session: Session, plant_id: UUID, data: Json) -> Plan:
+    plan = Plan(plant_id=plant_id, document=_admitted(session, plants.get(session, plant_id, "write"), data))
+    session.add(plan)
+    session.flush()
+    return plan
+
+
+def update(session: Session, plant_id: UUID, plan_id: UUID, version: int | None, data: Json) -> Plan:
+    plant = plants.get(session, plant_id, "write")
+    plan = get(session, plant_id, plan_id)
+    plants.expect_version(plan, version)
+    plants.revise(plan, _admitted(session, plant, data))
+    return plan
+
+
+def delete(session: Session, plant_id: UUID, plan_id: UUID, version: int | None) -> None:
+    plants.get(session, plant_id, "write")
+    plan = get(session, plant_id, plan_id)
+    plants.expect_version(plan, version)
+    session.delete(plan)
+
+
+def _admitted(session: Session, plant: Plant, data: Json) -> Json:
+    misplaced = [Fault((key,), "belongs to the plant, not to a plan") for key in plant_in(data)]
+    try:
+        parsed = parse_problem(joined(plants.contents(session, plant), plan_in(data)))
+    except BadInput as refusal:
+        raise BadInput([*misplaced, *refusal.faults]) from None
+    if misplaced:
+        raise BadInput(misplaced)
+    return plan_in(parsed.document())
