@@ -142,6 +142,8 @@ class Layout:
                 link = _link(self.placed[product, batch, name], taker)
                 link.supplier.outputs.append(link)
                 taker.inputs.append(link)
+            for link in taker.inputs:
+                link.in_place = _stays(link)
 
 
 def _link(supplier: Placed, taker: Placed) -> Link:
@@ -152,13 +154,21 @@ def _link(supplier: Placed, taker: Placed) -> Link:
         )
         step = next((step for step in taker.task.feeds if name in step.suppliers), None)
         link.step, link.continuous = (step.suppliers[0], step.continuous) if step else (name, False)
-    link.in_place = (
-        supplier.next_on_unit is taker
-        and supplier.release == taker.start == link.start
-        and not supplier.operation.tank
-        and not link.continuous
-    )
     return link
+
+
+def _stays(link: Link) -> bool:
+    """The taker directly follows its supplier on one unit, and this is the first feed that it takes."""
+    supplier, taker = link.supplier, link.taker
+    if supplier.next_on_unit is not taker or supplier.operation.tank or link.continuous:
+        return False
+    if not supplier.release == taker.start == link.start:
+        return False
+    if any(step.after for step in taker.task.feeds or () if link.step in step.suppliers):
+        return False
+    others = [other for other in taker.inputs if other is not link and other.start == link.start]
+    takes_time = any(other.step == link.step and other.supplier.transfer for other in others)
+    return not (takes_time and any(other.step != link.step for other in others))
 
 
 def _numbered_batches(problem: RecipeProblem) -> Iterator[tuple[tuple[str, int], Order]]:

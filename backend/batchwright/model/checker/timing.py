@@ -62,8 +62,7 @@ def _feed_violations(placed: Placed) -> Iterator[Violation]:
     if any(done > placed.processing_start for _, done in span.values()):
         yield broken("feeds", f"{placed} begins processing before its last feed is in", placed)
     for first, second in feed_order(placed):
-        stays = any(link.in_place for link in steps[second.step])
-        if span[second.step][0] < span[first.step][1] or stays:
+        if span[second.step][0] < span[first.step][1]:
             yield broken(
                 "feeds",
                 f'{placed} takes "{second.supplier.task.name}" before "{first.supplier.task.name}" is in',
