@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from rich.console import Console, RenderableType
 
+from batchwright.cli.line_summary import line_details
 from batchwright.cli.mix_summary import mix_details
 from batchwright.cli.tables import MOST_ROWS, table
 from batchwright.cli.wording import standing
-from batchwright.model.operations import Operation
 from batchwright.model.result import Report, Result
 from batchwright.model.ticks import shown
 from batchwright.model.validation import Problem
@@ -21,19 +21,21 @@ def print_summary(problem: Problem, result: Result) -> None:
     colour = {"optimal": "green", "feasible": "yellow"}.get(result.status, "red")
     console.print(standing(problem, result), style=colour, soft_wrap=True)
     console.print(f"Status {result.status}, by {result.method} in {result.seconds:.2f} s.", style="dim")
-    for part in _details(result):
+    for part in _details(problem, result):
         console.print(part)
 
 
-def _details(result: Result) -> Iterator[RenderableType]:
+def _details(problem: Problem, result: Result) -> Iterator[RenderableType]:
     if result.conflict:
         yield "\nThese cannot all hold:"
         yield from (f"  • {cause.message}" for cause in result.conflict)
     if result.mix_report:
         yield from mix_details(result.mix_report)
+    if result.line:
+        yield from line_details(problem, result, result.line)
     if result.report:
         yield from _report(result.report)
-    operations = [operation for operation in result.operations or () if isinstance(operation, Operation)]
+    operations = result.recipe_operations
     if 0 < len(operations) <= MOST_ROWS:
         rows = (
             [

@@ -42,6 +42,28 @@ class Report(Document):
     orders: list[OrderReport]
 
 
+class ProductPair(Document):
+    """How often a batch of one product is directly followed by a batch of another."""
+
+    before: Name = Field(alias="from")
+    after: Name = Field(alias="to")
+    count: Count
+
+
+class LineReport(Document):
+    """A schedule on a line, whose stages are `units`.
+
+    `pairs` are counted on the first unit; for the `cycle_time` objective, the last batch and the first are a pair too.
+    `cycle_time` is the period at which a zero-wait schedule can repeat. `listed_order_objective` is what running the
+    products one after another in the order listed comes to, where dates and downtime let that be said.
+    """
+
+    units: list[Name]
+    pairs: list[ProductPair]
+    cycle_time: Number | None = None
+    listed_order_objective: Number | None = None
+
+
 class Cause(Document):
     """One of a set of demands that cannot all be met. `pointer` is its place in the problem, as a JSON Pointer."""
 
@@ -59,6 +81,7 @@ class Result(Document):
     operations: list[Operation] | list[MixOperation] | None = None
     campaigns: list[Campaign] | None = Field(None, exclude_if=absent)
     report: Report | None = Field(None, exclude_if=absent)
+    line: LineReport | None = Field(None, exclude_if=absent)
     mix_report: MixReport | None = Field(None, exclude_if=absent)
     conflict: list[Cause] | None = Field(None, exclude_if=absent)
     warnings: list[str] | None = Field(None, exclude_if=absent)
@@ -66,3 +89,7 @@ class Result(Document):
     @property
     def has_schedule(self) -> bool:
         return self.status in ("optimal", "feasible")
+
+    @property
+    def recipe_operations(self) -> list[Operation]:
+        return [operation for operation in self.operations or () if isinstance(operation, Operation)]
