@@ -45,5 +45,14 @@ def kernel(function: F) -> F:
 
 def inner(function: F) -> F:
     """Compile a function that only kernels call. Leaving out its Python wrapper halves the time to compile it."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return _without_wrapper(function, forceinline=False)
+
+
+def inlined(function: F) -> F:
+    """Compile a small function into its callers, which saves passing it their many arrays."""
+    return _without_wrapper(function, forceinline=True)
+
+
+def _without_wrapper(function: F, forceinline: bool) -> F:
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": forceinline}
     return cast(F, numba.njit(_nrt=False, error_model="numpy", **options)(function))
