@@ -10,7 +10,8 @@ from batchwright.model.fields import Document, Name, Number, TimeUnit, ZoneText,
 from batchwright.model.recipes import Changeover, Product, Tank, Unit
 from batchwright.model.result import Status
 from batchwright.store.documents import MixPlan, RecipePlan
-from batchwright.store.tables import JobState, Role
+from batchwright.store.roles import Role
+from batchwright.store.tables import JobState
 
 T = TypeVar("T")
 Kind = Literal["recipes", "mix"]

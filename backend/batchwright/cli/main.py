@@ -2,7 +2,7 @@
 
 import typer
 
-from batchwright.cli import documents, solving
+from batchwright.cli import documents, keys, serving, solving
 
 app = typer.Typer(
     help="Production scheduling for batch plants.",
@@ -14,3 +14,5 @@ app.command("solve")(solving.solve_command)
 app.command("check")(documents.check_command)
 app.command("schema")(documents.schema_command)
 app.command("compile")(solving.compile_command)
+app.command("serve")(serving.serve_command)
+app.add_typer(keys.app, name="keys")

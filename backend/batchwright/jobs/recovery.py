@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import timedelta
 
 from redis import RedisError
-from sqlalchemy import ColumnElement, func, select, update
+from sqlalchemy import ColumnElement, delete, func, select, update
 from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
@@ -14,7 +14,7 @@ from batchwright.jobs.broker import Broker
 from batchwright.jobs.events import record
 from batchwright.store import workers
 from batchwright.store.database import Database
-from batchwright.store.tables import Job
+from batchwright.store.tables import Job, Worker
 
 MOST_LOST_ATTEMPTS = 3
 SWEEP_SECONDS = 2
@@ -53,6 +53,13 @@ def hand_back(database: Database, broker: Broker, worker: str) -> None:
         for job in held:
             _take_back(session, job)
     _pass_on(broker, held)
+
+
+def presume_workers_dead(database: Database) -> None:
+    """For a database that no living worker can have reached: the next sweep need not wait for their leases."""
+    with database.transaction() as session:
+        session.execute(delete(Worker))
+        session.execute(update(Job).where(Job.state == "running").values(lease_until=func.now()))
 
 
 def _running(session: Session, condition: ColumnElement[bool]) -> Sequence[Job]:

@@ -10,7 +10,8 @@ from pwdlib import PasswordHash
 from sqlalchemy import delete, exists, func, select
 from sqlalchemy.orm import Session
 
-from batchwright.store.tables import ApiKey, Role, SetupToken, SignIn, User
+from batchwright.store.roles import Role
+from batchwright.store.tables import ApiKey, SetupToken, SignIn, User
 
 SIGN_IN_LASTS = timedelta(days=14)
 _passwords = PasswordHash.recommended()

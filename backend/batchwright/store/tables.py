@@ -8,9 +8,9 @@ from sqlalchemy import JSON, BigInteger, DateTime, Double, ForeignKey, Index, Me
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 from batchwright.model.result import Status
+from batchwright.store.roles import Role
 
 Json = dict[str, Any]
-Role = Literal["viewer", "planner", "administrator"]
 JobState = Literal["queued", "running", "finished", "stopped", "failed"]
 # The lists of a problem document that belong to the plant.
 Section = Literal["units", "tanks", "changeovers", "products"]

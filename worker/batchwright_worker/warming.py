@@ -1,0 +1,28 @@
+"""Loading all that a job needs, once, before the solving processes are forked."""
+
+import importlib
+from concurrent.futures import ThreadPoolExecutor
+
+from sqlalchemy.orm import configure_mappers
+
+from batchwright import solve
+from batchwright.solvers.catalogue import KERNEL_PACKAGES
+from batchwright.solvers.compiling import compile_kernels, warm_up
+
+_LIBRARIES = ("highspy", "ortools.sat.python.cp_model")
+_SMALLEST_PROBLEM = {
+    "units": [{"name": "unit"}],
+    "products": [{"name": "product", "tasks": [{"name": "task", "units": {"unit": 1}}]}],
+    "orders": [{"product": "product", "batches": 2}],
+}
+
+
+def warm() -> None:
+    compile_kernels(KERNEL_PACKAGES)
+    for library in _LIBRARIES:
+        importlib.import_module(library)
+    # HiGHS ties its threads to the one that called it, and a fork would keep the tie but lose the threads.
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(warm_up, KERNEL_PACKAGES).result()
+    solve(_SMALLEST_PROBLEM, threads=1).document()
+    configure_mappers()
