@@ -1,5 +1,10 @@
+from contextlib import closing
+
 import pytest
 
+from batchwright.cli.embedded.databases import migrated
+from batchwright.jobs.broker import Broker
+from tests.support.servers import running_servers
 from tests.support.stack import Stack, scratch_folder
 
 
@@ -14,3 +19,21 @@ def stack():
 def folder():
     with scratch_folder() as path:
         yield path
+
+
+@pytest.fixture(scope="session")
+def servers():
+    with scratch_folder() as path, running_servers(path) as running:
+        yield running
+
+
+@pytest.fixture
+def database(servers):
+    with migrated(servers.empty_database()) as empty:
+        yield empty
+
+
+@pytest.fixture
+def broker(servers):
+    with closing(Broker(servers.empty_broker())) as empty:
+        yield empty

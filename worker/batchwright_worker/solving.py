@@ -81,7 +81,9 @@ class _Reporter:
         if not bounds or result.status == "infeasible":
             return result
         bound = max(bounds, key=lambda value: sign * value)
-        return result.model_copy(update={"bound": bound, "status": "optimal" if bound == result.objective else result.status})
+        return result.model_copy(
+            update={"bound": bound, "status": "optimal" if bound == result.objective else result.status}
+        )
 
 
 @contextmanager

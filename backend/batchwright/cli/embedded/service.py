@@ -61,7 +61,9 @@ def _listener(host: str, port: int) -> socket.socket:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
-            raise CannotStart(f"Port {port} is already in use. Stop what uses it, or choose another with --port.") from None
+            raise CannotStart(
+                f"Port {port} is already in use. Stop what uses it, or choose another with --port."
+            ) from None
         raise CannotStart(f"Cannot listen on {host}, port {port}: {error.strerror}.") from None
     # Connections inherit this. Without it, a response's body waits for its headers to be acknowledged.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
