@@ -109,8 +109,9 @@ def test_what_is_in_use_cannot_be_deleted_or_renamed(api, plant):
 def test_a_bad_write_gets_all_its_errors_at_their_places(api, plant, plan):
     recipe = {"name": "Blue", "tasks": [{"name": "a", "units": {"R3": 1, "R1": -1}}]}
     assert pointers(api.post(f"{plant}/recipes", json=recipe), 422) == ["/tasks/0/units/R1", "/tasks/0/units/R3"]
-    for name in ("R1", "T1", "", 7):
+    for name in ("R1", "", 7):
         assert pointers(api.post(f"{plant}/units", json={"name": name}), 422) == ["/name"]
+    assert pointers(api.post(f"{plant}/units", json={"name": "T1"}), 409) == ["/tanks/0/name"]
     bad_plan = {"start": "2027-03-22T06:00", "units": [], "orders": [{"product": "Red", "batches": 1}]}
     assert pointers(api.put(plan, json=bad_plan, headers=FIRST), 422) == ["/units", "/orders/0/product"]
 
