@@ -32,7 +32,8 @@ def _operations(problem):
     operations = {}
     for recipe in problem["products"]:
         orders = [order for order in problem["orders"] if order["product"] == recipe["name"]]
-        for batch, order in enumerate((order for order in orders for _ in range(order["batches"])), 1):
+        by_batch = [order for order in orders for _ in range(order["batches"])]
+        for batch, order in enumerate(by_batch, 1):
             previous = []
             for given in recipe["tasks"]:
                 task = {"after": previous, "storage": problem["storage"], "transfer": 0, "charge": 0, **given}

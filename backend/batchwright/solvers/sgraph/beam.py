@@ -14,6 +14,8 @@ from batchwright.solvers.sgraph.walks import BEAM_MOVES, branch_beam
 
 _MOST_BRANCHES = 2**20
 _WIDEST = 2**13
+# How much more the average load of the units counts than the bound, which many graphs share.
+_PRESSURE = 4
 # A slice bounds about this many nodes.
 _SLICE_NODES = 20_000
 
@@ -61,9 +63,6 @@ def _select(children: Records, width: int, complete: bool) -> Records:
     order, promise = order[eligible], promise[eligible]
     # In their parents' order, so that walking from one to the next is short.
     return children[np.sort(order[np.lexsort((order, promise))[:width]])]
-
-
-_PRESSURE = 4
 
 
 def lower_cutoff(graph: Graph, run: Run[Schedule]) -> None:

@@ -139,7 +139,7 @@ class Blueprint:
             rows.append({**row, "least_work": min(work, default=0)})
         units = _table(tables.UNIT, rows)
         units["rank"] = np.argsort(np.argsort(units["family"], kind="stable"))
-        return units, np.array(list(matrices.values()) or [[[0]]], np.int64)
+        return units, np.array(list(matrices.values()) or [np.zeros((1, 1), np.int64)], np.int64)
 
     def _batch_tables(self) -> tuple[Records, Records, Records]:
         kinds = _table(tables.KIND, [_kind_row(kind) for kind in self.kinds])

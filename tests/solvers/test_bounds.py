@@ -1,0 +1,65 @@
+import pytest
+
+from batchwright import load, solve
+from batchwright.model.instance import Instance
+from batchwright.solvers.bounds import lower_bound
+from batchwright.solvers.bounds.groups import load_bound
+from batchwright.solvers.bounds.relaxation import Relaxation
+from tests.support.cases import example, small_cases
+from tests.support.enumeration import enumerated_optimum
+from tests.support.problems import random_problem
+
+
+def bound_of(problem):
+    instance = Instance(load(problem))
+    return instance.value(lower_bound(instance))
+
+
+def test_the_root_bounds_of_appendix_c():
+    relaxation = Relaxation(Instance(load(example("sanmarti-c1"))))
+    assert max(relaxation.heads(product, 0)[1] for product in range(3)) == 14
+    assert load_bound(relaxation, frozenset(range(3)), with_tails=False).makespan == pytest.approx(17.4)
+
+
+def test_the_bottleneck_bounds_the_case_study_at_any_size():
+    assert bound_of(example("sanmarti-case")) == 7740
+    assert bound_of(example("sanmarti-case-x10")) == 75780
+
+
+def test_downtime_counts_against_a_unit():
+    problem = {
+        "units": [{"name": "R", "downtime": [{"start": 4, "end": 10}]}],
+        "products": [{"name": "A", "tasks": [{"name": "react", "units": {"R": 2}}]}],
+        "orders": [{"product": "A", "batches": 3}],
+    }
+    assert bound_of(problem) == 12
+
+
+def test_late_batches_queue_behind_each_other():
+    problem = {
+        "objective": "tardiness",
+        "units": [{"name": "R"}],
+        "products": [{"name": "A", "tasks": [{"name": "react", "units": {"R": 2}}]}],
+        "orders": [{"product": "A", "batches": 3, "due": 3, "weight": 2}],
+    }
+    assert bound_of(problem) == 2 * (1 + 3)
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_never_passes_the_optimum_of_brute_force(seed):
+    features = ("alternatives", "branching", "changeovers", "waits", "transfers", "feeds", "dates")
+    problem = random_problem(1000 + seed, features, operations=5)
+    optimum = enumerated_optimum(problem)
+    assert optimum is None or bound_of(problem) <= optimum
+
+
+@pytest.mark.parametrize(("problem", "optimum"), small_cases())
+def test_never_passes_a_reference_optimum(problem, optimum):
+    assert optimum is None or bound_of(problem) <= optimum
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_never_passes_a_schedule_under_any_rule(seed):
+    problem = random_problem(2000 + seed, operations=7)
+    result = solve(problem, method="cp-sat", threads=1)
+    assert result.objective is None or bound_of(problem) <= result.objective
