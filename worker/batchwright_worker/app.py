@@ -5,12 +5,13 @@ import os
 import threading
 import time
 import warnings
+from contextlib import suppress
 from datetime import timedelta
 from functools import cache
 from uuid import UUID
 
 from celery import signals
-from celery.exceptions import SecurityWarning
+from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 from sqlalchemy.exc import SQLAlchemyError
 
 from batchwright.jobs.attempts import Attempt
@@ -58,6 +59,8 @@ def run_worker(settings: Settings, name: str) -> int:
     signals.worker_shutting_down.connect(lambda **_: closing.set(), weak=False)
     # The warning is about running as root, which `serve` allows. Messages are JSON, never pickles.
     warnings.filterwarnings("ignore", category=SecurityWarning)
+    # Celery announces a change of default even to those who have made their choice above.
+    warnings.filterwarnings("ignore", category=CPendingDeprecationWarning)
     worker = app.Worker(
         hostname=name,
         concurrency=settings.concurrency,
@@ -69,7 +72,8 @@ def run_worker(settings: Settings, name: str) -> int:
         without_heartbeat=True,
     )
     worker.start()
-    hand_back(*servers_of(os.getpid()), name)
+    with suppress(SQLAlchemyError):
+        hand_back(*servers_of(os.getpid()), name)
     return int(worker.exitcode or 0)
 
 

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import DBAPIError
 
 from batchwright import Result, solve
 from batchwright.jobs.attempts import Attempt, Superseded
@@ -60,7 +60,7 @@ class _Reporter:
         changed = self._has_new_schedule(result)
         if changed or result.bound != self._stored.bound:
             # If the database is away the solve goes on, and a later report makes up for this one.
-            with suppress(OperationalError):
+            with suppress(DBAPIError):
                 self._attempt.report(result, schedule_changed=changed)
                 self._stored = result
 
@@ -94,7 +94,7 @@ def _heartbeat(attempt: Attempt) -> Iterator[threading.Event]:
     def beat() -> None:
         renewed = time.monotonic()
         while not done.wait(_STOP_POLL_SECONDS):
-            with suppress(OperationalError):
+            with suppress(DBAPIError):
                 if time.monotonic() - renewed > attempt.lease.total_seconds() / _RENEWALS_PER_LEASE:
                     attempt.renew()
                     renewed = time.monotonic()
@@ -113,7 +113,7 @@ def _heartbeat(attempt: Attempt) -> Iterator[threading.Event]:
 def _patiently(write: Callable[[], None]) -> None:
     deadline = time.monotonic() + _PATIENCE_SECONDS
     while time.monotonic() < deadline:
-        with suppress(OperationalError):
+        with suppress(DBAPIError):
             return write()
         time.sleep(0.5)
     return write()

@@ -1,5 +1,6 @@
 """Loading all that a job needs, once, before the solving processes are forked."""
 
+import gc
 import importlib
 from concurrent.futures import ThreadPoolExecutor
 
@@ -26,3 +27,5 @@ def warm() -> None:
         pool.submit(warm_up, KERNEL_PACKAGES).result()
     solve(_SMALLEST_PROBLEM, threads=1).document()
     configure_mappers()
+    # The collector would otherwise walk all of this in each solving process, and copy its pages there.
+    gc.freeze()

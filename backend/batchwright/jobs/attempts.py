@@ -32,7 +32,7 @@ class Attempt:
     def claim(cls, database: Database, broker: Broker, job_id: UUID, worker: str, lease: timedelta) -> "Attempt | None":
         """None if the job is not waiting, as on a second delivery."""
         waiting = select(Job).where(Job.id == job_id, Job.state == "queued").with_for_update()
-        with database.transaction() as session:
+        with _brief_transaction(database) as session:
             job = session.scalar(waiting.options(undefer(Job.problem), undefer(Job.result)))
             if job is None:
                 return None
@@ -44,7 +44,7 @@ class Attempt:
         return cls(database, broker, job, lease)
 
     def renew(self) -> None:
-        with self.database.transaction() as session:
+        with _brief_transaction(self.database) as session:
             session.execute(update(Job).where(self._held).values(lease_until=func.clock_timestamp() + self.lease))
 
     def should_stop(self) -> bool:
@@ -78,9 +78,17 @@ class Attempt:
 
     @contextmanager
     def _writing(self) -> Iterator[tuple[Session, Job]]:
-        with self.database.transaction() as session:
+        with _brief_transaction(self.database) as session:
             job = session.scalar(select(Job).where(self._held).with_for_update())
             if job is None:
                 raise Superseded
             yield session, job
         self.broker.announce(self.job.id)
+
+
+@contextmanager
+def _brief_transaction(database: Database) -> Iterator[Session]:
+    """PostgreSQL ends it if the worker freezes, so that the job's row does not stay locked against the sweep."""
+    with database.transaction() as session:
+        session.execute(select(func.set_config("idle_in_transaction_session_timeout", "10s", True)))
+        yield session

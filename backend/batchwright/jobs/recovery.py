@@ -30,6 +30,8 @@ def sweep_until(stop: threading.Event, database: Database, broker: Broker) -> No
             sweep(database, broker)
         except (SQLAlchemyError, RedisError) as error:
             logger.warning("The sweep will try again: %s", str(error).partition("\n")[0])
+        except Exception:
+            logger.exception("The sweep failed, and will try again.")
 
 
 def sweep(database: Database, broker: Broker) -> None:

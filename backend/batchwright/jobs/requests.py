@@ -39,7 +39,8 @@ def admitted(session: Session, data: Json) -> tuple[JobRequest, Problem]:
     request, wrong = shaped(JobRequest, data)
     faults = list(wrong)
     bad_keys = {fault.path[0] for fault in faults if fault.path}
-    request = request or JobRequest.model_validate({key: data[key] for key in data.keys() & _KEYS - bad_keys})
+    sound_keys = JobRequest.model_fields.keys() - bad_keys
+    request = request or JobRequest.model_validate({key: data[key] for key in data if key in sound_keys})
     problem = None
     try:
         problem = None if "plan_id" in bad_keys else _problem(session, request)
@@ -50,9 +51,6 @@ def admitted(session: Session, data: Json) -> tuple[JobRequest, Problem]:
     if faults or problem is None:
         raise BadInput(faults)
     return request, problem
-
-
-_KEYS = set(JobRequest.model_fields)
 
 
 def _problem(session: Session, request: JobRequest) -> Problem:

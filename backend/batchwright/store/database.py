@@ -16,8 +16,7 @@ class Database:
             make_url(url).set(drivername="postgresql+psycopg"),
             pool_pre_ping=True,
             pool_size=10,
-            # The timeout frees the rows that a process held when it froze.
-            connect_args={"connect_timeout": 5, "options": "-c idle_in_transaction_session_timeout=60s"},
+            connect_args={"connect_timeout": 5},
         )
         self.transaction = sessionmaker(self.engine, expire_on_commit=False).begin
 

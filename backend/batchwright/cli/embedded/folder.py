@@ -2,10 +2,9 @@
 
 import fcntl
 import re
-import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from batchwright.cli.embedded import CannotStart
@@ -13,7 +12,6 @@ from batchwright.cli.embedded.processes import Supervisor
 
 # A socket's whole path may have about 100 bytes, and it passes through settings and URLs.
 _FIT_FOR_SOCKETS = re.compile(r"[A-Za-z0-9_./-]{1,80}")
-_ELSEWHERE = "batchwright-sockets-"
 
 
 class DataFolder:
@@ -58,15 +56,18 @@ class DataFolder:
 
     def _make_sockets(self) -> None:
         self._remove_sockets()
+        if self._sockets.exists():
+            raise CannotStart(f"{self._sockets} holds files that are not Batchwright's. Choose another data folder.")
         if _FIT_FOR_SOCKETS.fullmatch(str(self._sockets)):
             self._sockets.mkdir(mode=0o700)
         else:
-            self._sockets.symlink_to(tempfile.mkdtemp(prefix=_ELSEWHERE, dir="/tmp"))
+            self._sockets.symlink_to(tempfile.mkdtemp(prefix="batchwright-sockets-", dir="/tmp"))
 
     def _remove_sockets(self) -> None:
+        """By name, because the data folder may be one that holds other things."""
+        with suppress(OSError):
+            for path in [*self.sockets.glob(".s.PGSQL.*"), *self.sockets.glob("valkey.sock")]:
+                path.unlink()
+            self.sockets.rmdir()
         if self._sockets.is_symlink():
-            if self.sockets.name.startswith(_ELSEWHERE):
-                shutil.rmtree(self.sockets, ignore_errors=True)
             self._sockets.unlink()
-        else:
-            shutil.rmtree(self._sockets, ignore_errors=True)

@@ -79,6 +79,8 @@ class Supervisor:
 
     def _spawn(self, program: Program) -> subprocess.Popen[bytes]:
         program.before_start()
+        if program.log:
+            program.log.touch(0o600)
         with ExitStack() as files:
             log = files.enter_context(program.log.open("ab")) if program.log else None
             # In a session of its own, so that Ctrl-C reaches only this process, which then ends each in order.

@@ -1,6 +1,7 @@
 """The whole product on one machine. The API and the sweep run in this process, and the rest as its children."""
 
 import errno
+import gc
 import logging
 import os
 import signal
@@ -40,6 +41,8 @@ def serve(settings: Settings) -> None:
                 raise CannotStart(f"Batchwright is already running on {folder.path}. Stop it, or use --data-dir.")
             database, broker = _start_servers(settings, folder, supervisor, stack)
         app = connected_app(database, broker)
+        # What is loaded by now stays, and no request should wait for the collector to walk it.
+        gc.freeze()
         _greet(database, listener)
         stack.enter_context(_in_background(supervisor.restart_until))
         stack.enter_context(_in_background(lambda stop: sweep_until(stop, database, broker)))
