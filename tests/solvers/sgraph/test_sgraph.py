@@ -69,7 +69,7 @@ def test_an_alternative_unit_may_stay_unused():
 
 
 def test_a_detour_through_storage_bridges_a_wait():
-    # B's last task must wait for A's, and only a slow refill lets B's second task end late enough.
+    # B's third task must wait for A. In place, its first task would have to end at 4, and the makespan would be 12.
     problem = {
         "storage": "UIS",
         "units": [{"name": "U1"}, {"name": "U2"}, {"name": "U3"}],
@@ -89,7 +89,7 @@ def test_a_detour_through_storage_bridges_a_wait():
         "orders": [{"product": "A", "batches": 1, "deadline": 8}, {"product": "B", "batches": 1}],
     }
     result = solve(problem, method="sgraph")
-    assert (result.status, result.objective) == ("optimal", 11)
+    assert (result.status, result.objective) == ("optimal", 10)
     assert_valid(problem, result)
 
 
