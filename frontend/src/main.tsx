@@ -1,9 +1,16 @@
 import "@mantine/core/styles.css";
-import { MantineProvider, Title } from "@mantine/core";
+import { MantineProvider } from "@mantine/core";
+import { QueryClientProvider } from "@tanstack/react-query";
 import { createRoot } from "react-dom/client";
+import { RouterProvider } from "react-router/dom";
+import { queries } from "./api/client";
+import { router } from "./shell/routes";
+import { cssVariables, theme } from "./shell/theme";
 
 createRoot(document.getElementById("root") as HTMLElement).render(
-  <MantineProvider>
-    <Title>Batchwright</Title>
+  <MantineProvider theme={theme} cssVariablesResolver={cssVariables} forceColorScheme="light">
+    <QueryClientProvider client={queries}>
+      <RouterProvider router={router} />
+    </QueryClientProvider>
   </MantineProvider>,
 );

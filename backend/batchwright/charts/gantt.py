@@ -22,7 +22,7 @@ class GanttRow:
 
 @dataclass(frozen=True, slots=True)
 class GanttOperation:
-    """In a mix problem, `product` is the process and `task` is empty."""
+    """In a mix problem, `product` is the process and `task` is empty. `suppliers` are positions in the operations."""
 
     product: str
     batch: int
@@ -30,6 +30,7 @@ class GanttOperation:
     unit: str
     start: float
     release: float
+    suppliers: list[int]
     order: str | None = None
     due: float | None = None
 
@@ -96,7 +97,7 @@ def gantt_of(layout: Layout) -> Gantt:
     return Gantt(
         rows,
         [product.name for product in problem.products],
-        [_described(layout, placed) for placed in position_of],
+        [_described(layout, placed, position_of) for placed in position_of],
         bars,
         from_millionths(makespan),
         problem.time_unit,
@@ -105,10 +106,11 @@ def gantt_of(layout: Layout) -> Gantt:
     )
 
 
-def _described(layout: Layout, placed: Placed) -> GanttOperation:
+def _described(layout: Layout, placed: Placed, position_of: dict[Placed, int]) -> GanttOperation:
     operation, order = placed.operation, placed.order
     due = None if order.due is None else from_millionths(layout.calendar.time(order.due))
-    return GanttOperation(*operation.key, operation.unit, operation.start, operation.release, order.id, due)
+    suppliers = [position_of[link.supplier] for link in placed.inputs]
+    return GanttOperation(*operation.key, operation.unit, operation.start, operation.release, suppliers, order.id, due)
 
 
 def _until_end(placed: Placed) -> Iterator[tuple[_Phase, str]]:

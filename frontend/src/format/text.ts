@@ -35,3 +35,10 @@ export function sentence(text: string): string {
 export function escaped(text: string): string {
   return text.replace(/[&<>%]/g, (mark) => MARKUP[mark] ?? mark);
 }
+
+const WHEN = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+/** An instant on the reader's own clock. */
+export function when(instant: string): string {
+  return WHEN.format(new Date(instant));
+}

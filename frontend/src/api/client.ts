@@ -1,0 +1,56 @@
+import { MutationCache, QueryCache, QueryClient } from "@tanstack/react-query";
+import createClient from "openapi-fetch";
+import type { paths } from "./schema";
+import type { FieldError, ProblemDetail } from "./types";
+
+export const api = createClient<paths>();
+
+/** A request that was refused, or with status 0, one that got no answer. */
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+    readonly errors: FieldError[] = [],
+  ) {
+    super(message);
+  }
+}
+
+export function refusedWith(error: unknown, status: number): error is Refusal {
+  return error instanceof Refusal && error.status === status;
+}
+
+/** The body of a successful answer. Anything else is thrown as a `Refusal`. */
+export async function answer<T>(request: Promise<{ data?: T; error?: unknown; response: Response }>): Promise<T> {
+  const { data, error, response } = await request.catch(() => {
+    throw new Refusal(0, "The server is not answering. Check that Batchwright is running.");
+  });
+  if (response.ok) return data as T;
+  const { detail, errors } = (error ?? {}) as Partial<ProblemDetail>;
+  throw new Refusal(response.status, detail ?? `The server answered with status ${response.status}.`, errors);
+}
+
+export function ifMatch(version: number) {
+  return { "If-Match": `"${version}"` };
+}
+
+export const IDENTITY_KEY = ["identity"];
+
+/** When a sign-in runs out, the sign-in form takes the page's place and the address stays. */
+function noticeSignOut(error: Error) {
+  if (refusedWith(error, 401)) queries.setQueryData(IDENTITY_KEY, null);
+}
+
+export const queries: QueryClient = new QueryClient({
+  queryCache: new QueryCache({ onError: noticeSignOut }),
+  mutationCache: new MutationCache({ onError: noticeSignOut }),
+  defaultOptions: {
+    // A plant's network may have no internet, which the browser calls offline.
+    mutations: { networkMode: "always" },
+    queries: {
+      networkMode: "always",
+      refetchOnWindowFocus: false,
+      retry: (failures, error) => failures < 2 && (refusedWith(error, 0) || refusedWith(error, 503)),
+    },
+  },
+});

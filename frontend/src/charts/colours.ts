@@ -1,0 +1,53 @@
+// From the palettes of Okabe and Ito and of Paul Tol, which are made for colour-blind readers.
+// Colours repeat beyond these, so labels and hovers always name the product too.
+const PALETTE = [
+  "#0072b2",
+  "#e69f00",
+  "#009e73",
+  "#cc79a7",
+  "#56b4e9",
+  "#d55e00",
+  "#332288",
+  "#f0e442",
+  "#882255",
+  "#bbeedd",
+  "#663300",
+  "#ffccaa",
+] as const;
+
+export const INK = "#1b2733";
+export const MUTED = "#5b6875";
+export const GRID = "#e6eaee";
+export const BLUE = PALETTE[0];
+export const VERMILION = PALETTE[5];
+export const FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif';
+
+export function colourAt(position: number): string {
+  return PALETTE[position % PALETTE.length] ?? MUTED;
+}
+
+/** Colours by name, in the order of the problem's list, so that a product looks the same in every chart. */
+export function colouring(names: readonly string[]): (name: string) => string {
+  const positions = new Map(names.map((name, position) => [name, position]));
+  return (name) => colourAt(positions.get(name) ?? -1);
+}
+
+function channels(colour: string): number[] {
+  return [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
+}
+
+/** `colour` with this share of `other` mixed in. */
+export function mixed(colour: string, other: string, share: number): string {
+  const target = channels(other);
+  const blend = channels(colour).map((value, at) => Math.round(value + ((target[at] ?? 0) - value) * share));
+  return `#${blend.map((value) => value.toString(16).padStart(2, "0")).join("")}`;
+}
+
+export function paled(colour: string, share: number): string {
+  return mixed(colour, "#ffffff", share);
+}
+
+export function inkOn(colour: string): string {
+  const [red = 0, green = 0, blue = 0] = channels(colour).map((value) => (value / 255) ** 2.2);
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.19 ? "#000000" : "#ffffff";
+}

@@ -1,0 +1,54 @@
+import { useElementSize } from "@mantine/hooks";
+import { useMemo } from "react";
+import type { Gantt } from "../../api/types";
+import { INK } from "../colours";
+import { Plot } from "../Plot";
+import type { Selecting } from "../selection";
+import { RIGHT_MARGIN, rowLabel, timeAxis } from "./axes";
+import { ganttTraces } from "./traces";
+import type { TimeWindow } from "./useTimeWindow";
+
+interface Props extends Selecting {
+  gantt: Gantt;
+  view: TimeWindow;
+  margin: number;
+}
+
+export function GanttChart({ gantt, view, margin, selection, onSelect }: Props) {
+  const { ref, width } = useElementSize();
+  const { range, drag } = view;
+  const pixels = width - margin - RIGHT_MARGIN;
+  const data = useMemo(() => ganttTraces(gantt, range, pixels, selection), [gantt, range, pixels, selection]);
+  const layout = useMemo(() => {
+    const { rows } = gantt;
+    const top = gantt.origin ? 40 : 24;
+    return {
+      width,
+      height: top + 4 + rows.length * (rows.length > 12 ? 23 : rows.length > 6 ? 32 : 42),
+      margin: { l: margin, r: RIGHT_MARGIN, t: top, b: 4, pad: 3 },
+      barmode: "overlay" as const,
+      dragmode: drag,
+      xaxis: { ...timeAxis(gantt, range, pixels), side: "top" as const },
+      yaxis: {
+        range: [rows.length - 0.5, -0.5],
+        tickvals: rows.map((_, position) => position),
+        ticktext: rows.map(({ name, kind }) => (kind === "tank" ? `<i>${rowLabel(name)}</i>` : rowLabel(name))),
+        tickfont: { color: INK },
+        gridcolor: "#f1f3f5",
+        fixedrange: true,
+        zeroline: false,
+      },
+    };
+  }, [gantt, range, drag, width, pixels, margin]);
+
+  function pick(position: unknown) {
+    const operation = gantt.operations[Number(position)];
+    onSelect(operation ? { product: operation.product, batch: operation.batch, task: operation.task } : null);
+  }
+
+  return (
+    <div ref={ref}>
+      <Plot label="Gantt chart" data={data} layout={layout} onPick={pick} onRange={view.show} />
+    </div>
+  );
+}

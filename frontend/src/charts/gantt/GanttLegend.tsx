@@ -1,0 +1,44 @@
+import { Group, Text, UnstyledButton } from "@mantine/core";
+import { useMemo } from "react";
+import type { Gantt } from "../../api/types";
+import { colourAt } from "../colours";
+import { Key, Legend } from "../Legend";
+import type { Selecting } from "../selection";
+
+const LISTED_PRODUCTS = 24;
+
+export function GanttLegend({ gantt, selection, onSelect }: { gantt: Gantt } & Selecting) {
+  const kinds = useMemo(() => new Set(gantt.bars.map((bar) => bar.kind)), [gantt]);
+  const unlisted = gantt.products.length - LISTED_PRODUCTS;
+  return (
+    <Group justify="space-between" mt="xs" gap="xs">
+      <Legend>
+        {gantt.products.slice(0, LISTED_PRODUCTS).map((product, position) => (
+          <UnstyledButton
+            key={product}
+            aria-pressed={selection?.product === product}
+            opacity={selection && selection.product !== product ? 0.6 : 1}
+            onClick={() => onSelect({ product })}
+          >
+            <Key mark="swatch" colour={colourAt(position)}>
+              {product}
+            </Key>
+          </UnstyledButton>
+        ))}
+        {unlisted > 0 && <Text size="xs">and {unlisted} more</Text>}
+      </Legend>
+      <Legend>
+        {(kinds.has("filling") || kinds.has("emptying")) && <Key mark="moving">Filling or emptying</Key>}
+        <Key mark="processing">Processing</Key>
+        {kinds.has("holding") && <Key mark="holding">Holding</Key>}
+        {kinds.has("changeover") && <Key mark="changeover">Changeover</Key>}
+        {kinds.has("downtime") && <Key mark="downtime">Downtime</Key>}
+        {gantt.rows.some((row) => row.kind === "tank") && (
+          <Text size="xs" fs="italic">
+            Tanks in italics
+          </Text>
+        )}
+      </Legend>
+    </Group>
+  );
+}

@@ -1,0 +1,40 @@
+import type { Gantt, GanttOperation } from "../../api/types";
+import { counted, escaped, shown } from "../../format/text";
+import { duration, moment, period } from "../time";
+import type { DrawnBar } from "./visible";
+
+// A generous width for a letter at the labels' size.
+const LETTER_PIXELS = 7;
+
+export function batchName({ product, batch }: { product: string; batch?: number | null }): string {
+  return batch ? `${product}, batch ${shown(batch)}` : product;
+}
+
+/** The fullest label that fits inside a bar, so that labels never touch. */
+export function fittingLabel({ product, batch, task }: GanttOperation, pixels: number): string {
+  const numbered = `${product} #${batch}`;
+  const labels = [task.length > 2 ? `${numbered} · ${task}` : numbered, numbered, product];
+  return escaped(labels.find((label) => label.length * LETTER_PIXELS + 5 <= pixels) ?? "");
+}
+
+function activity({ kind, note }: DrawnBar): string {
+  if (kind === "changeover") return `Changeover to ${note}`;
+  if (kind === "filling") return note ? `Feed from ${note}` : "Filling";
+  if (kind === "processing") return note ? `Processing, fed continuously by ${note}` : "Processing";
+  return { holding: "Holding", emptying: "Emptying", downtime: "Downtime" }[kind];
+}
+
+export function hoverText(gantt: Gantt, bar: DrawnBar, operation: GanttOperation | undefined): string {
+  const vessel = gantt.rows[bar.row]?.name ?? "";
+  const when = `${period(gantt, bar.start, bar.end)} (${duration(gantt, bar.end - bar.start)})`;
+  let lines = [`${activity(bar)} on ${vessel}`, when];
+  if (bar.merged) {
+    lines = [`${operation ? counted(bar.merged, "operation") : "Downtime"} on ${vessel}`, "Zoom in for details"];
+  } else if (operation && bar.kind !== "changeover") {
+    lines.unshift(batchName(operation) + (operation.task && ` · task ${operation.task}`));
+    if (operation.order) lines.push(`Order ${operation.order}`);
+    if (operation.due != null) lines.push(`Due ${moment(gantt, operation.due)}`);
+  }
+  const [title, ...rest] = lines.map(escaped);
+  return [`<b>${title}</b>`, ...rest].join("<br>");
+}

@@ -1,0 +1,114 @@
+import { ActionIcon } from "@mantine/core";
+import { useElementSize, useMergedRef } from "@mantine/hooks";
+import type { Core, ElementDefinition, StylesheetJson } from "cytoscape";
+import { Maximize, ZoomIn, ZoomOut } from "lucide-react";
+import { useEffect, useEffectEvent, useMemo, useRef, useState } from "react";
+import { Failure } from "../../components/Failure";
+import { IconButton } from "../../components/IconButton";
+import { useLibrary } from "../useLibrary";
+import classes from "./canvas.module.css";
+
+/** Elements with their positions, inside a sheet of this size. */
+export interface Drawing {
+  elements: ElementDefinition[];
+  width: number;
+  height: number;
+  /** A point to bring into view. */
+  focus?: { x: number; y: number };
+}
+
+interface Props {
+  label: string;
+  /** Lays the graph out for a frame of this width. Keep it stable between renders. */
+  draw: (width: number) => Drawing;
+  style: StylesheetJson;
+  /** Gets the data of the node that was clicked, or null for the background. */
+  onPick?: (data: Record<string, unknown> | null) => void;
+}
+
+const TALLEST = 560;
+
+/** A graph that scrolls like a page. The canvas is only as large as its frame, and pans as the frame scrolls. */
+export function GraphCanvas({ label, draw, style, onPick }: Props) {
+  const { data: cytoscape, error } = useLibrary("cytoscape", () => import("cytoscape"));
+  const { ref: measured, width } = useElementSize();
+  const frame = useRef<HTMLElement>(null);
+  const frameRef = useMergedRef(frame, measured);
+  const holder = useRef<HTMLDivElement>(null);
+  const [graph, setGraph] = useState<Core | null>(null);
+  const [zoom, setZoom] = useState(1);
+  const drawing = useMemo(() => draw(width), [draw, width]);
+  const height = Math.min(TALLEST, drawing.height);
+  const indent = Math.max(0, (width - drawing.width * zoom) / 2);
+  const picked = useEffectEvent((data: Record<string, unknown> | null) => onPick?.(data));
+  const follow = () =>
+    graph?.pan({ x: indent - (frame.current?.scrollLeft ?? 0), y: -(frame.current?.scrollTop ?? 0) });
+
+  useEffect(() => {
+    if (!cytoscape) return;
+    const created = cytoscape({
+      container: holder.current,
+      style,
+      userZoomingEnabled: false,
+      userPanningEnabled: false,
+      boxSelectionEnabled: false,
+      autoungrabify: true,
+      autounselectify: true,
+    });
+    created.on("tap", ({ target }) => {
+      if (target === created || target.isNode()) picked(target === created ? null : target.data());
+    });
+    setGraph(created);
+    return () => created.destroy();
+  }, [cytoscape, style]);
+
+  useEffect(() => {
+    graph?.batch(() => {
+      graph.elements().remove();
+      graph.add(structuredClone(drawing.elements));
+    });
+  }, [graph, drawing]);
+
+  useEffect(() => {
+    graph?.resize().zoom(zoom);
+    follow();
+  });
+
+  const [focusX, focusY] = [drawing.focus?.x, drawing.focus?.y];
+  useEffect(() => {
+    const scroller = frame.current;
+    if (!scroller || focusX === undefined || focusY === undefined) return;
+    const centred = (at: number, scrolled: number, size: number) =>
+      at > scrolled + 20 && at < scrolled + size - 20 ? scrolled : at - size / 2;
+    scroller.scrollTo(
+      centred(focusX * zoom, scroller.scrollLeft, scroller.clientWidth),
+      centred(focusY * zoom, scroller.scrollTop, scroller.clientHeight),
+    );
+  }, [focusX, focusY, zoom]);
+
+  if (error) return <Failure title="The graph could not be loaded" error={error} />;
+  const whole = Math.min(1, width / drawing.width, height / drawing.height);
+  return (
+    <div className={classes.graph}>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must take the keyboard. */}
+      <section ref={frameRef} className={classes.frame} aria-label={label} tabIndex={0} onScroll={follow}>
+        <div style={{ width: Math.max(width, drawing.width * zoom), height: Math.max(height, drawing.height * zoom) }}>
+          <div className={classes.viewport} style={{ width, height }}>
+            <div ref={holder} className={classes.canvas} />
+          </div>
+        </div>
+      </section>
+      {(whole < 1 || zoom !== 1) && (
+        <ActionIcon.Group className={classes.zoom}>
+          <IconButton label="Enlarge the graph" icon={ZoomIn} onClick={() => setZoom(Math.min(2, zoom * 1.25))} />
+          <IconButton label="Shrink the graph" icon={ZoomOut} onClick={() => setZoom(Math.max(whole, zoom / 1.25))} />
+          <IconButton
+            label={zoom === 1 ? "Show the whole graph" : "Back to full size"}
+            icon={Maximize}
+            onClick={() => setZoom(zoom === 1 ? whole : 1)}
+          />
+        </ActionIcon.Group>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,87 @@
+import { shown } from "../format/text";
+
+export type Range = readonly [start: number, end: number];
+
+/** How a problem counts time. With an `origin`, times are shown as dates at the plant. */
+export interface Clock {
+  time_unit: string;
+  origin?: string | null;
+  time_zone?: string;
+}
+
+const MINUTE = 60_000;
+const HOUR = 60 * MINUTE;
+const DAY = 24 * HOUR;
+const MILLISECONDS: Record<string, number> = { s: 1000, min: MINUTE, h: HOUR, d: DAY };
+const STEPS = [
+  ...[1, 5, 15, 30].map((count) => count * MINUTE),
+  ...[1, 2, 3, 6, 12].map((count) => count * HOUR),
+  ...[1, 2, 7, 14, 28, 91, 364].map((count) => count * DAY),
+];
+const FIRST_MONDAY = 4 * DAY;
+const DATE = new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", weekday: "short", day: "numeric", month: "short" });
+const wallClocks = new Map<string, Intl.DateTimeFormat>();
+
+/** What the plant's clocks show at an instant, as if that were a time in UTC. */
+function wallTime(instant: number, timeZone = "UTC"): number {
+  let format = wallClocks.get(timeZone);
+  if (!format) {
+    format = new Intl.DateTimeFormat("sv-SE", { timeZone, dateStyle: "short", timeStyle: "medium" });
+    wallClocks.set(timeZone, format);
+  }
+  return Date.parse(`${format.format(instant).replace(" ", "T")}Z`);
+}
+
+function timeOfDay(wall: number): string {
+  return new Date(wall).toISOString().slice(11, 16);
+}
+
+function unitLength(clock: Clock): number {
+  return MILLISECONDS[clock.time_unit] ?? HOUR;
+}
+
+export function duration(clock: Clock, length: number): string {
+  return `${shown(length)} ${clock.time_unit}`;
+}
+
+export function moment(clock: Clock, time: number): string {
+  if (!clock.origin) return duration(clock, time);
+  const wall = wallTime(Date.parse(clock.origin) + Math.round(time * unitLength(clock)), clock.time_zone);
+  return `${DATE.format(wall)} ${timeOfDay(wall)}`;
+}
+
+export function period(clock: Clock, start: number, end: number): string {
+  return `${clock.origin ? moment(clock, start) : shown(start)} – ${moment(clock, end)}`;
+}
+
+/**
+ * At most `most` ticks across the range, at round times on the plant's clocks, and as many on each side for panning.
+ * The axis itself stays in elapsed time, so that bars keep their length when the clocks change.
+ */
+export function dateTicks(clock: Clock & { origin: string }, [start, end]: Range, most: number) {
+  const [origin, unit] = [Date.parse(clock.origin), unitLength(clock)];
+  const span = (end - start) * unit;
+  const step = STEPS.find((candidate) => span / candidate <= most) ?? Math.ceil(span / most / DAY) * DAY;
+  const first = wallTime(origin + start * unit - span, clock.time_zone);
+  const ticks: { time: number; text: string }[] = [];
+  for (let wall = first - ((first - FIRST_MONDAY) % step); wall <= first + 3 * span + HOUR; wall += step) {
+    const guess = 2 * wall - wallTime(wall, clock.time_zone);
+    const instant = guess + wall - wallTime(guess, clock.time_zone);
+    if (wallTime(instant, clock.time_zone) !== wall) continue; // The clocks skip this time.
+    const below = step < DAY ? timeOfDay(wall) : new Date(wall).getUTCFullYear();
+    ticks.push({ time: (instant - origin) / unit, text: `${DATE.format(wall)}<br>${below}` });
+  }
+  return ticks;
+}
+
+/** Move a range to lie within 0 and `end`, and shrink it about its middle if it is wider than `widest`. */
+export function confined([from, to]: Range, end: number, widest = end): Range {
+  const span = Math.min(Math.max(to - from, end * 1e-9), widest, end);
+  const start = Math.min(Math.max((from + to - span) / 2, 0), end - span);
+  return [start, start + span];
+}
+
+export function scaled([start, end]: Range, factor: number): Range {
+  const [middle, half] = [(start + end) / 2, ((end - start) / 2) * factor];
+  return [middle - half, middle + half];
+}

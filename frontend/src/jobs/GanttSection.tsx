@@ -1,0 +1,35 @@
+import type { ReactNode } from "react";
+import type { Gantt } from "../api/types";
+import { leftMargin } from "../charts/gantt/axes";
+import { BatchRoute } from "../charts/gantt/BatchRoute";
+import { GanttChart } from "../charts/gantt/GanttChart";
+import { GanttLegend } from "../charts/gantt/GanttLegend";
+import { TimeSlider, ZoomControls } from "../charts/gantt/TimeControls";
+import type { TimeWindow } from "../charts/gantt/useTimeWindow";
+import type { Selecting } from "../charts/selection";
+import { Section } from "../components/Section";
+
+interface Props extends Selecting {
+  gantt: Gantt;
+  view: TimeWindow;
+  hint?: ReactNode;
+  /** A chart to put below, on the same time axis: the names of its rows, and how to draw it with a left margin. */
+  below?: { names: string[]; draw: (margin: number) => ReactNode };
+}
+
+export function GanttSection({ gantt, view, hint, below, ...selecting }: Props) {
+  const margin = leftMargin([...gantt.rows.map(({ name }) => name), ...(below?.names ?? [])]);
+  return (
+    <Section
+      title="Schedule"
+      hint={hint ?? (gantt.origin && `Times in ${gantt.time_zone}`)}
+      actions={<ZoomControls view={view} />}
+    >
+      <GanttChart gantt={gantt} view={view} margin={margin} {...selecting} />
+      {below?.draw(margin)}
+      <TimeSlider view={view} clock={gantt} />
+      <GanttLegend gantt={gantt} {...selecting} />
+      <BatchRoute gantt={gantt} {...selecting} />
+    </Section>
+  );
+}

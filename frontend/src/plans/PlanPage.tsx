@@ -1,0 +1,144 @@
+import { Badge, Button, Grid, Group, Paper, Select, Stack } from "@mantine/core";
+import { useQuery } from "@tanstack/react-query";
+import { ClipboardList } from "lucide-react";
+import { useNavigate, useParams } from "react-router";
+import { refusedWith } from "../api/client";
+import { planQuery, plantQuery } from "../api/queries";
+import type { Problem, StoredPlan, StoredPlant } from "../api/types";
+import { Empty } from "../components/Empty";
+import { Failure } from "../components/Failure";
+import { Loaded } from "../components/Loaded";
+import { PageHeader } from "../components/PageHeader";
+import { Section } from "../components/Section";
+import { JobList } from "../jobs/JobList";
+import { planAddress } from "../plants/useImport";
+import { factsOf, timeUnit } from "./facts";
+import { FlowSheet } from "./mix/FlowSheet";
+import { MixEditor } from "./mix/MixEditor";
+import { OrdersEditor } from "./OrdersEditor";
+import { RecipeGraph } from "./RecipeGraph";
+import { SolvePanel } from "./SolvePanel";
+import { type Draft, useDraft } from "./useDraft";
+
+const PLANTS = { to: "/plants", label: "Plants" };
+
+/** A plan of a plant: the one in the address, or else the first. */
+export function PlanPage() {
+  const { plantId = "", planId } = useParams();
+  return (
+    <Loaded query={useQuery(plantQuery(plantId))} what="The plant" height={400}>
+      {({ plant, plans }) => {
+        const id = planId ?? plans[0]?.id;
+        if (id) return <PlanLoader key={id} plant={plant} plans={plans} planId={id} />;
+        return (
+          <Stack>
+            <PageHeader title={plant.document.name} parent={PLANTS} />
+            <Paper>
+              <Empty icon={ClipboardList} title="This plant has no plan">
+                A plan holds the orders to schedule. Add one through the API, or upload a whole problem file.
+              </Empty>
+            </Paper>
+          </Stack>
+        );
+      }}
+    </Loaded>
+  );
+}
+
+interface OfPlant {
+  plant: StoredPlant;
+  plans: StoredPlan[];
+}
+
+function PlanLoader({ planId, ...ofPlant }: OfPlant & { planId: string }) {
+  return (
+    <Loaded query={useQuery(planQuery(ofPlant.plant.id, planId))} what="The plan" height={400}>
+      {({ plan, problem }) => <PlanView {...ofPlant} plan={plan} saved={problem} />}
+    </Loaded>
+  );
+}
+
+function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; saved: Problem }) {
+  const navigate = useNavigate();
+  const draft = useDraft(plan, saved);
+  const { problem, change, errorAt } = draft;
+  return (
+    <Stack>
+      <PageHeader
+        title={plant.document.name}
+        parent={PLANTS}
+        facts={factsOf(problem)}
+        badge={draft.isChanged && <Badge color="orange">Unsaved changes</Badge>}
+      >
+        {plans.length > 1 && (
+          <Select
+            aria-label="Plan"
+            allowDeselect={false}
+            value={plan.id}
+            data={plans.map(({ id, document }, at) => ({ value: id, label: document.name || `Plan ${at + 1}` }))}
+            onChange={(id) => id && navigate(planAddress(plant.id, id))}
+          />
+        )}
+        {draft.isChanged && (
+          <>
+            <Button variant="default" onClick={draft.discard}>
+              Discard
+            </Button>
+            <Button variant="light" loading={draft.save.isPending} onClick={() => draft.save.mutate(false)}>
+              Save
+            </Button>
+          </>
+        )}
+      </PageHeader>
+      <SaveFailure draft={draft} />
+      <Grid>
+        <Grid.Col span={{ base: 12, sm: 7, lg: 8 }}>
+          {problem.kind === "mix" ? (
+            <Section title="Flow sheet" hint="Amounts for each batch">
+              <FlowSheet problem={problem} />
+            </Section>
+          ) : (
+            <OrdersEditor problem={problem} change={change} errorAt={errorAt} />
+          )}
+        </Grid.Col>
+        <Grid.Col span={{ base: 12, sm: 5, lg: 4 }}>
+          <Stack>
+            <SolvePanel planId={plan.id} draft={draft} />
+            <Section title="Past results">
+              <JobList planId={plan.id} timeUnit={timeUnit(problem)} />
+            </Section>
+          </Stack>
+        </Grid.Col>
+      </Grid>
+      {problem.kind === "mix" && (
+        <MixEditor problem={problem} change={change} errorAt={errorAt} refusal={draft.refusal} />
+      )}
+      {saved.kind !== "mix" && (
+        <Section title="Recipe graph" hint="Each arc bears the time of its task on the fastest unit">
+          <RecipeGraph problem={saved} selection={null} onSelect={() => {}} />
+        </Section>
+      )}
+    </Stack>
+  );
+}
+
+function SaveFailure({ draft: { save, discard, refusal, problem } }: { draft: Draft }) {
+  if (refusedWith(save.error, 412)) {
+    const error = new Error("Someone else saved this plan after you began to edit it. Your edits are still here.");
+    return (
+      <Failure title="The plan was not saved" error={error}>
+        <Group mt="sm" gap="xs">
+          <Button size="xs" variant="default" onClick={() => save.mutate(true)}>
+            Save mine over theirs
+          </Button>
+          <Button size="xs" variant="default" onClick={discard}>
+            Discard mine and show theirs
+          </Button>
+        </Group>
+      </Failure>
+    );
+  }
+  if (save.error) return <Failure title="The plan was not saved" error={save.error} />;
+  // The mix editor lists errors itself, below its fields, so that they do not move while the user types.
+  return refusal && problem.kind !== "mix" && <Failure title="The plan has errors" error={refusal} />;
+}

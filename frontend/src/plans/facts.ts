@@ -1,0 +1,32 @@
+import type { Order, Problem, RecipeProblem } from "../api/types";
+import { counted, shown } from "../format/text";
+
+const STORAGE = {
+  NIS: "no intermediate storage",
+  UIS: "unlimited storage",
+  FIS: "storage in tanks",
+  ZW: "zero wait",
+};
+
+export function batchCount(problem: RecipeProblem, { batches, quantity, product }: Order): number {
+  if (quantity == null) return batches ?? 0;
+  const size = problem.products.find(({ name }) => name === product)?.batch_size ?? 1;
+  return Math.ceil(Math.round(quantity * 1e6) / Math.round(size * 1e6));
+}
+
+export function timeUnit(problem: Problem): string {
+  return problem.time_unit ?? "h";
+}
+
+/** A problem's size and main rule, in one line. */
+export function factsOf(problem: Problem): string {
+  const units = counted(problem.units.length, "unit");
+  if (problem.kind === "mix") {
+    const horizon = `a horizon of ${shown(problem.horizon)} ${timeUnit(problem)}`;
+    return ["Product mix", counted(problem.processes.length, "process", "processes"), units, horizon].join(" · ");
+  }
+  const batches = problem.orders.reduce((sum, order) => sum + batchCount(problem, order), 0);
+  const tanks = problem.tanks?.length ? [counted(problem.tanks.length, "tank")] : [];
+  const sizes = [counted(batches, "batch", "batches"), counted(problem.products.length, "product"), units, ...tanks];
+  return [...sizes, STORAGE[problem.storage ?? "NIS"]].join(" · ");
+}

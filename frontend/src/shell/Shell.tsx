@@ -1,0 +1,80 @@
+import { Container, Group, Menu, UnstyledButton } from "@mantine/core";
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { BookOpen, ChevronDown, LogOut } from "lucide-react";
+import { Link, NavLink, Outlet, ScrollRestoration } from "react-router";
+import { SignInPage } from "../access/SignInPage";
+import { answer, api } from "../api/client";
+import { identityQuery } from "../api/queries";
+import type { Identity } from "../api/types";
+import { Failure } from "../components/Failure";
+import { Loaded } from "../components/Loaded";
+import classes from "./shell.module.css";
+
+const WIDEST = 1560;
+const PAGES = [
+  { to: "/plants", label: "Plants" },
+  { to: "/jobs", label: "Results" },
+  { to: "/examples", label: "Examples" },
+];
+
+/** The frame of every page that needs a sign-in. */
+export function Shell() {
+  return (
+    <Loaded query={useQuery(identityQuery)} what="Batchwright" height={50}>
+      {(identity) => (identity ? <SignedIn identity={identity} /> : <SignInPage />)}
+    </Loaded>
+  );
+}
+
+function SignedIn({ identity }: { identity: Identity }) {
+  const signOut = useMutation({
+    mutationFn: () => answer(api.DELETE("/api/v1/session")),
+    // A fresh page leaves nothing of this user's data in memory.
+    onSuccess: () => {
+      sessionStorage.clear();
+      location.assign("/");
+    },
+  });
+  return (
+    <>
+      <header className={classes.header}>
+        <Container size={WIDEST} px="lg">
+          <Group h={50} gap={4} wrap="nowrap">
+            <Link to="/" className={classes.brand}>
+              <img src="/logo.svg" alt="" width={30} height={30} />
+              Batchwright
+            </Link>
+            <Group component="nav" gap={4} flex={1} wrap="nowrap">
+              {PAGES.map(({ to, label }) => (
+                <NavLink key={to} to={to} className={classes.link}>
+                  {label}
+                </NavLink>
+              ))}
+            </Group>
+            <Menu position="bottom-end" width={200}>
+              <Menu.Target>
+                <UnstyledButton className={classes.link}>
+                  {identity.name} <ChevronDown size={14} />
+                </UnstyledButton>
+              </Menu.Target>
+              <Menu.Dropdown>
+                <Menu.Label>Role: {identity.role}</Menu.Label>
+                <Menu.Item component="a" href="/api/v1/docs" leftSection={<BookOpen size={15} />}>
+                  API reference
+                </Menu.Item>
+                <Menu.Item leftSection={<LogOut size={15} />} onClick={() => signOut.mutate()}>
+                  Sign out
+                </Menu.Item>
+              </Menu.Dropdown>
+            </Menu>
+          </Group>
+        </Container>
+      </header>
+      <Container component="main" size={WIDEST} px="lg" py="md">
+        {signOut.error && <Failure title="You are still signed in" error={signOut.error} mb="md" />}
+        <Outlet />
+      </Container>
+      <ScrollRestoration />
+    </>
+  );
+}
