@@ -105,10 +105,12 @@ export const resultQuery = (id: string) =>
     queryFn: () => answer(api.GET("/api/v1/jobs/{job_id}/result", ofJob(id))),
   });
 
-export const ganttQuery = (id: string) =>
+export const ganttQuery = (job_id: string, query?: { start: number; end: number }) =>
   queryOptions({
-    queryKey: [...jobKey(id), "gantt"],
-    queryFn: () => answer(api.GET("/api/v1/jobs/{job_id}/charts/gantt", ofJob(id))),
+    queryKey: [...jobKey(job_id), "gantt", query],
+    queryFn: () => answer(api.GET("/api/v1/jobs/{job_id}/charts/gantt", { params: { path: { job_id }, query } })),
+    placeholderData: keepPreviousData,
+    gcTime: 20_000,
   });
 
 export const scheduleGraphQuery = (id: string) =>

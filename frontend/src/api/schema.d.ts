@@ -439,6 +439,28 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/jobs/{job_id}/operations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Job Operations
+         * @description The operations of the best schedule so far that occupy a unit or a tank between `start` and `end`.
+         *
+         *     This also serves a result that lists only its campaigns. A job with no schedule answers 409.
+         */
+        get: operations["list_job_operations"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/session": {
         parameters: {
             query?: never;
@@ -501,7 +523,7 @@ export interface paths {
         };
         /**
          * Get Gantt
-         * @description The bars of the best schedule so far.
+         * @description The bars of the best schedule so far. `start` and `end` apply to a result that lists only its campaigns.
          */
         get: operations["get_gantt"];
         put?: never;
@@ -964,6 +986,24 @@ export interface components {
                 [key: string]: unknown;
             };
         };
+        /**
+         * LineReport
+         * @description A schedule on a line, whose stages are `units`.
+         *
+         *     `pairs` are counted on the first unit; for the `cycle_time` objective, the last batch and the first are a pair too.
+         *     `cycle_time` is the period at which a zero-wait schedule can repeat. `listed_order_objective` is what running the
+         *     products one after another in the order listed comes to, where dates and downtime let that be said.
+         */
+        LineReport: {
+            /** Units */
+            units: string[];
+            /** Pairs */
+            pairs: components["schemas"]["ProductPair"][];
+            /** Cycle Time */
+            cycle_time?: number | null;
+            /** Listed Order Objective */
+            listed_order_objective?: number | null;
+        };
         /** Material */
         Material: {
             /** Name */
@@ -1161,6 +1201,13 @@ export interface components {
             /** Task */
             task: string;
         };
+        /** OperationPage */
+        OperationPage: {
+            /** Items */
+            items: (components["schemas"]["Operation"] | components["schemas"]["MixOperation"])[];
+            /** Total */
+            total: number;
+        };
         /** Order */
         Order: {
             /** Id */
@@ -1352,6 +1399,18 @@ export interface components {
             tasks: components["schemas"]["Task"][];
             /** Batch Size */
             batch_size?: number | null;
+        };
+        /**
+         * ProductPair
+         * @description How often a batch of one product is directly followed by a batch of another.
+         */
+        ProductPair: {
+            /** From */
+            from: string;
+            /** To */
+            to: string;
+            /** Count */
+            count: number;
         };
         /** Readiness */
         Readiness: {
@@ -1548,6 +1607,7 @@ export interface components {
             /** Campaigns */
             campaigns?: components["schemas"]["Campaign"][] | null;
             report?: components["schemas"]["Report"] | null;
+            line?: components["schemas"]["LineReport"] | null;
             mix_report?: components["schemas"]["MixReport"] | null;
             /** Conflict */
             conflict?: components["schemas"]["Cause"][] | null;
@@ -3640,6 +3700,53 @@ export interface operations {
             };
         };
     };
+    list_job_operations: {
+        parameters: {
+            query?: {
+                /** @description In the problem's time unit. */
+                start?: number;
+                /** @description By default, the schedule's end. */
+                end?: number | null;
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OperationPage"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
     get_identity: {
         parameters: {
             query?: never;
@@ -3841,7 +3948,12 @@ export interface operations {
     };
     get_gantt: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description In the problem's time unit. */
+                start?: number;
+                /** @description By default, the schedule's end. */
+                end?: number | null;
+            };
             header?: never;
             path: {
                 job_id: string;

@@ -2,6 +2,7 @@ import type { components } from "./schema";
 
 type Schemas = components["schemas"];
 
+export type Campaign = Schemas["Campaign"];
 export type Example = Schemas["Example"];
 export type FieldError = Schemas["FieldError"];
 export type Gantt = Schemas["Gantt"];
@@ -11,6 +12,7 @@ export type Identity = Schemas["Identity"];
 export type Imported = Schemas["Imported"];
 export type Job = Schemas["Job"];
 export type JobEvent = Schemas["JobEvent"];
+export type LineReport = Schemas["LineReport"];
 export type Material = Schemas["Material"];
 export type MethodFit = Schemas["MethodFit"];
 export type MixPlan = Schemas["MixPlan"];

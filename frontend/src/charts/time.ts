@@ -85,3 +85,10 @@ export function scaled([start, end]: Range, factor: number): Range {
   const [middle, half] = [(start + end) / 2, ((end - start) / 2) * factor];
   return [middle - half, middle + half];
 }
+
+/** A stretch to load around a range. Nearby ranges share it, so that a small pan needs no request. */
+export function surroundings([start, end]: Range): { start: number; end: number } {
+  const tile = 2 ** Math.ceil(Math.log2(end - start) - 1e-9);
+  const first = Math.floor(start / tile);
+  return { start: Math.max(0, (first - 0.5) * tile), end: (first + 2.5) * tile };
+}

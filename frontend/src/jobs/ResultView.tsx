@@ -39,7 +39,9 @@ function Outcome({ job, problem, result }: Props) {
       </Paper>
     );
   }
-  if (problem.kind !== "mix") return <RecipeResult jobId={job.id} problem={problem} result={result} />;
+  if (problem.kind !== "mix") {
+    return result.report && <RecipeResult jobId={job.id} problem={problem} result={result} report={result.report} />;
+  }
   return result.mix_report && <MixResult jobId={job.id} problem={problem} report={result.mix_report} />;
 }
 

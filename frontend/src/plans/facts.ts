@@ -14,6 +14,10 @@ export function batchCount(problem: RecipeProblem, { batches, quantity, product 
   return Math.ceil(Math.round(quantity * 1e6) / Math.round(size * 1e6));
 }
 
+export function batchTotal(problem: RecipeProblem): number {
+  return problem.orders.reduce((sum, order) => sum + batchCount(problem, order), 0);
+}
+
 export function timeUnit(problem: Problem): string {
   return problem.time_unit ?? "h";
 }
@@ -25,7 +29,7 @@ export function factsOf(problem: Problem): string {
     const horizon = `a horizon of ${shown(problem.horizon)} ${timeUnit(problem)}`;
     return ["Product mix", counted(problem.processes.length, "process", "processes"), units, horizon].join(" · ");
   }
-  const batches = problem.orders.reduce((sum, order) => sum + batchCount(problem, order), 0);
+  const batches = batchTotal(problem);
   const tanks = problem.tanks?.length ? [counted(problem.tanks.length, "tank")] : [];
   const sizes = [counted(batches, "batch", "batches"), counted(problem.products.length, "product"), units, ...tanks];
   return [...sizes, STORAGE[problem.storage ?? "NIS"]].join(" · ");

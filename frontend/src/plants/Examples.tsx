@@ -76,16 +76,14 @@ export function ExampleLists() {
   return (
     <Loaded query={examples} what="The examples" height={400}>
       {({ items }) =>
-        [...Map.groupBy(items, ({ name }) => /^\S+ \d{4}|^.+ \d{4}(?=,)/.exec(name)?.[0] ?? "Small cases")].map(
-          ([source, listed]) => (
-            <Section key={source} title={source} hint={listed[0]?.credit}>
-              {open.error && listed.some(({ id }) => id === open.variables) && (
-                <Failure title="The example could not be opened" error={open.error} />
-              )}
-              <DataTable label={source} columns={columns} rows={numbered(listed)} />
-            </Section>
-          ),
-        )
+        [...Map.groupBy(items, ({ credit }) => credit ?? "Others")].map(([source, listed]) => (
+          <Section key={source} title={source}>
+            {open.error && listed.some(({ id }) => id === open.variables) && (
+              <Failure title="The example could not be opened" error={open.error} />
+            )}
+            <DataTable label={source} columns={columns} rows={numbered(listed)} />
+          </Section>
+        ))
       }
     </Loaded>
   );

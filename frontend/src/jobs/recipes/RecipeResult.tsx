@@ -1,58 +1,81 @@
+import { Loader } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
 import { ganttQuery } from "../../api/queries";
-import type { Gantt, RecipeProblem, Result } from "../../api/types";
+import type { RecipeProblem, Report, Result } from "../../api/types";
+import { ZoomControls } from "../../charts/gantt/TimeControls";
 import { useTimeWindow } from "../../charts/gantt/useTimeWindow";
 import { useSelection } from "../../charts/selection";
+import { surroundings } from "../../charts/time";
 import { Loaded } from "../../components/Loaded";
+import { shown } from "../../format/text";
+import { batchTotal, timeUnit } from "../../plans/facts";
 import { RecipeGraph } from "../../plans/RecipeGraph";
 import { DetailTabs } from "../DetailTabs";
 import { GanttSection } from "../GanttSection";
 import { UnitUse } from "../UnitUse";
+import { LineSummary } from "./LineSummary";
 import { OrderLateness } from "./OrderLateness";
 import { ScheduleGraph } from "./ScheduleGraph";
+
+// About how many operations a schedule that loads by window shows at first, and at most.
+const FIRST_VIEW = 150;
+const WIDEST_VIEW = 1200;
 
 interface Props {
   jobId: string;
   problem: RecipeProblem;
   result: Result;
+  report: Report;
 }
 
-export function RecipeResult(props: Props) {
-  return (
-    <Loaded query={useQuery(ganttQuery(props.jobId))} what="The Gantt chart" height={480}>
-      {(gantt) => <Charts gantt={gantt} {...props} />}
-    </Loaded>
-  );
-}
-
-function Charts({ jobId, problem, result: { report }, gantt }: Props & { gantt: Gantt }) {
+export function RecipeResult({ jobId, problem, result, report }: Props) {
   const selecting = useSelection();
-  const view = useTimeWindow(gantt.end);
+  const windowed = result.operations == null;
+  const size = windowed ? batchTotal(problem) * (result.line?.units.length ?? 1) : 1;
+  const spanOf = (operations: number) => report.makespan * Math.min(1, operations / size);
+  const view = useTimeWindow(report.makespan, spanOf(WIDEST_VIEW), spanOf(FIRST_VIEW));
+  const query = useQuery(ganttQuery(jobId, windowed ? surroundings(view.range) : undefined));
+  const gantt = query.data;
+  const hint = windowed && (
+    <>
+      {shown(size)} operations, loaded a window at a time {query.isPlaceholderData && <Loader size={11} />}
+    </>
+  );
   return (
     <>
-      <GanttSection gantt={gantt} view={view} {...selecting} />
-      <DetailTabs
-        details={[
-          {
-            key: "graph",
-            title: "Schedule graph",
-            content: <ScheduleGraph jobId={jobId} gantt={gantt} {...selecting} />,
-          },
-          { key: "recipes", title: "Recipe graph", content: <RecipeGraph problem={problem} {...selecting} /> },
-          {
-            key: "units",
-            title: "Units",
-            content: report && (
-              <UnitUse units={report.units} bottleneck={report.bottleneck} timeUnit={gantt.time_unit} />
-            ),
-          },
-          {
-            key: "orders",
-            title: "Orders",
-            content: report && <OrderLateness orders={report.orders} products={gantt.products} clock={gantt} />,
-          },
-        ]}
-      />
+      {query.error && !gantt && windowed && <ZoomControls view={view} />}
+      <Loaded query={query} what="The Gantt chart" height={480}>
+        {(gantt) => <GanttSection gantt={gantt} view={view} hint={hint || undefined} {...selecting} />}
+      </Loaded>
+      {gantt && (
+        <DetailTabs
+          details={[
+            {
+              key: "line",
+              title: "Sequence",
+              content: result.line && (
+                <LineSummary problem={problem} result={result} line={result.line} {...selecting} />
+              ),
+            },
+            {
+              key: "graph",
+              title: "Schedule graph",
+              content: !windowed && <ScheduleGraph jobId={jobId} gantt={gantt} {...selecting} />,
+            },
+            { key: "recipes", title: "Recipe graph", content: <RecipeGraph problem={problem} {...selecting} /> },
+            {
+              key: "units",
+              title: "Units",
+              content: <UnitUse units={report.units} bottleneck={report.bottleneck} timeUnit={timeUnit(problem)} />,
+            },
+            {
+              key: "orders",
+              title: "Orders",
+              content: <OrderLateness orders={report.orders} products={gantt.products} clock={gantt} />,
+            },
+          ]}
+        />
+      )}
     </>
   );
 }
