@@ -30,7 +30,12 @@ def plant(first=None, order=None, **more):
     }
 
 
-GOOD = [operation("A11", "R", 0, 2), operation("A12", "D", 2, 5), operation("A21", "R", 2, 4, 5), operation("A22", "D", 5, 8)]
+GOOD = [
+    operation("A11", "R", 0, 2),
+    operation("A12", "D", 2, 5),
+    operation("A21", "R", 2, 4, 5),
+    operation("A22", "D", 5, 8),
+]
 STORED = operation("A21", "R", 2, 4, tank={"name": "T", "start": 4, "release": 5})
 
 
@@ -73,7 +78,12 @@ def test_material_that_stays_in_place_needs_no_transfer_and_no_changeover():
     assert broken_rules(problem, [operation("A11", "R", 0, 2), operation("A12", "R", 2, 5)]) == set()
 
 
-SWAP = [operation("A11", "E1", 0, 3), operation("B11", "E2", 0, 3), operation("A12", "E2", 3, 6), operation("B12", "E1", 3, 6)]
+SWAP = [
+    operation("A11", "E1", 0, 3),
+    operation("B11", "E2", 0, 3),
+    operation("A12", "E2", 3, 6),
+    operation("B12", "E1", 3, 6),
+]
 
 
 @pytest.mark.parametrize(
@@ -126,7 +136,9 @@ def fed(feeds, starts, start, end, releases):
         {"name": "b", "units": {"U2": 4}, "transfer": 1, "after": []},
         {"name": "c", "units": {"U3": 2}, "after": ["a", "b"], "feeds": feeds},
     ]
-    problem = plant(units=[{"name": f"U{n}"} for n in (1, 2, 3)], products=[{"name": "A", "tasks": tasks}], order={"batches": 1})
+    problem = plant(
+        units=[{"name": f"U{n}"} for n in (1, 2, 3)], products=[{"name": "A", "tasks": tasks}], order={"batches": 1}
+    )
     listed = [{"task": name, "start": time} for name, time in zip("ab", starts, strict=True)]
     operations = [
         operation("A1a", "U1", 0, 1, releases[0]),

@@ -10,7 +10,10 @@ def test_reports_each_units_time_and_each_orders_lateness():
             "units": [{"name": "R", "downtime": [{"start": 9, "end": 20}]}, {"name": "D"}],
             "changeovers": [{"units": ["R"], "time": 1}],
             "products": [{"name": "A", "tasks": [{"name": "1", "units": {"R": 2}}, {"name": "2", "units": {"D": 4}}]}],
-            "orders": [{"id": "early", "product": "A", "batches": 1, "due": 7}, {"product": "A", "batches": 1, "due": 7}],
+            "orders": [
+                {"id": "early", "product": "A", "batches": 1, "due": 7},
+                {"product": "A", "batches": 1, "due": 7},
+            ],
         }
     )
     rows = [(1, "1", "R", 0, 2, 2), (1, "2", "D", 2, 6, 6), (2, "1", "R", 3, 5, 6), (2, "2", "D", 6, 10, 10)]

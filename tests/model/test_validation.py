@@ -52,7 +52,12 @@ def faults_of(document):
 @pytest.mark.parametrize(
     ("pointer", "value", "place", "cause"),
     [
-        ("/products/0/tasks/0/units", {"R2": 1}, "/products/0/tasks/0/units/R2", 'unknown unit "R2"; did you mean "R1"?'),
+        (
+            "/products/0/tasks/0/units",
+            {"R2": 1},
+            "/products/0/tasks/0/units/R2",
+            'unknown unit "R2"; did you mean "R1"?',
+        ),
         ("/products/0/tasks/0/after", ["dry"], "/products/0/tasks", "the recipe has a cycle"),
         ("/products/0/tasks/1/name", "react", None, 'duplicate task name "react"'),
         ("/tanks/0/name", "R1", None, "duplicate unit or tank name"),
