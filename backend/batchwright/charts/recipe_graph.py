@@ -24,7 +24,7 @@ def _add_recipe(graph: SGraph, product: Product) -> None:
         return max(millionths(tasks[name].transfer) for name in names)
 
     def work(name: str) -> int:
-        """From a task's node to its end, on its fastest unit. Feed nodes come before the node, and other filling after."""
+        """From a task's node to its end, on its fastest unit. Feed nodes take the place of its filling."""
         task = tasks[name]
         filled = 0 if task.feeds else filling(suppliers[name]) if suppliers[name] else millionths(task.charge)
         return filled + millionths(min(task.units.values()))
