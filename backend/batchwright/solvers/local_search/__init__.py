@@ -1,8 +1,27 @@
-"""Local search for plants too large to prove."""
+"""Local search for plants too large to prove. See docs/methods/local-search.md."""
 
 from typing import Any
 
-from batchwright.solvers.method import Method
+from batchwright.model.instance import Instance, Schedule
+from batchwright.model.rules import Rule
+from batchwright.solvers.method import Method, too_large, unhonoured
+from batchwright.solvers.run import Run
 
-METHODS: list[Method[Any]] = []
-KERNEL_PACKAGES: list[str] = []
+HONOURED = set(Rule) - {Rule.CYCLE_TIME}
+
+
+def _search(instance: Instance, run: Run[Schedule]) -> None:
+    from batchwright.solvers.local_search.driver import search
+
+    search(instance, run)
+
+
+METHOD = Method[Instance](
+    name="local-search",
+    summary="Takes batches out and inserts them again. Gives a plant of any size a good schedule at once.",
+    refusal=lambda instance: unhonoured(instance, HONOURED) or too_large(instance),
+    search=_search,
+    kernels=lambda _: [__name__],
+)
+METHODS: list[Method[Any]] = [METHOD]
+KERNEL_PACKAGES = [__name__]

@@ -1,0 +1,192 @@
+"""The improving move: take a few batches out, insert them again, and accept the result by the annealing rule."""
+
+import math
+
+from batchwright.solvers.kernels import Records, inlined, inner, kernel
+from batchwright.solvers.local_search.chance import below, uniform
+from batchwright.solvers.local_search.insertion import insert, take_out
+from batchwright.solvers.local_search.propagation import refresh
+from batchwright.solvers.local_search.records import NONE, Graph
+from batchwright.solvers.local_search.review import accept, exact_cost
+from batchwright.solvers.local_search.wiring import attach
+
+# A whole campaign moves at once only while its batches times the plant's events stay below this.
+_CAMPAIGN_WORK = 2_000_000
+
+
+@inner
+def _take(state: Records, batches: Records, taken: Records, number: int, anchor: int) -> None:
+    """Add a batch to those taken, at a random turn."""
+    batch = batches[number]
+    if batch.movable and not batch.taken:
+        batch.taken, batch.was_placed, batch.earlier_rank, batch.anchor = True, batch.placed, batch.rank, anchor
+        turn = below(state, state.taken + 1)
+        taken[state.taken] = taken[turn]
+        taken[turn] = number
+        state.taken += 1
+
+
+@inlined
+def _centre(graph: Graph) -> int:
+    """A random slot: every other time, one whose event has no slack."""
+    state, slot = graph.state[0], 0
+    for _ in range(12 if uniform(state) < 0.5 else 1):
+        slot = below(state, state.ordered)
+        node = graph.order[slot]
+        if (
+            graph.nodes[node].time + graph.nodes[node + 1].time >= 0
+            and graph.nodes[node].limit > graph.nodes[node].floor
+        ):
+            break
+    return slot
+
+
+@inlined
+def _choose_batches(graph: Graph) -> None:
+    """Take batches that run at about the same time. Each has an `anchor`: the slot near which it goes back."""
+    state, batches = graph.state[0], graph.batches
+    if state.missing:
+        number = below(state, len(batches))
+        while batches[number].placed:
+            number = (number + 1) % len(batches)
+        _take(state, batches, graph.taken, number, NONE)
+    if not state.ordered:
+        return
+    centre, wanted = _centre(graph), state.taken + 1 + below(state, state.most_taken)
+    other = below(state, state.ordered) if uniform(state) < state.far_share else centre
+    spread = 1 + int(min(state.window, state.ordered) * state.spread * uniform(state))
+    for attempt in range(3 * wanted):
+        # With two centres, batches change places.
+        here, there = (other, centre) if state.taken & 1 else (centre, other)
+        slot = here + (below(state, 2 * spread + 1) - spread if attempt else 0)
+        if 0 <= slot < state.ordered and state.taken < wanted:
+            _take(state, batches, graph.taken, int(graph.batch_of_event[graph.order[slot] >> 1]), there)
+    if state.single_campaigns and uniform(state) < 0.1:
+        product = batches[graph.batch_of_event[graph.order[centre] >> 1]].product
+        size = 0
+        for number in range(len(batches)):
+            size += batches[number].product == product
+        for number in range(len(batches) if size * state.ordered < _CAMPAIGN_WORK else 0):
+            if batches[number].product == product:
+                _take(state, batches, graph.taken, number, NONE)
+
+
+@inlined
+def _choose_span(graph: Graph) -> None:
+    """The slots whose times the move may change: around the taken batches and their anchors."""
+    state = graph.state[0]
+    whole, low, high = state.ordered <= 1.5 * state.window, state.ordered, 0
+    for position in range(state.taken):
+        batch = graph.batches[graph.taken[position]]
+        whole = whole or batch.anchor == NONE
+        low, high = min(low, batch.anchor - state.window // 2), max(high, batch.anchor + state.window // 2)
+        for node in range(batch.first_node, batch.finish + 2, 2):
+            slot = graph.nodes[node].slot
+            if slot != NONE:
+                low, high = min(low, slot - state.window // 8), max(high, slot + state.window // 8)
+    state.low = 0 if whole else max(0, low)
+    state.high = state.ordered if whole else min(state.ordered, high)
+    state.spill, state.spill_rate = 0, 0.0
+    if not state.reach_rate and state.high < state.ordered:
+        # A delay that leaves the span may reach every late batch beyond it.
+        state.spill_rate = state.lightest + state.late_weight * (1 - state.high / state.ordered)
+
+
+@inlined
+def _fingerprint(graph: Graph) -> int:
+    """Equal when the taken batches, or others just like them, are where they were."""
+    total = 0
+    for position in range(graph.state[0].taken):
+        batch = graph.batches[graph.taken[position]]
+        for index in range(batch.first_stay, batch.last_stay):
+            stay = graph.stays[index]
+            if stay.vessel != NONE:
+                kind = ((int(batch.lot) * 1009 + int(stay.step)) * 1013 + int(stay.vessel)) % 1_000_003
+                total += (kind * 7919 + int(graph.nodes[stay.enter].time) % 1_000_033) ** 2 % 2_147_483_647
+    return total
+
+
+@inlined
+def _reinsert(graph: Graph, threshold: float) -> bool:
+    """Whether the batches went back at an estimated cost within the threshold, leaving no more missing than before."""
+    state = graph.state[0]
+    wild = uniform(state) < state.wild_share
+    state.jitter = state.typical_time * (10 * uniform(state) if wild else state.noise)
+    state.budget, state.patience = 0 if wild else state.effort, state.effort
+    state.waste_rate = state.thrift * uniform(state)
+    state.threshold = threshold - state.reach_rate * state.target
+    if wild and uniform(state) < 0.5:
+        # Where changeovers have shortcuts, a good schedule may lie beyond a bad partial one.
+        state.threshold = math.inf
+    if not refresh(graph, state.forwards, state.low, state.high):
+        return False
+    spare = min(1, state.missing)
+    for position in range(state.taken):
+        batch = graph.batches[graph.taken[position]]
+        refresh(graph, state.backwards, state.low, state.high)
+        low, high, anchor = state.low, state.high, batch.anchor
+        if anchor == NONE:
+            anchor, state.width = below(state, state.ordered), len(graph.stays)
+        else:
+            state.width = state.first_width
+            if high - low > 3 * state.window and batch.finish - batch.first_node < state.window:
+                low, high = max(low, anchor - state.window), min(high, anchor + state.window)
+        state.first_slot, state.last_slot = low, high
+        state.pivot = graph.accepted_times[graph.order[anchor]] if state.ordered else 0
+        if not insert(graph, batch, low, high):
+            if batch.placed or not spare:
+                return False
+            spare -= 1
+    return True
+
+
+@inlined
+def _restore(graph: Graph) -> None:
+    state, nodes = graph.state[0], graph.nodes
+    for position in range(state.taken):
+        batch = graph.batches[graph.taken[position]]
+        if batch.placed:
+            take_out(graph, batch, graph.discarded)
+    for position in range(state.taken - 1, -1, -1):
+        batch = graph.batches[graph.taken[position]]
+        for index in range(batch.first_stay, batch.last_stay if batch.was_placed else 0):
+            attach(graph, index, graph.earlier[index])
+        batch.placed, batch.rank = batch.was_placed, batch.earlier_rank
+    for slot in range(state.low, state.high):
+        node = graph.order[slot]
+        nodes[node].slot, nodes[node + 1].slot = slot, len(graph.order) - 1 - slot
+        nodes[node].time, nodes[node + 1].time = graph.accepted_times[node], graph.accepted_times[node + 1]
+    state.penalty, state.taken = state.accepted_penalty, 0
+
+
+@kernel
+def anneal(graph: Graph, work: int) -> None:
+    """Make moves at the state's temperature until this much work is done, or the cost reaches the state's `goal`."""
+    state = graph.state[0]
+    work += state.work
+    while state.work < work and state.best_cost > state.goal:
+        state.iterations += 1
+        state.work += 50
+        _choose_batches(graph)
+        if not state.taken:
+            continue
+        _choose_span(graph)
+        earlier = _fingerprint(graph)
+        for position in range(state.taken):
+            batch = graph.batches[graph.taken[position]]
+            batch.taken = False
+            if batch.placed:
+                take_out(graph, batch, graph.earlier)
+        threshold = math.inf if state.missing else state.cost - state.temperature * math.log(1 - uniform(state))
+        if _reinsert(graph, threshold) and (_fingerprint(graph) != earlier or uniform(state) < state.wild_share):
+            cost = exact_cost(graph)
+            state.costed += 1
+            if cost <= threshold and cost < math.inf:
+                for position in range(state.taken):
+                    batch = graph.batches[graph.taken[position]]
+                    state.missing += int(batch.was_placed) - int(batch.placed)
+                accept(graph, cost)
+                state.accepted += 1
+                continue
+            state.low, state.high = 0, state.ordered
+        _restore(graph)

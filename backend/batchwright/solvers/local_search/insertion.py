@@ -1,0 +1,152 @@
+"""Inserting a batch: a depth-first branch and bound over the places of its stays, pushing others as it must."""
+
+import math
+
+from batchwright.solvers.kernels import Records, inlined, inner
+from batchwright.solvers.local_search.chance import uniform
+from batchwright.solvers.local_search.choices import copy_choice, list_choices
+from batchwright.solvers.local_search.propagation import (
+    allowed_finish,
+    crosses,
+    lateness_cost,
+    propagate,
+    pulled,
+    wake,
+)
+from batchwright.solvers.local_search.records import CHOICES_PER_STAY, FOREVER, LEAVE, NEVER, NONE, Graph
+from batchwright.solvers.local_search.wiring import attach, detach
+
+
+@inlined
+def _start_stay(graph: Graph, stay: Records) -> None:
+    """Give a stay that was just attached its first heads and tails, and wake whatever its arcs will raise."""
+    state, nodes, arcs = graph.state[0], graph.nodes, graph.arcs
+    batch, step, enter = graph.batches[stay.batch], graph.steps[stay.step], int(stay.enter)
+    if stay.vessel != NONE:
+        for node in range(enter, enter + max(LEAVE, step.process) + 2, 2):
+            nodes[node].time, nodes[node + 1].time = nodes[node].floor, NEVER
+        nodes[enter].time = pulled(nodes, arcs, enter, FOREVER)
+        nodes[enter + LEAVE + 1].time = pulled(nodes, arcs, enter + LEAVE + 1, FOREVER)
+        tail = pulled(nodes, arcs, enter + 1, FOREVER)
+        if not step.is_tank:
+            tail = max(tail, stay.length + step.rest - step.shortest - allowed_finish(state, batch, NEVER))
+        nodes[enter + 1].time = tail
+        state.reach = max(state.reach, nodes[enter].time + tail)
+        wake(state, nodes, graph.pending, graph.queue, enter)
+        wake(state, nodes, graph.pending, graph.queue, enter + LEAVE)
+    for arc in range(stay.first_arc, batch.next_arc, 2):
+        source = int(arcs[arc + 1].target ^ 1)
+        if nodes[source].time + arcs[arc].length > nodes[arcs[arc].target].time:
+            wake(state, nodes, graph.pending, graph.queue, source)
+
+
+@inlined
+def makes_cross_transfer(graph: Graph, first_arc: int, last_arc: int) -> bool:
+    state, arcs = graph.state[0], graph.arcs
+    for arc in range(first_arc, first_arc if state.swaps else last_arc, 2):
+        if arcs[arc].orders and crosses(state, graph.nodes, arcs, graph.queue, graph.seen, arcs[arc + 1].target ^ 1):
+            return True
+    return False
+
+
+@inlined
+def _search(graph: Graph, batch: Records, low: int, high: int) -> bool:
+    """Leave the best way that it finds in `chosen`, and the graph as it was."""
+    state, nodes, frames = graph.state[0], graph.nodes, graph.frames
+    last, best, tries = batch.last_stay - batch.first_stay - 1, math.inf, 0
+    depth, entering, budget = last - last, True, state.patience * (last + 1)
+    frames[0].waste, frames[0].above, frames[0].below = 0.0, -1, FOREVER
+    state.trail_size, state.tracing = 0, True
+    while depth >= 0:
+        frame, index = frames[depth], batch.first_stay + depth
+        stay = graph.stays[index]
+        if entering:
+            frame.penalty, frame.reach, frame.spill = state.penalty, state.reach, state.spill
+            frame.trail_size, entering = state.trail_size, False
+            state.ceiling = min(state.threshold, best - frame.waste if state.reach_rate else math.inf)
+            list_choices(graph, depth, stay)
+            state.work += 10
+        else:
+            while state.trail_size > frame.trail_size:
+                state.trail_size -= 1
+                nodes[graph.trail[state.trail_size].node].time = graph.trail[state.trail_size].time
+            detach(graph, index)
+            state.penalty, state.reach, state.spill = frame.penalty, frame.reach, frame.spill
+        while frame.tried < frame.count and graph.choices[depth * CHOICES_PER_STAY + frame.tried].bound >= best:
+            frame.tried += 1
+        if frame.tried == frame.count or tries >= budget:
+            depth -= 1
+            continue
+        choice = graph.choices[depth * CHOICES_PER_STAY + frame.tried]
+        frame.tried, tries = frame.tried + 1, tries + 1
+        attach(graph, index, choice)
+        if makes_cross_transfer(graph, stay.first_arc, batch.next_arc):
+            continue
+        waste = frame.waste + choice.waste
+        state.ceiling = min(state.threshold, best - waste - state.tie_rate * state.reach)
+        _start_stay(graph, stay)
+        if not propagate(graph, low, high):
+            continue
+        cost = state.penalty + state.reach_rate * state.reach + state.spill_rate * state.spill
+        guide = cost + state.tie_rate * state.reach + waste
+        if cost > state.threshold or guide >= best:
+            continue
+        if depth < last:
+            depth, entering = depth + 1, True
+            frames[depth].waste, frames[depth].above, frames[depth].below = waste, choice.above, choice.below
+            continue
+        best, budget = guide, state.budget * (last + 1)
+        for level in range(last + 1):
+            copy_choice(graph.choices[level * CHOICES_PER_STAY + frames[level].tried - 1], graph.chosen[level])
+    return best < math.inf
+
+
+@inlined
+def _take_rank(graph: Graph, batch: Records, choice: Records) -> None:
+    state = graph.state[0]
+    state.top_rank += 1
+    rank = choice.above + 1 if state.pivot < FOREVER and uniform(state) < 0.5 else min(choice.below, state.top_rank)
+    if rank < state.top_rank:
+        for index in range(len(graph.batches)):
+            other = graph.batches[index]
+            other.rank += other.rank >= rank
+            other.earlier_rank += other.earlier_rank >= rank
+    batch.rank = rank
+
+
+@inner
+def insert(graph: Graph, batch: Records, low: int, high: int) -> bool:
+    """Put a batch where it does least harm, trying the slots `low` to `high`, and update the heads of the span.
+
+    False if it finds no place under the threshold. If the batch is `placed` even so, the span's heads are spoilt.
+    """
+    state, nodes = graph.state[0], graph.nodes
+    for node in range(batch.first_node, batch.finish + 2, 2):
+        nodes[node].time, nodes[node + 1].time = nodes[node].floor, NEVER
+    nodes[batch.finish + 1].time = -allowed_finish(state, batch, NEVER)
+    state.reach = NEVER
+    if not _search(graph, batch, low, high):
+        return False
+    state.ceiling, state.tracing, state.trail_size = math.inf, False, 0
+    for index in range(batch.first_stay, batch.last_stay):
+        attach(graph, index, graph.chosen[index - batch.first_stay])
+        _start_stay(graph, graph.stays[index])
+    if state.no_overtaking:
+        _take_rank(graph, batch, graph.chosen[batch.last_stay - batch.first_stay - 1])
+    batch.placed = True
+    return propagate(graph, state.low, state.high)
+
+
+@inner
+def take_out(graph: Graph, batch: Records, earlier: Records) -> None:
+    """Remove a batch, noting in `earlier` how each stay goes back if they are attached again in turn."""
+    state = graph.state[0]
+    state.penalty -= lateness_cost(state, batch, graph.nodes[batch.finish].time)
+    for index in range(batch.last_stay - 1, batch.first_stay - 1, -1):
+        stay, choice = graph.stays[index], earlier[index]
+        choice.vessel, choice.before, choice.in_place = stay.vessel, stay.before, stay.in_place
+        choice.time, choice.feed_order = stay.time, stay.feed_order
+        detach(graph, index)
+    for node in range(batch.first_node, batch.finish + 2):
+        graph.nodes[node].slot = NONE
+    batch.placed = False
