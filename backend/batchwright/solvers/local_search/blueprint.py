@@ -168,11 +168,11 @@ class Blueprint:
 
     def _lay_out_calendars(self) -> tuple[Records, Records]:
         """Each unit with downtime has two calendars: as it is, and mirrored."""
-        calendars: list[tuple[int]] = []
+        calendars: list[tuple[int, int, int]] = []
         windows: list[tuple[int, int]] = []
 
         def add(closed: Sequence[tuple[int, int]]) -> None:
-            calendars.append((len(windows),))
+            calendars.append((len(windows), len(windows) + len(closed) + 1, len(windows)))
             windows.extend([(4 * NEVER, 4 * NEVER), *closed, (4 * FOREVER, 4 * FOREVER)])
 
         for unit, downtime in enumerate(self.instance.downtime):

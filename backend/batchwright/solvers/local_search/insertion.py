@@ -54,7 +54,7 @@ def _search(graph: Graph, batch: Records, low: int, high: int) -> bool:
     """Leave the best way that it finds in `chosen`, and the graph as it was."""
     state, nodes, frames = graph.state[0], graph.nodes, graph.frames
     last, best, tries = batch.last_stay - batch.first_stay - 1, math.inf, 0
-    depth, entering, budget = last - last, True, state.patience * (last + 1)
+    depth, entering, budget, dive_end = 0, True, state.patience * (last + 1), 0
     frames[0].waste, frames[0].above, frames[0].below = 0.0, -1, FOREVER
     state.trail_size, state.tracing = 0, True
     while depth >= 0:
@@ -74,7 +74,9 @@ def _search(graph: Graph, batch: Records, low: int, high: int) -> bool:
             state.penalty, state.reach, state.spill = frame.penalty, frame.reach, frame.spill
         while frame.tried < frame.count and graph.choices[depth * CHOICES_PER_STAY + frame.tried].bound >= best:
             frame.tried += 1
-        if frame.tried == frame.count or tries >= budget:
+        if not depth:
+            dive_end = tries + state.dive * (last + 1)
+        if frame.tried == frame.count or tries >= min(budget, dive_end):
             depth -= 1
             continue
         choice = graph.choices[depth * CHOICES_PER_STAY + frame.tried]

@@ -20,13 +20,13 @@ def allowed_finish(state: Records, batch: Records, finish: int) -> int:
 @inner
 def reopening(calendar: Records, windows: Records, until: int) -> int:
     """The end of the last downtime that begins before `until`: a stay that lasts until then cannot start sooner."""
-    at = calendar.finger
-    while windows[at].start >= until:
-        at -= 1
-    while windows[at + 1].start < until:
-        at += 1
-    calendar.finger = at
-    return int(windows[at].end)
+    if not windows[calendar.finger].start < until <= windows[calendar.finger + 1].start:
+        at, beyond = calendar.first, calendar.last
+        while at + 1 < beyond:
+            middle = (at + beyond) >> 1
+            at, beyond = (middle, beyond) if windows[middle].start < until else (at, middle)
+        calendar.finger = at
+    return int(windows[calendar.finger].end)
 
 
 @inner

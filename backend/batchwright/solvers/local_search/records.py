@@ -58,8 +58,8 @@ BATCH = record(
 )
 # `matrix` is where its changeovers begin in `changeovers`, or NONE if they all take `changeover`.
 VESSEL = record(ticks="changeover matrix", indices="first last finger calendar")
-# The window last looked at. A calendar's windows lie between one before all time and one after it.
-CALENDAR = record(indices="finger")
+# Windows from `first`, which lies before all time, to `last`, which lies after it. `finger` was last looked at.
+CALENDAR = record(indices="first last finger")
 WINDOW = record(ticks="start end")
 # One way to place a stay. `above` and `below` are the ranks between which it leaves the batch.
 CHOICE = record(ticks="time feed_order above below", reals="bound key waste", indices="vessel before in_place")
@@ -75,7 +75,8 @@ KEPT_STAY = record(ticks="length", indices="vessel rank")
 STATE = record(
     ticks="""random work stamp products  cursor waiting queue_start queue_end trail_size  target reach spill
         ordered low high first_slot last_slot pivot width later_width budget patience top_rank  taken missing overdue
-        latest accepted_overdue forwards backwards first_width costed iterations accepted  window most_taken effort""",
+        latest accepted_overdue forwards backwards first_width dive
+        costed iterations accepted  window most_taken effort""",
     reals="""penalty ceiling reach_rate tie_rate spill_rate waste_rate jitter deadline_rate lightest  threshold
         cost best_cost accepted_penalty temperature typical_time far_share wild_share thrift spread noise goal late_weight""",
     flags="makespan swaps single_campaigns no_overtaking tracing",

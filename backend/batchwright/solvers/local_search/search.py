@@ -73,6 +73,7 @@ class Search:
         state["most_taken"], state["far_share"], state["spread"] = P("K", 4), P("FAR", 0.1), P("SPREAD", 0.3)
         state["wild_share"] = 0.3 if self._instance.operation_count <= 30 else P("WILD", 0.02)
         state["thrift"], state["noise"] = P("THRIFT", 0.5) * self._weight, P("NOISE", 0.1)
+        state["dive"] = P("DIVE", 3)
         self._aim(graph, building=False)
         return graph
 

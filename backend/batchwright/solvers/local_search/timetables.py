@@ -160,7 +160,8 @@ def earlier_timetable(instance: Instance) -> Timetable:
     """The schedule being revised, which may break today's rules. An operation that it lacks has no unit."""
     units = {name: index for index, name in enumerate(instance.units)}
     tanks = {name: index for index, name in enumerate(instance.tanks)}
-    ticks, feed_starts = instance.clock.ticks, {}
+    ticks = instance.clock.ticks
+    feed_starts: dict[tuple[int, int], int] = {}
     columns = np.full((8, instance.operation_count), NONE, np.int64)
     for rank, (index, operation) in enumerate(instance.earlier.items()):
         times = map(ticks, (operation.start, operation.end, operation.release))
