@@ -4,6 +4,6 @@ import { defineConfig } from "vite";
 export default defineConfig({
   plugins: [react()],
   // Plotly is one large chunk, fetched only by pages that show a chart.
-  build: { chunkSizeWarningLimit: 1500, reportCompressedSize: false },
+  build: { chunkSizeWarningLimit: 1500, reportCompressedSize: false, assetsInlineLimit: 0 },
   server: { proxy: { "/api": "http://127.0.0.1:8000" } },
 });

@@ -7,14 +7,13 @@ import { AccessCard, AccessForm } from "./AccessForm";
 
 /** Where the one-time link leads. */
 export function SetupPage() {
-  const { search, hash } = useLocation();
-  const token = new URLSearchParams(hash.slice(1) || search).get("token");
+  const token = useLocation().hash.slice(1);
   const { data: setup } = useQuery(setupQuery);
   const { data: identity } = useQuery(identityQuery);
   if (!token || identity || setup?.administrator_exists) return <Navigate to="/" replace />;
 
   async function create(credentials: { name: string; password: string }) {
-    const created = await answer(api.POST("/api/v1/setup", { body: { ...credentials, token: token ?? "" } }));
+    const created = await answer(api.POST("/api/v1/setup", { body: { ...credentials, token } }));
     queries.removeQueries(setupQuery);
     return created;
   }

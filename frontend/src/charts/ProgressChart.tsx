@@ -12,6 +12,15 @@ interface Props {
   unit: string;
 }
 
+/** All the values, with some room. A search that was right at once still gets an axis of a sensible size. */
+function valueRange(events: JobEvent[]): number[] {
+  const values = events.flatMap(({ objective, bound }) => [objective ?? [], bound ?? []].flat());
+  const least = values.reduce((first, second) => Math.min(first, second), Number.POSITIVE_INFINITY);
+  const most = values.reduce((first, second) => Math.max(first, second), least);
+  const room = (most - least || Math.abs(most) || 1) * 0.1;
+  return [least - room, most + room];
+}
+
 /** The best objective and the bound, over the time spent solving. */
 export function ProgressChart({ events, seconds, unit }: Props) {
   const { ref, width } = useElementSize();
@@ -47,9 +56,16 @@ export function ProgressChart({ events, seconds, unit }: Props) {
         gridcolor: GRID,
         zeroline: false,
       },
-      yaxis: { tickformat: ",.10~r", nticks: 4, gridcolor: GRID, zeroline: false, automargin: true },
+      yaxis: {
+        range: valueRange(events),
+        tickformat: ",.10~r",
+        nticks: 4,
+        gridcolor: GRID,
+        zeroline: false,
+        automargin: true,
+      },
     }),
-    [width, seconds],
+    [width, seconds, events],
   );
   return (
     <div ref={ref}>

@@ -10,7 +10,7 @@ const PALETTE = [
   "#332288",
   "#f0e442",
   "#882255",
-  "#bbeedd",
+  "#9adfc9",
   "#663300",
   "#ffccaa",
 ] as const;
@@ -20,7 +20,7 @@ export const MUTED = "#5b6875";
 export const GRID = "#e6eaee";
 export const BLUE = PALETTE[0];
 export const VERMILION = PALETTE[5];
-export const FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif';
+export const FONT = "Inter Variable, system-ui, sans-serif";
 
 export function colourAt(position: number): string {
   return PALETTE[position % PALETTE.length] ?? MUTED;

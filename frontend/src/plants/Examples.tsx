@@ -42,6 +42,15 @@ export function ExampleLists() {
   const open = useOpenExample();
   const columns: Column<Example>[] = [
     { title: "Example", cell: ({ name }) => name },
+    {
+      title: "File",
+      width: 210,
+      cell: ({ id }) => (
+        <Text size="sm" c="dimmed">
+          {id}.json
+        </Text>
+      ),
+    },
     { title: "Units", numeric: true, width: 70, cell: ({ units }) => units },
     {
       title: "Makes",

@@ -84,7 +84,7 @@ export function PlantsPage() {
               </>
             ) : (
               <Empty icon={Factory} title="No plants yet">
-                Open an example, or upload a problem file in Batchwright's JSON format.
+                Open an example, or upload a problem file in JSON.
               </Empty>
             )
           }

@@ -30,7 +30,11 @@ const LOOKS: Record<GanttBar["kind"], Look> = {
     outline: () => "#77838f",
     hatch: { shape: "x", fgcolor: "#77838f", size: 4, solidity: 0.4 },
   },
-  holding: { thickness: 0.7, fill: (product) => paled(product, 0.85), outline: (product) => product },
+  holding: {
+    thickness: 0.7,
+    fill: (product) => paled(product, 0.85),
+    outline: (product) => mixed(product, "#000000", 0.12),
+  },
   filling: moving,
   emptying: moving,
   processing: { thickness: 0.78, fill: (product) => product, outline: () => "#ffffff" },

@@ -26,7 +26,7 @@ interface Props {
   onPick?: (data: Record<string, unknown> | null) => void;
 }
 
-const TALLEST = 560;
+const TALLEST = 578;
 
 /** A graph that scrolls like a page. The canvas is only as large as its frame, and pans as the frame scrolls. */
 export function GraphCanvas({ label, draw, style, onPick }: Props) {
@@ -57,6 +57,9 @@ export function GraphCanvas({ label, draw, style, onPick }: Props) {
     });
     created.on("tap", ({ target }) => {
       if (target === created || target.isNode()) picked(target === created ? null : target.data());
+    });
+    created.on("mouseover mouseout", "node", ({ type, target }) => {
+      holder.current?.setAttribute("title", (type === "mouseover" && target.data("hint")) || "");
     });
     setGraph(created);
     return () => created.destroy();

@@ -2,6 +2,7 @@ import type { ElementDefinition } from "cytoscape";
 import type { SGraph, SGraphNode } from "../../api/types";
 import { shown } from "../../format/text";
 import { BLUE, INK, inkOn, MUTED, paled, VERMILION } from "../colours";
+import { batchName } from "../gantt/wording";
 import { follows, picks, type Selection } from "../selection";
 import type { Drawing } from "./GraphCanvas";
 import { type Band, type Cell, cellsOf } from "./sgraphLayout";
@@ -42,6 +43,8 @@ export const SGRAPH_STYLE = graphStyle(
     selector: "edge.critical",
     style: { ...arcColour(VERMILION), color: "#a84a00", width: 3, "line-opacity": 1, "arrow-scale": 0.8, "z-index": 3 },
   },
+  // On top, the plate behind a recipe arc's weight hides the arcs that cross it.
+  { selector: "edge.recipe", style: { "z-index": 4 } },
   { selector: "node.faded", style: { "text-opacity": 0.75 } },
   { selector: "edge.faded", style: { "line-opacity": 0.25, "text-opacity": 0.5 } },
   { selector: ".picked", style: { "border-color": INK, "border-width": 3 } },
@@ -60,8 +63,18 @@ export interface SGraphScene {
 function nodeLabel({ kind, product, task, units = [], suppliers = [] }: SGraphNode): string {
   if (kind === "product") return clipped(product, 14);
   if (kind === "feed") return clipped(suppliers.join(" + "), 20);
-  const listed = units.length > 3 ? `${units.slice(0, 2).join(", ")} +${units.length - 2}` : units.join(", ");
-  return kind === "tank" ? clipped(listed, 20) : `${clipped(task ?? "", 14)} · ${clipped(listed, 20)}`;
+  const listed = units.length > 4 ? `${units.slice(0, 3).join(", ")} +${units.length - 3}` : units.join(", ");
+  return kind === "tank" ? clipped(listed, 20) : `${clipped(task ?? "", 14)} · ${clipped(listed, 24)}`;
+}
+
+function nodeHint({ kind, task, units = [], suppliers = [], time, ...batch }: SGraphNode): string {
+  const what = {
+    task: `Task ${task} on ${units.join(" or ")}`,
+    feed: `Feed from ${suppliers.join(" and ")} into ${task}`,
+    tank: `The output of ${task} enters tank ${units.join()}`,
+    product: "Finished",
+  }[kind];
+  return `${batchName(batch)}\n${what}${time == null ? "" : `, at ${shown(time)}`}`;
 }
 
 /** A band of lanes for each batch and a column for each step of its recipe, as in the paper's figures. */
@@ -72,7 +85,7 @@ export function drawSGraph(scene: SGraphScene, frameWidth: number): Drawing {
   const headings = bands.map(({ product, batch }) => clipped(product, 16) + (batch ? ` #${batch}` : ""));
   const headingWidth = Math.max(...headings.map(nodeWidth), 0) + 16;
   const widest = placed.reduce((most, { node }) => Math.max(most, nodeWidth(nodeLabel(node))), 0);
-  const margins = headingWidth + widest + 70;
+  const margins = headingWidth + widest + 50;
   const pitch = Math.max(widest + 64, Math.min(340, Math.floor((frameWidth - margins) / Math.max(1, columns - 1))));
   const at = ({ column, lane }: Cell) => ({ x: headingWidth + widest / 2 + column * pitch, y: 36 + lane * LANE });
 
@@ -83,7 +96,16 @@ export function drawSGraph(scene: SGraphScene, frameWidth: number): Drawing {
     const label = nodeLabel(node);
     const picked = selection && node.kind === "task" && picks(selection, node);
     return {
-      data: { id: `n${id}`, label, fill, outline: colour, ink: inkOn(fill), width: nodeWidth(label), ...owner(node) },
+      data: {
+        id: `n${id}`,
+        label,
+        fill,
+        outline: colour,
+        ink: inkOn(fill),
+        width: nodeWidth(label),
+        hint: nodeHint(node),
+        ...owner(node),
+      },
       position: at(cell),
       classes: [node.kind, faded ? "faded" : "", picked ? "picked" : ""].join(" "),
     };

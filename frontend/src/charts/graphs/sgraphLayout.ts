@@ -17,8 +17,12 @@ export function arcsOf(graph: SGraph, unit: string | null): number[] {
   return graph.arcs.flatMap((arc, position) => (unit === null || arc.unit === unit ? [position] : []));
 }
 
-/** The batches that these arcs touch, in order of time, so that most schedule arcs are short and point down. */
+/**
+ * The batches that these arcs touch, in order of time, so that most schedule arcs are short and point down.
+ * On one unit that is the order of entry. Across the plant it is the order of finishing, which holding blurs less.
+ */
 export function bandsOf(graph: SGraph, arcs: number[]): Band[] {
+  const pick = arcs.length < graph.arcs.length ? Math.min : Math.max;
   const touched = new Set(arcs.flatMap((position) => [graph.arcs[position]?.source, graph.arcs[position]?.target]));
   const bands = new Map<string, Band & { time: number }>();
   graph.nodes.forEach(({ product, batch, time }: SGraphNode, position) => {
@@ -26,7 +30,7 @@ export function bandsOf(graph: SGraph, arcs: number[]): Band[] {
     const key = `${batch} ${product}`;
     const band = bands.get(key) ?? { product, batch, nodes: [], time: time ?? 0 };
     band.nodes.push(position);
-    band.time = Math.min(band.time, time ?? 0);
+    band.time = pick(band.time, time ?? 0);
     bands.set(key, band);
   });
   return [...bands.values()].sort((first, second) => first.time - second.time);

@@ -3,7 +3,7 @@ import { FONT, INK, MUTED } from "../colours";
 
 /** What all graphs share. A node's data holds its `label`, `fill`, `ink`, `outline` and `width`. */
 export function graphStyle(...rules: { selector: string; style: Record<string, unknown> }[]): StylesheetJson {
-  const text = { "font-family": FONT.replaceAll('"', "'"), "font-size": 12 };
+  const text = { "font-family": FONT, "font-size": 12 };
   return [
     {
       selector: "node",
