@@ -9,8 +9,10 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from typing import Any
 
+from batchwright.model import limits
 from batchwright.model.checker import check
 from batchwright.model.faults import BadInput, Fault
+from batchwright.model.instance import Instance
 from batchwright.model.result import Result
 from batchwright.model.validation import Problem, parse_problem, parse_result
 from batchwright.model.validation.consistency import rounding_warnings
@@ -25,6 +27,7 @@ DEFAULT_TIME_LIMIT = 60.0
 _POLL_SECONDS = 0.02
 # Checking and reporting hold the interpreter, so they get at most a tenth of the time.
 _PAUSE_PER_REPORT = 9
+_CHECK_SECONDS_PER_OPERATION = 1e-4
 
 
 class SolverError(RuntimeError):
@@ -57,7 +60,8 @@ def solve(
     settings = parse_options(chosen, options or {})
     # Compiling happens once after installing, and does not count against the limit.
     compiling = compile_kernels(chosen.kernels(kind.instance), stop)
-    run: Run[Any] = Run(threads or _default_threads(), seed % 2**31, began + compiling + time_limit, settings)
+    searching = time_limit - min(time_limit / 2, _checking_seconds(kind))
+    run: Run[Any] = Run(threads or _default_threads(), seed % 2**31, began + compiling + searching, settings)
     if start is not None:
         _offer_start(problem, kind, parse_result(start), run)
     results = _Results(problem, kind, run, method, began)
@@ -81,6 +85,12 @@ def parse_options(method: Method[Any], options: Mapping[str, Any]) -> Any:
     if settings is None:
         raise BadInput(replace(fault, path=("options", *fault.path)) for fault in faults)
     return settings
+
+
+def _checking_seconds(kind: Kind) -> float:
+    """The time to keep back for listing and checking the last schedule."""
+    operations = kind.instance.operation_count if isinstance(kind.instance, Instance) else 0
+    return _CHECK_SECONDS_PER_OPERATION * operations if operations <= limits.LISTED_OPERATIONS else 0
 
 
 def _default_threads() -> int:
@@ -161,5 +171,8 @@ def _follow(
         if stop and stop.is_set():
             run.stop()
         if on_progress and results.changed and not run.over and (now := time.monotonic()) >= next_report:
-            on_progress(results.current())
-            next_report = time.monotonic() + max(0.05, _PAUSE_PER_REPORT * (time.monotonic() - now))
+            progress = results.current()
+            on_progress(progress)
+            # The first schedule never waits.
+            if progress.has_schedule:
+                next_report = time.monotonic() + max(0.05, _PAUSE_PER_REPORT * (time.monotonic() - now))

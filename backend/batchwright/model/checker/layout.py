@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import islice, pairwise
 
 from batchwright.model import limits
@@ -75,13 +76,12 @@ class ChangeoverRules:
     def __init__(self, rules: list[Changeover], tanks: set[str]) -> None:
         self._tanks = tanks
         self._last: dict[tuple[str | None, str | None, str | None], tuple[int, int]] = {}
+        self.between = cache(self._look_up)
         for position, rule in enumerate(rules):
             for vessel in [None] if rule.units is None else rule.units:
                 self._last[vessel, rule.before, rule.after] = (position, millionths(rule.time))
 
-    def between(self, vessel: str, before: str, after: str) -> int:
-        if not self._last:
-            return 0
+    def _look_up(self, vessel: str, before: str, after: str) -> int:
         vessels = (vessel,) if vessel in self._tanks else (vessel, None)
         keys = ((here, first, second) for here in vessels for first in (before, None) for second in (after, None))
         return max(self._last.get(key, (-1, 0)) for key in keys)[1]
