@@ -56,6 +56,8 @@ def connected_app(database: Database, broker: Broker) -> FastAPI:
     app.state.services = Services(database, broker, Listeners(database, broker))
     serve_reference(app, f"{PREFIX}/docs")
     serve_browser_app(app, FRONTEND)
+    # FastAPI builds its routes on first use, which would otherwise be some caller's first request.
+    app.openapi()
     return app
 
 
