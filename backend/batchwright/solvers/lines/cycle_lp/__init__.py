@@ -1,4 +1,4 @@
-"""Birewar and Grossmann's approximate method: the shortest cycle, broken at its best link. See docs/methods/lines.md."""
+"""Birewar and Grossmann's approximate method for a zero-wait line (LP1 to MILP1). See docs/methods/lines.md."""
 
 import numpy as np
 

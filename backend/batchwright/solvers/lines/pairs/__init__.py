@@ -1,1 +1,1 @@
-"""Sequences as counts of product pairs (Birewar and Grossmann, 1989): their size follows the products, not the batches."""
+"""Sequences as counts of product pairs (Birewar and Grossmann, 1989), however many the batches."""

@@ -145,7 +145,7 @@ class CycleSearch:
 
     def _useful(self, values: np.ndarray) -> np.ndarray:
         """Which of these lower bounds leave room for a better cycle."""
-        return values * (1 - 1e-9) <= self._cost - self._program.offset - 1 + 1e-3
+        return np.asarray(values * (1 - 1e-9) <= self._cost - self._program.offset - 1 + 1e-3)
 
     def _round(self, solution: Solution) -> None:
         links = self._graph.rounded(solution.tails, solution.heads, solution.counts)

@@ -14,7 +14,12 @@ Limits = dict[int, tuple[float, float]]
 
 _STATUS = highspy.HighsModelStatus
 _ITERATIONS_AT_A_TIME = 500
-_OPTIONS = {"output_flag": False, "presolve": "off", "solver": "simplex", "simplex_dual_edge_weight_strategy": 1}
+_OPTIONS: dict[str, Any] = {
+    "output_flag": False,
+    "presolve": "off",
+    "solver": "simplex",
+    "simplex_dual_edge_weight_strategy": 1,
+}
 
 
 class Stopped(Exception):

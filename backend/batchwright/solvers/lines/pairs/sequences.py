@@ -71,11 +71,11 @@ def _spliced(links: Links, origin: int) -> Iterator[_Loop]:
     ahead = [origin]
     while ahead:
         node = ahead[-1]
-        index = next((index for index in through[node] if index in waiting), None)
-        if index is None:
+        branch = next((index for index in through[node] if index in waiting), None)
+        if branch is None:
             yield [ahead.pop()], 1
             continue
-        nodes, repeat = waiting.pop(index)
+        nodes, repeat = waiting.pop(branch)
         nodes = nodes[nodes.index(node) :] + nodes[: nodes.index(node)]
         if any(other in waiting for later in nodes[1:] for other in through[later]):
             # The last round is walked node by node, for the loops that branch off it.

@@ -1,0 +1,69 @@
+"""The three moves of Lee, Vassiliadis and Park: exchange two neighbours, shift one product, or swap any two."""
+
+from batchwright.model.instance import Ints
+from batchwright.solvers.kernels import Records, inner
+from batchwright.solvers.lines.orders.chance import bits
+from batchwright.solvers.lines.orders.insertion import best_insertion, insert, outdate, remove
+from batchwright.solvers.lines.orders.tables import Sequence, Stages
+from batchwright.solvers.lines.orders.timing import copy, extend_heads, extend_tails, joined, run_through
+
+_FIELD = 2**21
+
+
+@inner
+def draw_move(marks: Records) -> tuple[bool, int, int]:
+    """Whether it is a shift, and its two places; those of a swap in rising order. The odds are 40, 30 and 30."""
+    drawn = bits(marks)
+    kind, one, other = drawn >> 42, (drawn >> 21) & (_FIELD - 1), drawn & (_FIELD - 1)
+    first, second = 1 + ((one * marks.size) >> 21), 1 + ((other * (marks.size - 1)) >> 21)
+    if 10 * kind < 4 * _FIELD:
+        return False, second, second + 1
+    second += second >= first
+    if 10 * kind < 7 * _FIELD:
+        return True, first, second
+    return False, min(first, second), max(first, second)
+
+
+@inner
+def zero_wait_change(delay: Ints, order: Ints, shift: bool, first: int, second: int) -> int:
+    """What a move adds to the cost, in constant time: only the delays beside the moved products change."""
+    before, moved, after = order[first - 1], order[first], order[first + 1]
+    lost = delay[before, moved] + delay[moved, after]
+    if shift or second == first + 1:
+        gap = second - (second < first)
+        left, right = order[gap], order[gap + 1]
+        return int(delay[before, after] + delay[left, moved] + delay[moved, right] - delay[left, right] - lost)
+    left, other, right = order[second - 1], order[second], order[second + 1]
+    lost += delay[left, other] + delay[other, right]
+    return int(delay[before, other] + delay[other, after] + delay[left, moved] + delay[moved, right] - lost)
+
+
+@inner
+def timed_move(stages: Stages, sequence: Sequence, shift: bool, first: int, second: int) -> tuple[int, int]:
+    """A move's second place and the cost after it. A shift prices all places at once, and takes the best new one."""
+    if shift:
+        product = remove(sequence, first)
+        priced = best_insertion(stages, sequence, product, first)
+        insert(sequence, first, product)
+        return priced
+    order, size = sequence.order, sequence.marks[0].size
+    last = size if stages.may_use.shape[2] else second
+    extend_heads(stages, sequence, first - 1)
+    extend_tails(stages, sequence, size - last)
+    copy(sequence.heads[first - 1], sequence.state)
+    order[first], order[second] = order[second], order[first]
+    run_through(stages, sequence, first, last)
+    order[first], order[second] = order[second], order[first]
+    return second, joined(stages, sequence, sequence.state, last + 1)
+
+
+@inner
+def make_move(sequence: Sequence, shift: bool, first: int, second: int) -> None:
+    order = sequence.order
+    if shift:
+        step = 1 if second > first else -1
+        for place in range(first, second, step):
+            order[place], order[place + step] = order[place + step], order[place]
+    else:
+        order[first], order[second] = order[second], order[first]
+    outdate(sequence, min(first, second), max(first, second))

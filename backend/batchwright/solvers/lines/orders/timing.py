@@ -1,0 +1,144 @@
+"""The earliest times of batches in a common order."""
+
+from batchwright.model.instance import Ints
+from batchwright.solvers.kernels import inner, kernel
+from batchwright.solvers.lines.orders.tables import (
+    BEST_TANK,
+    BLOCKS,
+    LEAVES,
+    MAY_STORE,
+    NO_TANK,
+    START,
+    TANK,
+    TANK_START,
+    Sequence,
+    Stages,
+)
+
+
+@inner
+def copy(source: Ints, target: Ints) -> None:
+    for index in range(len(target)):
+        target[index] = source[index]
+
+
+@inner
+def advance(stages: Stages, state: Ints, product: int, batches: int, plan: Ints, out: Ints) -> None:
+    """Run batches of a product after those in `state`, and leave the last one's times in `out`.
+
+    An output goes to the tank that `plan` names; or, by default, to the first that is ready, if that frees the unit.
+    """
+    times, changeover, matrix_of = stages.times[product], stages.changeover, stages.matrix_of
+    units, tanks, starts = len(times), stages.may_use.shape[2], out[START]
+    for _ in range(batches):
+        before, arrival = state[units + 2 * tanks], 0
+        for stage in range(units):
+            starts[stage] = max(arrival, state[stage] + changeover[matrix_of[stage], before, product])
+            arrival = starts[stage] + times[stage].work
+            if plan[stage] >= 0:
+                vessel = units + plan[stage]
+                arrival = max(arrival, state[vessel] + changeover[matrix_of[vessel], state[vessel + tanks], product])
+        # An output that would wait too long is made later.
+        for stage in range(units - 2, -1, -1):
+            starts[stage] = max(starts[stage], starts[stage + 1] - times[stage].max_wait - times[stage].work)
+        for stage in range(units):
+            task = times[stage]
+            end = starts[stage] + task.work
+            leaves = end if task.policy == LEAVES else starts[stage + 1]
+            chosen = NO_TANK
+            for tank in range(tanks if task.policy == MAY_STORE else 0):
+                vessel = units + tank
+                entry = max(end, state[vessel] + changeover[matrix_of[vessel], state[vessel + tanks], product])
+                helps = plan[stage] == BEST_TANK and entry < leaves and stages.may_use[product, stage, tank]
+                if helps or plan[stage] == tank:
+                    chosen, leaves = tank, entry
+            if chosen != NO_TANK:
+                state[units + chosen], state[units + tanks + chosen] = starts[stage + 1] + task.transfer, product
+            out[TANK, stage], out[TANK_START, stage] = chosen, leaves
+            state[stage] = leaves + task.transfer
+        state[units + 2 * tanks] = product
+
+
+@inner
+def extend_heads(stages: Stages, sequence: Sequence, known: int) -> None:
+    marks, heads, units = sequence.marks[0], sequence.heads, stages.work.shape[1]
+    for place in range(marks.heads + 1, known + 1):
+        product, before, head = sequence.order[place], heads[place - 1], heads[place]
+        work, time = stages.work[product], before[0]
+        if not stages.plain:
+            copy(before, head)
+            advance(stages, head, product, stages.repeats[product], sequence.plan, sequence.times)
+        elif stages.blocking:
+            for stage in range(units - 1):
+                head[stage] = time = max(time + work[stage], before[stage + 1])
+            head[units - 1] = time + work[units - 1]
+        else:
+            for stage in range(units):
+                head[stage] = time = max(time, before[stage]) + work[stage]
+    marks.heads = max(marks.heads, known)
+
+
+@inner
+def extend_tails(stages: Stages, sequence: Sequence, known: int) -> None:
+    """Where there are tanks, these are the tails that unlimited storage would give."""
+    marks, tails, units = sequence.marks[0], sequence.tails, stages.work.shape[1]
+    for back in range(marks.tails + 1, known + 1):
+        product, following = sequence.order[marks.size + 1 - back], sequence.order[marks.size + 2 - back]
+        # Read from the last stage to the first, the plain recurrences mirror those of the heads.
+        work, after, tail = stages.work[product, ::-1], tails[back - 1, ::-1], tails[back, ::-1]
+        time = after[0]
+        if not stages.plain:
+            copy(tails[back - 1], tails[back])
+            for _ in range(stages.repeats[product]):
+                _retreat(stages, tails[back], product, following)
+                following = product
+        elif stages.blocking:
+            for stage in range(units - 1):
+                tail[stage] = time = max(time + work[stage], after[stage + 1])
+            tail[units - 1] = time + work[units - 1]
+        else:
+            for stage in range(units):
+                tail[stage] = time = max(time, after[stage]) + work[stage]
+    marks.tails = max(marks.tails, known)
+
+
+@inner
+def _retreat(stages: Stages, tail: Ints, product: int, following: int) -> None:
+    """Turn the tail of a batch into that of the batch before it."""
+    times, onward = stages.times[product], 0
+    for stage in range(len(times)):
+        # For now, from the moment at which the output begins to leave.
+        tail[stage] += times[stage].transfer + stages.changeover[stages.matrix_of[stage], product, following]
+    for stage in range(len(times) - 1, -1, -1):
+        onward = times[stage].work + max(onward, tail[stage])
+        if stage and times[stage - 1].policy == BLOCKS:
+            onward = max(onward, tail[stage - 1])
+        tail[stage] = onward
+    for stage in range(len(times) - 1):
+        tail[stage + 1] = max(tail[stage + 1], tail[stage] - times[stage].work - times[stage].max_wait)
+
+
+@inner
+def joined(stages: Stages, sequence: Sequence, state: Ints, place: int) -> int:
+    """The makespan when the places from `place` on follow a state. With tanks it is only a lower bound."""
+    tail, following, longest = sequence.tails[sequence.marks[0].size + 1 - place], sequence.order[place], 0
+    for stage in range(len(tail)):
+        gap = stages.changeover[stages.matrix_of[stage], state[len(state) - 1], following]
+        longest = max(longest, state[stage] + gap + tail[stage])
+    return int(longest)
+
+
+@inner
+def run_through(stages: Stages, sequence: Sequence, first: int, last: int) -> int:
+    """Run these places after the scratch state, and return when they finish."""
+    for place in range(first, last + 1):
+        product = sequence.order[place]
+        advance(stages, sequence.state, product, stages.repeats[product], sequence.plan, sequence.times)
+    return int(sequence.state[stages.work.shape[1] - 1])
+
+
+@kernel
+def time_batches(stages: Stages, state: Ints, products: Ints, counts: Ints, plans: Ints, out: Ints) -> None:
+    """Run `counts[k]` batches of `products[k]` by `plans[k]`, for each k; the last one's times go to `out[k]`."""
+    for index in range(len(products)):
+        advance(stages, state, products[index], counts[index], plans[index], out[index])

@@ -1,0 +1,87 @@
+"""A random walk over orders, which accepts a worse one by a list of thresholds or by a temperature."""
+
+from math import exp
+
+import numpy as np
+
+from batchwright.model.instance import Ints
+from batchwright.solvers.kernels import Records, inner, kernel
+from batchwright.solvers.lines.orders.chance import fraction
+from batchwright.solvers.lines.orders.moves import draw_move, make_move, timed_move, zero_wait_change
+from batchwright.solvers.lines.orders.tables import UNLIMITED, Sequence, Stages
+from batchwright.solvers.lines.orders.timing import copy
+
+FILLING, THRESHOLDS, METROPOLIS = range(3)
+# The list takes only the highest of this many accepted rises: the conservation of thresholds.
+CONSERVED = 10
+
+WALK = np.dtype(
+    [
+        *((name, np.int64) for name in ("rule", "samples", "cost", "best_cost", "evaluations", "largest_change")),
+        # The walk is frozen once `patience` evaluations have passed since the list last changed, at `changed`.
+        *((name, np.int64) for name in ("filled", "rises", "changed", "patience")),
+        *((name, np.float64) for name in ("highest_rise", "temperature")),
+    ]
+)
+
+
+@kernel
+def walk(stages: Stages, sequence: Sequence, progress: Records, thresholds: np.ndarray, best: Ints, until: int) -> bool:
+    """Walk until so many evaluations are made in all. False if it ends sooner: the list is full, or the walk frozen."""
+    state, marks, delay, order = progress[0], sequence.marks[0], stages.delay, sequence.order
+    while state.evaluations + state.samples <= until:
+        if state.evaluations - state.changed > state.patience:
+            return False
+        state.evaluations += state.samples
+        move, change = (False, 0, 0), UNLIMITED
+        for _ in range(state.samples):
+            shift, first, second = draw_move(marks)
+            if stages.zero_wait:
+                sampled = zero_wait_change(delay, order, shift, first, second)
+            else:
+                second, sampled = timed_move(stages, sequence, shift, first, second)
+                sampled -= state.cost
+            if sampled < change:
+                move, change = (shift, first, second), sampled
+        if state.rule == FILLING:
+            if change > 0:
+                thresholds[state.filled] = change / state.cost
+                state.filled, state.changed = state.filled + 1, state.evaluations
+                if state.filled == len(thresholds):
+                    return False
+            continue
+        if change > 0:
+            if state.rule == THRESHOLDS:
+                if change >= thresholds[0] * state.cost:
+                    continue
+                _conserve(state, thresholds, change / state.cost)
+            elif change > 30 * state.temperature or fraction(marks) >= exp(-change / state.temperature):
+                continue
+        make_move(sequence, move[0], move[1], move[2])
+        state.cost += change
+        state.largest_change = max(state.largest_change, abs(change))
+        if state.cost < state.best_cost:
+            state.best_cost = state.cost
+            copy(order, best)
+    return True
+
+
+@inner
+def _conserve(state: Records, thresholds: np.ndarray, rise: float) -> None:
+    state.rises, state.highest_rise = state.rises + 1, max(state.highest_rise, rise)
+    if state.rises == CONSERVED:
+        _replace_highest(thresholds, state.highest_rise)
+        state.rises, state.highest_rise, state.changed = 0, 0.0, state.evaluations
+
+
+@inner
+def _replace_highest(heap: np.ndarray, threshold: float) -> None:
+    hole, child = 0, 1
+    while child < len(heap):
+        if child + 1 < len(heap) and heap[child + 1] > heap[child]:
+            child += 1
+        if heap[child] <= threshold:
+            break
+        heap[hole] = heap[child]
+        hole, child = child, 2 * child + 1
+    heap[hole] = threshold
