@@ -1,12 +1,17 @@
 """A linear program under construction, and its way into HiGHS."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import inf
+from typing import Any
 
 import highspy
 import numpy as np
 
+from batchwright.solvers.run import Run
+
 Terms = Iterable[tuple[int, float]]
+# Far above the relative error of these sums in double precision.
+_ROUNDING = 1e-13
 
 
 class Program:
@@ -16,18 +21,16 @@ class Program:
         self.costs: list[float] = []
         self.lower: list[float] = []
         self.upper: list[float] = []
-        self.whole: list[bool] = []
         self.row_lower: list[float] = []
         self.row_upper: list[float] = []
         self.starts = [0]
         self.columns: list[int] = []
         self.values: list[float] = []
 
-    def column(self, lower: float, upper: float, cost: float = 0, *, whole: bool = False) -> int:
+    def column(self, lower: float, upper: float, cost: float = 0) -> int:
         self.costs.append(cost)
         self.lower.append(lower)
         self.upper.append(upper)
-        self.whole.append(whole)
         return len(self.costs) - 1
 
     def row(self, terms: Terms, lower: float = -inf, upper: float = inf) -> int:
@@ -43,8 +46,8 @@ class Program:
         self.row_upper.append(upper)
         return len(self.row_lower) - 1
 
-    def loaded(self, *, relaxed: bool = False) -> highspy.Highs:
-        """A silent solver on one thread that holds this program. `relaxed` lets whole columns take fractions."""
+    def loaded(self) -> highspy.Highs:
+        """A silent solver on one thread that holds this program."""
         lp = highspy.HighsLp()
         lp.num_col_, lp.num_row_ = len(self.costs), len(self.row_lower)
         lp.col_cost_ = np.array(self.costs, float)
@@ -52,11 +55,41 @@ class Program:
         lp.row_lower_, lp.row_upper_ = self.row_lower, self.row_upper
         lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
         lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = self.starts, self.columns, self.values
-        if not relaxed and any(self.whole):
-            kinds = (highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger)
-            lp.integrality_ = [kinds[whole] for whole in self.whole]
         highs = highspy.Highs()  # type: ignore[no-untyped-call]
         highs.setOptionValue("output_flag", False)
         highs.setOptionValue("threads", 1)
         highs.passModel(lp)
         return highs
+
+    def proved_bound(self, prices: Sequence[float], *, costless: bool = False) -> float:
+        """A bound on the cost from any prices of the rows, however rough: weak duality, less the rounding error.
+
+        With `costless`, the costs count as 0, so that a bound above 0 shows the rows to be contradictory.
+        """
+        row_lower, row_upper, dual = np.array(self.row_lower), np.array(self.row_upper), np.array(prices)
+        sides = np.where(dual > 0, row_lower, row_upper)
+        dual, sides = (np.where(np.isfinite(sides), each, 0) for each in (dual, sides))
+        costs = np.array(self.costs) * (not costless)
+        charges = np.repeat(dual, np.diff(self.starts)) * self.values
+        reduced = costs - np.bincount(self.columns, charges, len(costs))
+        at_best = np.where(reduced > 0, self.lower, self.upper)
+        size = (abs(costs) + np.bincount(self.columns, abs(charges), len(costs))) @ np.maximum(
+            np.abs(self.lower), np.abs(self.upper)
+        )
+        return float(dual @ sides + reduced @ at_best - _ROUNDING * (size + abs(dual) @ abs(sides)))
+
+
+def run_highs(highs: highspy.Highs, run: Run[Any]) -> highspy.HighsModelStatus:
+    """Solve until the run is interrupted."""
+
+    def look(event: Any) -> None:
+        event.interrupt(run.interrupted)
+
+    hooks = (highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbMipInterrupt)
+    for hook in hooks:
+        hook.subscribe(look)
+    highs.setOptionValue("time_limit", highs.getRunTime() + run.seconds_left)
+    highs.run()
+    for hook in hooks:
+        hook.unsubscribe(look)
+    return highs.getModelStatus()

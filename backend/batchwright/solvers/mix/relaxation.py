@@ -1,0 +1,64 @@
+"""What the program of periods proves and suggests."""
+
+from math import ceil, inf, isfinite
+from typing import Any
+
+import highspy
+import numpy as np
+
+from batchwright.model.instance.mix import MixInstance, MixSchedule
+from batchwright.solvers.mix.periods import Periods, even_breaks
+from batchwright.solvers.mix.program import run_highs
+from batchwright.solvers.run import Run
+
+# Building and factoring a larger program would hold up a request to stop.
+_MOST_ENTRIES = 150_000
+
+
+def affordable_periods(instance: MixInstance, wanted: int) -> int:
+    flows = sum(len(stock.draws) + len(stock.yields) for stock in instance.stocks)
+    entries = 8 * (flows + 2 * len(instance.processes)) + 3 * len(instance.stocks) + 1
+    return max(1, min(wanted, instance.horizon, _MOST_ENTRIES // entries))
+
+
+def solved(periods: Periods, run: Run[Any]) -> highspy.HighsSolution | None:
+    highs = periods.loaded()
+    return highs.getSolution() if _interior_point(highs, run) == highspy.HighsModelStatus.kOptimal else None
+
+
+def prove_relaxed_bound(instance: MixInstance, count: int, run: Run[MixSchedule]) -> bool:
+    """Bound the cost with about this many periods. Returns False if that proves that there is no schedule."""
+    if any(activity.fewest > activity.most for activity in instance.processes):
+        return False
+    periods = Periods(instance, even_breaks(instance, affordable_periods(instance, count)))
+    solution = solved(periods, run)
+    if solution is None:
+        return not _contradictory(periods, run)
+    if isfinite(bound := periods.proved_bound(solution.row_dual) * periods.scale):
+        run.prove_bound(ceil(bound))
+    return True
+
+
+def _contradictory(periods: Periods, run: Run[Any]) -> bool:
+    """Finds the least that the rows must be broken by, and checks the prices that show it to be above 0."""
+    highs, rows = periods.loaded(), np.arange(len(periods.row_lower), dtype=np.int32)
+    columns = np.arange(len(periods.costs), dtype=np.int32)
+    highs.changeColsCost(len(columns), columns, np.zeros(len(columns)))
+    ones = np.ones(len(rows))
+    for sign in (1, -1):
+        highs.addCols(len(rows), ones, 0 * ones, inf * ones, len(rows), rows, rows, sign * ones)
+    if _interior_point(highs, run) != highspy.HighsModelStatus.kOptimal:
+        return False
+    return periods.proved_bound(highs.getSolution().row_dual, costless=True) > 0
+
+
+def _interior_point(highs: highspy.Highs, run: Run[Any]) -> highspy.HighsModelStatus:
+    # The simplex method stalls on long chains of balances, and nothing here needs a vertex.
+    highs.setOptionValue("run_crossover", "off")
+    # The first is quicker, but now and then its basis turns singular.
+    for solver in ("ipx", "hipo"):
+        highs.setOptionValue("solver", solver)
+        status = run_highs(highs, run)
+        if status not in (highspy.HighsModelStatus.kSolveError, highspy.HighsModelStatus.kUnknown):
+            break
+    return status
