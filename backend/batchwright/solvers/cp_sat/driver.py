@@ -1,0 +1,89 @@
+"""The search on the whole model."""
+
+from contextlib import suppress
+
+from batchwright.model.instance import Instance, Schedule
+from batchwright.solvers.bounds import lower_bound
+from batchwright.solvers.cp_sat.costs import add_load_cuts
+from batchwright.solvers.cp_sat.crossings import Crossings
+from batchwright.solvers.cp_sat.draft import Abandoned
+from batchwright.solvers.cp_sat.engine import Engine
+from batchwright.solvers.cp_sat.horizons import cost_beyond, first_reach, horizon_for
+from batchwright.solvers.cp_sat.model import Model
+from batchwright.solvers.cp_sat.scope import Scope
+from batchwright.solvers.cp_sat.symmetry import in_batch_order
+from batchwright.solvers.run import Run
+
+_WIDENING = 4
+
+
+def search(instance: Instance, run: Run[Schedule]) -> None:
+    with suppress(Abandoned):
+        _Search(instance, run).widen()
+
+
+class _Search:
+    def __init__(self, instance: Instance, run: Run[Schedule]) -> None:
+        self._instance, self._run = instance, run
+        self._crossings = Crossings(instance)
+        self._engine = Engine(run, lambda: run.over)
+
+    def widen(self) -> None:
+        """Look further and further into a long calendar, until nothing beyond can be better."""
+        instance, run = self._instance, self._run
+        if run.bound is None:
+            run.prove_bound(lower_bound(instance))
+        reach = first_reach(instance)
+        if (best := run.best) and best.timetable:
+            reach = max(reach, int(best.timetable.release.max(initial=0)))
+        while not run.over and self._solve_within(reach) and not run.over:
+            self._bound_beyond(reach)
+            reach *= _WIDENING
+
+    def _solve_within(self, reach: int) -> bool:
+        """Search the schedules that end by this time. Return whether the search came to its end."""
+        instance, run, best = self._instance, self._run, self._run.best
+        horizon = horizon_for(instance, best.cost if best else None)
+        beyond = cost_beyond(instance, reach) if reach < horizon else None
+        model = self._model(Scope.whole(instance, min(reach, horizon)), best)
+
+        def prove(bound: int) -> None:
+            run.prove_bound(bound if beyond is None else min(bound, beyond))
+
+        if best and best.timetable:
+            self._engine.hint(model.draft.model, model.decisions(in_batch_order(instance, best.timetable)))
+        complete, solution = self._engine.solve(
+            model.draft.model, lambda value: run.offer(Schedule.of(instance, model.timetable(value))), prove
+        )
+        if solution:
+            found = Schedule.of(instance, model.timetable(solution))
+            run.offer(found)
+            if complete:
+                prove(found.cost)
+        elif complete and beyond is None:
+            run.prove_infeasible()
+        return complete
+
+    def _bound_beyond(self, reach: int) -> None:
+        """Leaving out the downtime after this time can only lower the cost."""
+        run, best = self._run, self._run.best
+        horizon = horizon_for(self._instance, best.cost if best else None)
+        if reach >= horizon:
+            return
+        model = self._model(Scope.whole(self._instance, horizon, reach), best)
+        complete, solution = self._engine.solve(
+            model.draft.model, on_bound=run.prove_bound, stop_after_first_solution=best is None
+        )
+        if complete and not solution:
+            run.prove_infeasible()
+
+    def _model(self, scope: Scope, best: Schedule | None) -> Model:
+        model = Model(self._instance, scope, self._crossings, self._engine.stopped, symmetry=True)
+        draft = model.draft
+        if self._instance.problem.objective == "makespan":
+            add_load_cuts(draft, model.stays, model.cost)
+        draft.require(model.cost >= (self._run.bound or 0))
+        if best:
+            draft.require(model.cost <= best.cost)
+        draft.model.minimize(model.cost)
+        return model

@@ -1,0 +1,26 @@
+"""The numbers of identical batches."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from batchwright.model.instance import Instance, Ints, Lot, Timetable
+from batchwright.solvers.tidy.columns import columns_of, timetable_of
+
+
+def interchangeable(instance: Instance) -> Iterator[tuple[Lot, list[int]]]:
+    """Each lot's batches of which rescheduling keeps nothing, if there are several."""
+    begun = {int(instance.operations.batch[operation]) for operation in instance.kept}
+    first = 0
+    for lot in instance.lots:
+        batches = [batch for batch in range(first, first + lot.batches) if batch not in begun]
+        first += lot.batches
+        if len(batches) > 1:
+            yield lot, batches
+
+
+def rearranged(timetable: Timetable, source: Ints) -> Timetable:
+    """Each operation takes over the vessels and times of its `source`."""
+    target = np.argsort(source).tolist()
+    feed_starts = {(target[one], target[other]): start for (one, other), start in timetable.feed_starts.items()}
+    return timetable_of(columns_of(timetable)[:, source], feed_starts)
