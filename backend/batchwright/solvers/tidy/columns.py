@@ -20,6 +20,7 @@ def columns_of(timetable: Timetable) -> Ints:
     columns = blank_columns(len(timetable.unit))
     columns[:TANK] = timetable.unit, timetable.start, timetable.end, timetable.release
     if timetable.tank is not None:
+        assert timetable.tank_start is not None and timetable.tank_release is not None
         columns[TANK:TANK_RANK] = timetable.tank, timetable.tank_start, timetable.tank_release
         # Without ranks, stays at one instant happen in the order in which their operations are listed.
         columns[TANK_RANK] = timetable.start if timetable.tank_rank is None else timetable.tank_rank
