@@ -2,12 +2,14 @@
 
 import math
 
+import numpy as np
+
 from batchwright.solvers.kernels import Records, inlined, inner, kernel
 from batchwright.solvers.local_search.chance import below, uniform
-from batchwright.solvers.local_search.insertion import insert, take_out
+from batchwright.solvers.local_search.insertion import commit, search, take_out
 from batchwright.solvers.local_search.propagation import refresh
 from batchwright.solvers.local_search.records import NONE, Graph
-from batchwright.solvers.local_search.review import accept, exact_cost
+from batchwright.solvers.local_search.review import accept, exact_energy
 from batchwright.solvers.local_search.wiring import attach
 
 # A whole campaign moves at once only while its batches times the plant's events stay below this.
@@ -72,27 +74,6 @@ def _choose_batches(graph: Graph) -> None:
 
 
 @inlined
-def _choose_span(graph: Graph) -> None:
-    """The slots whose times the move may change: around the taken batches and their anchors."""
-    state = graph.state[0]
-    whole, low, high = state.ordered <= 1.5 * state.window, state.ordered, 0
-    for position in range(state.taken):
-        batch = graph.batches[graph.taken[position]]
-        whole = whole or batch.anchor == NONE
-        low, high = min(low, batch.anchor - state.window // 2), max(high, batch.anchor + state.window // 2)
-        for node in range(batch.first_node, batch.finish + 2, 2):
-            slot = graph.nodes[node].slot
-            if slot != NONE:
-                low, high = min(low, slot - state.window // 8), max(high, slot + state.window // 8)
-    state.low = 0 if whole else max(0, low)
-    state.high = state.ordered if whole else min(state.ordered, high)
-    state.spill, state.spill_rate = 0, 0.0
-    if not state.reach_rate and state.high < state.ordered:
-        # A delay that leaves the span may reach every late batch beyond it.
-        state.spill_rate = state.lightest + state.late_weight * (1 - state.high / state.ordered)
-
-
-@inlined
 def _fingerprint(graph: Graph) -> int:
     """Equal when the taken batches, or others just like them, are where they were."""
     total = 0
@@ -113,18 +94,18 @@ def _reinsert(graph: Graph, threshold: float) -> bool:
     wild = uniform(state) < state.wild_share
     state.jitter = state.typical_time * (10 * uniform(state) if wild else state.noise)
     state.budget, state.patience = 0 if wild else state.effort, state.effort
-    state.waste_rate = state.thrift * uniform(state)
+    state.thrift = state.most_thrift * uniform(state)
     state.threshold = threshold - state.reach_rate * state.target
     if wild and uniform(state) < 0.5:
         # Where changeovers have shortcuts, a good schedule may lie beyond a bad partial one.
         state.threshold = math.inf
-    if not refresh(graph, state.forwards, state.low, state.high):
+    if not refresh(graph, np.int64(0), np.int64(0)):
         return False
     spare = min(1, state.missing)
     for position in range(state.taken):
         batch = graph.batches[graph.taken[position]]
-        refresh(graph, state.backwards, state.low, state.high)
-        low, high, anchor = state.low, state.high, batch.anchor
+        refresh(graph, np.int64(1), np.int64(0))
+        low, high, anchor = np.int64(0), state.ordered, batch.anchor
         if anchor == NONE:
             anchor, state.width = below(state, state.ordered), len(graph.stays)
         else:
@@ -133,10 +114,13 @@ def _reinsert(graph: Graph, threshold: float) -> bool:
                 low, high = max(low, anchor - state.window), min(high, anchor + state.window)
         state.first_slot, state.last_slot = low, high
         state.pivot = graph.accepted_times[graph.order[anchor]] if state.ordered else 0
-        if not insert(graph, batch, low, high):
-            if batch.placed or not spare:
+        if search(graph, batch, low, high, math.inf) < math.inf:
+            if not commit(graph, batch):
                 return False
+        elif spare:
             spare -= 1
+        else:
+            return False
     return True
 
 
@@ -152,7 +136,7 @@ def _restore(graph: Graph) -> None:
         for index in range(batch.first_stay, batch.last_stay if batch.was_placed else 0):
             attach(graph, index, graph.earlier[index])
         batch.placed, batch.rank = batch.was_placed, batch.earlier_rank
-    for slot in range(state.low, state.high):
+    for slot in range(state.ordered):
         node = graph.order[slot]
         nodes[node].slot, nodes[node + 1].slot = slot, len(graph.order) - 1 - slot
         nodes[node].time, nodes[node + 1].time = graph.accepted_times[node], graph.accepted_times[node + 1]
@@ -165,28 +149,26 @@ def anneal(graph: Graph, work: int) -> None:
     state = graph.state[0]
     work += state.work
     while state.work < work and state.best_cost > state.goal:
-        state.iterations += 1
+        state.moves += 1
         state.work += 50
         _choose_batches(graph)
         if not state.taken:
             continue
-        _choose_span(graph)
         earlier = _fingerprint(graph)
         for position in range(state.taken):
             batch = graph.batches[graph.taken[position]]
             batch.taken = False
             if batch.placed:
                 take_out(graph, batch, graph.earlier)
-        threshold = math.inf if state.missing else state.cost - state.temperature * math.log(1 - uniform(state))
+        threshold = math.inf if state.missing else state.energy - state.temperature * math.log(1 - uniform(state))
         if _reinsert(graph, threshold) and (_fingerprint(graph) != earlier or uniform(state) < state.wild_share):
-            cost = exact_cost(graph)
+            energy = exact_energy(graph)
             state.costed += 1
-            if cost <= threshold and cost < math.inf:
+            if energy <= threshold and energy < math.inf:
                 for position in range(state.taken):
                     batch = graph.batches[graph.taken[position]]
                     state.missing += int(batch.was_placed) - int(batch.placed)
-                accept(graph, cost)
+                accept(graph, energy)
                 state.accepted += 1
                 continue
-            state.low, state.high = 0, state.ordered
         _restore(graph)

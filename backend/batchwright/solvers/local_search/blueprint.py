@@ -33,6 +33,7 @@ class Blueprint:
         self._nodes = self._lay_out_nodes()
         self._keep_the_past()
         self._vessels = np.full(len(instance.units) + len(instance.tanks), NONE, records.VESSEL)
+        self._vessels["price"] = recipes.prices
         self._changeovers = self._lay_out_changeovers()
         self._calendars, self._windows = self._lay_out_calendars()
 
@@ -41,7 +42,8 @@ class Blueprint:
         nodes, stays, depth = len(self._nodes), len(self._stays), int(recipes.sizes["stays"].max())
         state = np.zeros(1, records.STATE)
         state["products"], state["missing"], state["cursor"] = len(instance.products), len(self._batches), FOREVER
-        state["backwards"], state["swaps"], state["no_overtaking"] = 1, problem.swaps, not problem.overtaking
+        state["finishing"] = len(self._batches)
+        state["swaps"], state["no_overtaking"] = problem.swaps, not problem.overtaking
         state["single_campaigns"] = single = problem.campaigns == "single"
         events = (self._batches["finish"] + 2 - self._batches["first_node"]) // 2
         return Graph(
@@ -63,12 +65,14 @@ class Blueprint:
             order=np.zeros(nodes, np.int32),
             pending=np.zeros(nodes, np.uint8),
             queue=np.zeros(nodes + 1, np.int32),
+            loose=np.zeros(nodes, np.int32),
             seen=np.zeros(nodes, np.int64),
             trail=np.zeros(_TRAIL + nodes, records.TRAIL),
             frames=np.zeros(depth, records.FRAME),
             need=np.zeros(1, records.NEED),
             choices=np.zeros(depth * records.CHOICES_PER_STAY + 1, records.CHOICE),
             chosen=np.zeros(depth, records.CHOICE),
+            finishing=np.arange(len(self._batches), dtype=np.int32),
             taken=np.zeros(len(self._batches), np.int32),
             earlier=np.zeros(stays, records.CHOICE),
             discarded=np.zeros(stays, records.CHOICE),

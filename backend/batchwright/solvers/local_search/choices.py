@@ -2,7 +2,7 @@
 
 from batchwright.solvers.kernels import Records, inlined, inner
 from batchwright.solvers.local_search.chance import uniform
-from batchwright.solvers.local_search.propagation import allowed_finish, lateness_cost, reopening
+from batchwright.solvers.local_search.propagation import lateness_cost, own_finish, reopening, side_costs
 from batchwright.solvers.local_search.records import (
     CHOICES_PER_STAY,
     FOREVER,
@@ -22,7 +22,7 @@ def copy_choice(source: Records, target: Records) -> None:
     target.vessel, target.before, target.in_place = source.vessel, source.before, source.in_place
     target.time, target.feed_order = source.time, source.feed_order
     target.above, target.below = source.above, source.below
-    target.bound, target.key, target.waste = source.bound, source.key, source.waste
+    target.bound, target.key = source.bound, source.key
 
 
 @inner
@@ -61,6 +61,16 @@ def _feed_order(graph: Graph, batch: Records, step: Records, first: int) -> int:
     return order
 
 
+@inner
+def _too_early(state: Records, node: Records) -> bool:
+    return bool(node.slot != NONE and node.slot < state.first_slot)
+
+
+@inner
+def _too_late(state: Records, node: Records, time: int) -> bool:
+    return bool(node.time > time or node.slot >= state.last_slot)
+
+
 @inlined
 def _pivot(graph: Graph, vessel: Records, time: int) -> int:
     """The last stay that has left the vessel by this time, or the nearest to it in the slots being searched."""
@@ -70,14 +80,12 @@ def _pivot(graph: Graph, vessel: Records, time: int) -> int:
         if after == NONE:
             break
         enter = stays[after].enter
-        if nodes[enter + LEAVE].time > time and not 0 <= nodes[enter].slot < state.first_slot:
+        if not _too_early(state, nodes[enter]) and _too_late(state, nodes[enter + LEAVE], time):
             break
         stay = after
     while stay != NONE:
         enter = stays[stay].enter
-        if nodes[enter + LEAVE].time <= time and nodes[enter + LEAVE].slot < state.last_slot:
-            break
-        if 0 <= nodes[enter].slot < state.first_slot:
+        if _too_early(state, nodes[enter]) or not _too_late(state, nodes[enter + LEAVE], time):
             break
         stay = stays[stay].before
     vessel.finger = stay
@@ -116,8 +124,9 @@ def _scan(graph: Graph, depth: int, stay: Records, need: Records, draft: Records
     pivot = draft.in_place if staying else _pivot(graph, vessel, need.pivot)
     hold = draft.time + need.fill
     rest = NEVER if step.is_tank else step.rest + hold - step.shortest
-    tail = max(need.tail, rest - allowed_finish(state, batch, NEVER))
+    tail = max(need.tail, rest - own_finish(state, batch))
     room = (state.ceiling - state.penalty) / state.reach_rate if state.reach_rate else float(FOREVER)
+    spare = state.ceiling - state.reach_rate * state.reach
     paid = lateness_cost(state, batch, nodes[batch.finish].time)
     before, forwards, left = pivot, True, need.width
     while True:
@@ -127,7 +136,9 @@ def _scan(graph: Graph, depth: int, stay: Records, need: Records, draft: Records
             leave = nodes[stays[before].enter + LEAVE]
             added = 0 if staying else changeover(state, vessel, graph.changeovers, stays[before], stay)
             start = max(start, leave.time + added)
-            finished = forwards and (leave.slot >= state.last_slot or leave.time + tail > room)
+            late = lateness_cost(state, batch, leave.time + rest) - paid
+            finished = leave.slot >= state.last_slot or leave.time + tail > room or state.penalty + late > spare
+            finished = finished and forwards
             if stays[before].batch == stay.batch:
                 left += 1
         if vessel.calendar != NONE:
@@ -145,16 +156,15 @@ def _scan(graph: Graph, depth: int, stay: Records, need: Records, draft: Records
             if not forwards:
                 soonest = max(need.ready + hold, need.until)
                 finished = soonest + nodes[enter + 1].time > room or soonest > nodes[enter].limit
-                finished = finished or 0 <= nodes[enter].slot < state.first_slot
+                finished = finished or _too_early(state, nodes[enter])
         if not finished and fits and _in_sequence(graph, frame, stay, draft, after):
             left -= 1
             reach = max(start + tail, pushed)
             late = max(0.0, lateness_cost(state, batch, start + rest) - paid)
             if state.penalty + late + state.reach_rate * reach <= state.ceiling:
-                draft.waste = max(0, draft.time - step.shortest + added) * state.waste_rate
-                late += (
-                    state.lightest * max(0, pushed - max(0, state.reach)) + state.penalty + frame.waste + draft.waste
-                )
+                waste = vessel.price * (draft.time + added) - step.cheapest
+                late += state.lightest * max(0, pushed - max(0, state.reach))
+                late += need.guide + (state.waste_rate + state.thrift) * waste
                 rate = state.reach_rate + state.tie_rate
                 draft.bound = late + rate * max(reach, state.reach)
                 draft.key = late + rate * reach + state.jitter * uniform(state)
@@ -239,11 +249,11 @@ def _tank_choices(graph: Graph, depth: int, stay: Records, need: Records, draft:
     need.pivot, need.fill = need.ready, step.transfer
     draft.time, draft.in_place, draft.feed_order = 0, NONE, 0
     if stay.kept_vessel == NONE:
-        draft.vessel, draft.before, draft.waste = NONE, NONE, 0.0
+        draft.vessel, draft.before = NONE, NONE
         draft.above, draft.below = frame.above, frame.below
         rate, reach = state.reach_rate + state.tie_rate, need.until - step.transfer + holding
-        draft.bound = state.penalty + frame.waste + rate * state.reach
-        draft.key = state.penalty + frame.waste + rate * (reach - 1) + state.jitter * uniform(state)
+        draft.bound = need.guide + rate * state.reach
+        draft.key = need.guide + rate * (reach - 1) + state.jitter * uniform(state)
         _keep(frame, graph.choices, depth * CHOICES_PER_STAY, draft)
     for option in range(step.first_option, step.last_option if moves else 0):
         draft.vessel = graph.options[option].vessel
@@ -256,7 +266,9 @@ def list_choices(graph: Graph, depth: int, stay: Records) -> None:
     frame, need, draft = graph.frames[depth], graph.need[0], graph.choices[len(graph.choices) - 1]
     frame.count = frame.tried = 0
     need.ready = need.pivot = graph.nodes[stay.enter].floor
-    need.until, need.width = NEVER, graph.state[0].later_width
+    state = graph.state[0]
+    need.until, need.width = NEVER, state.later_width
+    need.guide = state.penalty + side_costs(state) + state.thrift * state.waste
     if graph.steps[stay.step].is_tank:
         _tank_choices(graph, depth, stay, need, draft)
     else:

@@ -2,33 +2,41 @@
 
 import math
 
+import numpy as np
+
 from batchwright.solvers.kernels import Records, kernel
-from batchwright.solvers.local_search.insertion import insert
+from batchwright.solvers.local_search.insertion import commit, search
 from batchwright.solvers.local_search.propagation import refresh
-from batchwright.solvers.local_search.records import FOREVER, Graph
+from batchwright.solvers.local_search.records import FOREVER, NEVER, Graph
 from batchwright.solvers.local_search.review import reorder
+
+_LAST_RESORT = 400
 
 
 @kernel
 def extend(graph: Graph, numbers: Records) -> None:
     """Insert these batches. Each costs the same however many are in already. One that finds no place stays missing."""
     state = graph.state[0]
-    state.threshold, state.pivot, state.low = math.inf, FOREVER, 0
-    dive = state.dive
+    state.threshold, state.pivot, state.spill = math.inf, FOREVER, NEVER
+    dive, patience, deepest = state.dive, state.patience, state.width
     for number in numbers:
         batch = graph.batches[number]
         # What is kept of a batch may lie anywhere.
         first = 0 if batch.started else max(0, state.ordered - state.window)
-        state.high = state.last_slot = state.ordered
+        state.last_slot = state.ordered
         state.target = graph.nodes[graph.order[state.ordered - 1]].time if state.ordered else 0
-        refresh(graph, state.backwards, first, state.ordered)
-        for attempt in range(2):
-            # Behind all others there is always room for a batch that can be made at all.
-            state.first_slot, state.patience = state.ordered if attempt else first, 400 if attempt else 20
-            state.dive = state.patience if attempt else dive
-            if insert(graph, batch, state.low, state.high):
-                break
-        state.dive = dive
+        refresh(graph, np.int64(1), first)
+        # Behind all others there is always room for a batch that can be made at all. That sets the score to beat, as
+        # the search goes deeper into the schedule.
+        best, width = math.inf, np.int64(0)
+        while width <= deepest:
+            state.first_slot, state.width = first if width else state.ordered, width or len(graph.frames)
+            state.dive, state.patience = (dive, patience) if width else (_LAST_RESORT, _LAST_RESORT)
+            best = search(graph, batch, np.int64(0), state.ordered, best)
+            width = 2 * width + 1
+        if best < math.inf:
+            commit(graph, batch)
         state.missing -= batch.placed
         graph.taken[0], state.taken = number, 1
-        reorder(graph, first, state.ordered)
+        reorder(graph, first)
+    state.dive, state.patience, state.width = dive, patience, deepest

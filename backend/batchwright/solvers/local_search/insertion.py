@@ -2,19 +2,25 @@
 
 import math
 
+import numpy as np
+
 from batchwright.solvers.kernels import Records, inlined, inner
 from batchwright.solvers.local_search.chance import uniform
 from batchwright.solvers.local_search.choices import copy_choice, list_choices
 from batchwright.solvers.local_search.propagation import (
-    allowed_finish,
     crosses,
     lateness_cost,
+    own_finish,
     propagate,
     pulled,
+    side_costs,
     wake,
 )
 from batchwright.solvers.local_search.records import CHOICES_PER_STAY, FOREVER, LEAVE, NEVER, NONE, Graph
 from batchwright.solvers.local_search.wiring import attach, detach
+
+# Rounding must not make an equal placing look better.
+_NO_BETTER = 1e-4
 
 
 @inlined
@@ -29,7 +35,7 @@ def _start_stay(graph: Graph, stay: Records) -> None:
         nodes[enter + LEAVE + 1].time = pulled(nodes, arcs, enter + LEAVE + 1, FOREVER)
         tail = pulled(nodes, arcs, enter + 1, FOREVER)
         if not step.is_tank:
-            tail = max(tail, stay.length + step.rest - step.shortest - allowed_finish(state, batch, NEVER))
+            tail = max(tail, stay.length + step.rest - step.shortest - own_finish(state, batch))
         nodes[enter + 1].time = tail
         state.reach = max(state.reach, nodes[enter].time + tail)
         wake(state, nodes, graph.pending, graph.queue, enter)
@@ -41,6 +47,18 @@ def _start_stay(graph: Graph, stay: Records) -> None:
 
 
 @inlined
+def _foresee_finish(graph: Graph, batch: Records, stay: Records) -> None:
+    """Count the lateness that the rest of the recipe already makes certain."""
+    state, step, finish = graph.state[0], graph.steps[stay.step], graph.nodes[batch.finish]
+    soonest = graph.nodes[stay.enter].time + stay.length + step.rest - step.shortest
+    if not step.is_tank and soonest > finish.time and state.trail_size < len(graph.trail):
+        graph.trail[state.trail_size].node, graph.trail[state.trail_size].time = batch.finish, finish.time
+        state.trail_size += 1
+        state.penalty += lateness_cost(state, batch, soonest) - lateness_cost(state, batch, finish.time)
+        finish.time = soonest
+
+
+@inlined
 def makes_cross_transfer(graph: Graph, first_arc: int, last_arc: int) -> bool:
     state, arcs = graph.state[0], graph.arcs
     for arc in range(first_arc, first_arc if state.swaps else last_arc, 2):
@@ -49,13 +67,26 @@ def makes_cross_transfer(graph: Graph, first_arc: int, last_arc: int) -> bool:
     return False
 
 
-@inlined
-def _search(graph: Graph, batch: Records, low: int, high: int) -> bool:
-    """Leave the best way that it finds in `chosen`, and the graph as it was."""
+@inner
+def _ceiling(state: Records, best: float) -> float:
+    """The most that penalty and reach may come to, if the placing is to be acceptable and the best yet."""
+    guidance = state.thrift * state.waste + state.tie_rate * state.reach
+    return float(min(state.threshold, best - guidance) - side_costs(state))
+
+
+@inner
+def search(graph: Graph, batch: Records, low: int, high: int, best: float) -> float:
+    """Look among the slots `low` to `high` for a way to place the batch that scores under `best`, and return its score.
+
+    The way is left in `chosen`, and the graph as it was. Nothing above the state's threshold is taken.
+    """
     state, nodes, frames = graph.state[0], graph.nodes, graph.frames
-    last, best, tries = batch.last_stay - batch.first_stay - 1, math.inf, 0
-    depth, entering, budget, dive_end = 0, True, state.patience * (last + 1), 0
-    frames[0].waste, frames[0].above, frames[0].below = 0.0, -1, FOREVER
+    for node in range(batch.first_node, batch.finish + 2, 2):
+        nodes[node].time, nodes[node + 1].time = nodes[node].floor, NEVER
+    nodes[batch.finish + 1].time = -own_finish(state, batch)
+    last, tries, state.reach = batch.last_stay - batch.first_stay - 1, 0, NEVER
+    depth, entering, budget, dive_end = np.int64(0), True, state.patience * (last + 1), 0
+    frames[0].above, frames[0].below = -1, FOREVER
     state.trail_size, state.tracing = 0, True
     while depth >= 0:
         frame, index = frames[depth], batch.first_stay + depth
@@ -63,7 +94,7 @@ def _search(graph: Graph, batch: Records, low: int, high: int) -> bool:
         if entering:
             frame.penalty, frame.reach, frame.spill = state.penalty, state.reach, state.spill
             frame.trail_size, entering = state.trail_size, False
-            state.ceiling = min(state.threshold, best - frame.waste if state.reach_rate else math.inf)
+            state.ceiling = _ceiling(state, best)
             list_choices(graph, depth, stay)
             state.work += 10
         else:
@@ -84,23 +115,23 @@ def _search(graph: Graph, batch: Records, low: int, high: int) -> bool:
         attach(graph, index, choice)
         if makes_cross_transfer(graph, stay.first_arc, batch.next_arc):
             continue
-        waste = frame.waste + choice.waste
-        state.ceiling = min(state.threshold, best - waste - state.tie_rate * state.reach)
+        state.ceiling = _ceiling(state, best)
         _start_stay(graph, stay)
+        _foresee_finish(graph, batch, stay)
         if not propagate(graph, low, high):
             continue
-        cost = state.penalty + state.reach_rate * state.reach + state.spill_rate * state.spill
-        guide = cost + state.tie_rate * state.reach + waste
-        if cost > state.threshold or guide >= best:
+        cost = state.penalty + state.reach_rate * state.reach + side_costs(state)
+        guide = cost + state.tie_rate * state.reach + state.thrift * state.waste
+        if cost > state.threshold or guide > best:
             continue
         if depth < last:
             depth, entering = depth + 1, True
-            frames[depth].waste, frames[depth].above, frames[depth].below = waste, choice.above, choice.below
+            frames[depth].above, frames[depth].below = choice.above, choice.below
             continue
-        best, budget = guide, state.budget * (last + 1)
+        best, budget = guide - _NO_BETTER, state.budget * (last + 1)
         for level in range(last + 1):
             copy_choice(graph.choices[level * CHOICES_PER_STAY + frames[level].tried - 1], graph.chosen[level])
-    return best < math.inf
+    return best
 
 
 @inlined
@@ -117,18 +148,9 @@ def _take_rank(graph: Graph, batch: Records, choice: Records) -> None:
 
 
 @inner
-def insert(graph: Graph, batch: Records, low: int, high: int) -> bool:
-    """Put a batch where it does least harm, trying the slots `low` to `high`, and update the heads of the span.
-
-    False if it finds no place under the threshold. If the batch is `placed` even so, the span's heads are spoilt.
-    """
+def commit(graph: Graph, batch: Records) -> bool:
+    """Place the batch as chosen, and update all heads. False on a fault that lay beyond the slots searched."""
     state, nodes = graph.state[0], graph.nodes
-    for node in range(batch.first_node, batch.finish + 2, 2):
-        nodes[node].time, nodes[node + 1].time = nodes[node].floor, NEVER
-    nodes[batch.finish + 1].time = -allowed_finish(state, batch, NEVER)
-    state.reach = NEVER
-    if not _search(graph, batch, low, high):
-        return False
     state.ceiling, state.tracing, state.trail_size = math.inf, False, 0
     for index in range(batch.first_stay, batch.last_stay):
         attach(graph, index, graph.chosen[index - batch.first_stay])
@@ -136,7 +158,8 @@ def insert(graph: Graph, batch: Records, low: int, high: int) -> bool:
     if state.no_overtaking:
         _take_rank(graph, batch, graph.chosen[batch.last_stay - batch.first_stay - 1])
     batch.placed = True
-    return propagate(graph, state.low, state.high)
+    state.penalty += lateness_cost(state, batch, nodes[batch.finish].time)
+    return propagate(graph, np.int64(0), state.ordered)
 
 
 @inner

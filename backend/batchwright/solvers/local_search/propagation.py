@@ -2,8 +2,10 @@
 
 import math
 
-from batchwright.solvers.kernels import Records, inner
-from batchwright.solvers.local_search.records import FOREVER, LEAVE, NEVER, NONE, Graph
+import numpy as np
+
+from batchwright.solvers.kernels import Records, inlined, inner
+from batchwright.solvers.local_search.records import EARLIER, FOREVER, LEAVE, NEVER, NONE, Graph
 
 
 @inner
@@ -14,7 +16,21 @@ def lateness_cost(state: Records, batch: Records, finish: int) -> float:
 @inner
 def allowed_finish(state: Records, batch: Records, finish: int) -> int:
     """The latest finish that costs no more than the present one."""
-    return int(state.target if state.reach_rate else max(finish, min(batch.due, batch.deadline)))
+    if not state.reach_rate:
+        return int(max(finish, min(batch.due, batch.deadline)))
+    return int(min(state.target, max(finish, batch.deadline)) if state.guarded else state.target)
+
+
+@inner
+def own_finish(state: Records, batch: Records) -> int:
+    """The same for the batch being inserted. Its own tardiness is counted as it goes, and needs no tail."""
+    return allowed_finish(state, batch, np.int64(NEVER)) if state.reach_rate else FOREVER // 2
+
+
+@inner
+def side_costs(state: Records) -> float:
+    """The part of the energy that propagation does not watch."""
+    return float(state.spill_rate * max(state.spill, state.least_spill) + state.waste_rate * state.waste)
 
 
 @inner
@@ -30,12 +46,12 @@ def reopening(calendar: Records, windows: Records, until: int) -> int:
 
 
 @inner
-def pulled(nodes: Records, arcs: Records, node: int, slots_below: int) -> int:
-    """The time that a node's floor and its predecessors in earlier slots ask of it."""
+def pulled(nodes: Records, arcs: Records, node: int, last_slot: int) -> int:
+    """The time that a node's floor and its predecessors up to this slot ask of it."""
     mirror = nodes[node ^ 1]
     time, source, length, arc = nodes[node].floor, mirror.next, mirror.gap, mirror.arc
     while True:
-        if source != NONE and nodes[source ^ 1].slot < slots_below:
+        if source != NONE and nodes[source ^ 1].slot <= last_slot:
             time = max(time, nodes[source ^ 1].time + length)
         if arc == NONE:
             return int(time)
@@ -69,6 +85,8 @@ def propagate(graph: Graph, low: int, high: int) -> bool:
     pending, queue, trail = graph.pending, graph.queue, graph.trail
     cursor, waiting, start, end = state.cursor, state.waiting, 0, state.queue_end
     reach, trail_size, tracing, work, sound = state.reach, state.trail_size, int(state.tracing), 0, True
+    # A cycle that jumps on every round is found only at the calendar's end, so a trial gives up long before.
+    jumps, most_jumps = 0, 10 * state.patience if tracing else FOREVER
     while start != end or waiting:
         if start != end:
             index = queue[start]
@@ -105,7 +123,7 @@ def propagate(graph: Graph, low: int, high: int) -> bool:
                         sound = state.penalty + state.reach_rate * reach <= state.ceiling
                     trail[trail_size].node, trail[trail_size].time = target, node.time
                     trail_size += tracing
-                    node.time, node.cause, node.hops = time, cause, hops
+                    node.time, node.cause, node.hops = time, target if cause == NONE else cause, hops
                     if slot != NONE:
                         waiting += 1 - pending[slot]
                         pending[slot] = True
@@ -117,10 +135,12 @@ def propagate(graph: Graph, low: int, high: int) -> bool:
             if arc != NONE:
                 target, time, arc = arcs[arc].target, now + arcs[arc].length, arcs[arc].next
             elif calendar != NONE:
-                # The stay's other end jumps over any downtime. A jump is no arc, so it proves no cycle.
+                # The stay's other end jumps over any downtime. A jump is no arc, so a new trace begins with it.
                 target = index + LEAVE if index & 1 else index - LEAVE
                 time = reopening(graph.calendars[calendar], graph.windows, now)
                 calendar, cause, hops = NONE, NONE, 0
+                jumps += time > nodes[target].time
+                sound = jumps <= most_jumps
             else:
                 break
     state.cursor, state.waiting, state.queue_end = FOREVER, 0, 0
@@ -129,50 +149,37 @@ def propagate(graph: Graph, low: int, high: int) -> bool:
     return sound
 
 
-@inner
-def _reset(state: Records, nodes: Records, batches: Records, index: int, time: int) -> None:
+@inlined
+def _reset(graph: Graph, index: int) -> None:
+    state, nodes = graph.state[0], graph.nodes
     node, head = nodes[index], nodes[index & ~1]
+    time = pulled(nodes, graph.arcs, index, np.int64(EARLIER)) if state.bordered else node.floor
     if head.finishes != NONE:
-        batch = batches[head.finishes]
+        batch = graph.batches[head.finishes]
         if index & 1:
             time = -allowed_finish(state, batch, head.time)
         else:
             state.penalty += lateness_cost(state, batch, time) - lateness_cost(state, batch, node.time)
     node.time = time
+    wake(state, nodes, graph.pending, graph.queue, index)
 
 
 @inner
-def refresh(graph: Graph, side: int, low: int, high: int) -> bool:
-    """Work out afresh the heads (side 0) or tails (side 1) of the loose events and of those in these places."""
-    state, nodes, batches = graph.state[0], graph.nodes, graph.batches
-    bordered = high < state.ordered if side else low > 0
-    if side:
-        low, high = len(graph.order) - high, len(graph.order) - low
+def refresh(graph: Graph, side: int, first: int) -> bool:
+    """Work out afresh the heads (side 0) or tails (side 1) of the loose events and of those from this slot on."""
+    state, size = graph.state[0], len(graph.order)
+    low, high = (size - state.ordered, size - first) if side else (first, state.ordered)
     for slot in range(low, high):
-        index = graph.order[slot]
-        if nodes[index].slot == slot:
-            _reset(state, nodes, batches, index, nodes[index].floor)
-            wake(state, nodes, graph.pending, graph.queue, index)
+        if graph.nodes[graph.order[slot]].slot == slot:
+            _reset(graph, np.int64(graph.order[slot]))
     for position in range(state.taken):
-        batch = batches[graph.taken[position]]
-        if batch.placed:
-            for index in range(batch.first_node + side, batch.finish + 2, 2):
-                _reset(state, nodes, batches, index, nodes[index].floor)
-                wake(state, nodes, graph.pending, graph.queue, index)
-    if bordered:
-        for slot in range(low, high):
-            index = graph.order[slot]
-            if nodes[index].slot == slot and nodes[index].finishes == NONE:
-                nodes[index].time = max(nodes[index].time, pulled(nodes, graph.arcs, index, low))
-        for position in range(state.taken):
-            batch = batches[graph.taken[position]]
-            if batch.placed:
-                for index in range(batch.first_node + side, batch.finish, 2):
-                    nodes[index].time = pulled(nodes, graph.arcs, index, low)
+        batch = graph.batches[graph.taken[position]]
+        for index in range(batch.first_node + side, batch.finish + 2 if batch.placed else 0, 2):
+            _reset(graph, index)
     spill = state.spill
-    state.ceiling, state.reach, state.tracing, state.trail_size = math.inf, FOREVER, False, 0
+    state.ceiling, state.reach, state.spill, state.tracing, state.trail_size = math.inf, FOREVER, NEVER, False, 0
     sound = propagate(graph, low, high)
-    state.spill, state.reach = spill, NEVER
+    state.spill, state.reach = spill if side else state.spill, NEVER
     return sound
 
 

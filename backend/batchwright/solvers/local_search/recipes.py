@@ -7,6 +7,7 @@ import numpy as np
 from batchwright.model.instance import Instance, RecipeTask
 from batchwright.solvers.kernels import Records
 from batchwright.solvers.local_search import records
+from batchwright.solvers.local_search.prices import unit_prices
 from batchwright.solvers.local_search.records import LEAVE, NONE, ORDERED_GROUPS
 
 Row = Mapping[str, float]
@@ -35,6 +36,7 @@ class Recipes:
         self.feed_offset: dict[tuple[int, int], int] = {}
         # By task: the least time from its start to the batch's finish.
         self.rest = [0] * len(instance.tasks)
+        self.prices = np.concatenate((unit_prices(instance), np.zeros(len(instance.tanks))))
         self.sizes = np.zeros(len(instance.products), _SIZES)
         for product in instance.ordered_products:
             self._add_recipe(product)
@@ -76,6 +78,7 @@ class Recipes:
             "max_wait": NONE if task.max_wait is None else task.max_wait,
             "rest": self.rest[task.index],
             "shortest": min(task.times.values()),
+            "cheapest": min(self.prices[unit] * time for unit, time in task.times.items()),
             "groups": len(groups),
             "first_group": len(self._group_after) - len(groups),
             "process": LEAVE + 2 + 2 * len(groups) if task.feeds else 0,

@@ -16,6 +16,8 @@ from batchwright.solvers.kernels import Records
 NONE = -1
 NEVER = -(2**60)
 FOREVER = 2**60
+# The slots of nodes that lie outside the section being searched.
+EARLIER, LATER = -2, 2**31 - 1
 # From the node of entering a vessel to the node of leaving it.
 LEAVE = 2
 NIS, UIS, FIS = range(3)
@@ -38,6 +40,7 @@ ARC = record(ticks="length", indices="target next", flags="orders")
 # `rest` is the least time from entering to the batch's finish. A tank's `owner` is the stay whose output it takes.
 STEP = record(
     ticks="transfer charge max_wait rest shortest",
+    reals="cheapest",
     indices="storage owner enter process first_option last_option first_link last_link first_group groups",
     flags="is_tank is_sink closes",
 )
@@ -57,29 +60,41 @@ BATCH = record(
     flags="placed was_placed movable started taken",
 )
 # `matrix` is where its changeovers begin in `changeovers`, or NONE if they all take `changeover`.
-VESSEL = record(ticks="changeover matrix", indices="first last finger calendar")
+VESSEL = record(ticks="changeover matrix", reals="price", indices="first last finger calendar")
 # Windows from `first`, which lies before all time, to `last`, which lies after it. `finger` was last looked at.
 CALENDAR = record(indices="first last finger")
 WINDOW = record(ticks="start end")
 # One way to place a stay. `above` and `below` are the ranks between which it leaves the batch.
-CHOICE = record(ticks="time feed_order above below", reals="bound key waste", indices="vessel before in_place")
+CHOICE = record(ticks="time feed_order above below", reals="bound key", indices="vessel before in_place")
 # What the stay being placed needs of a vessel: not before `ready`, `fill` more than its time, and at least `until`.
 # `tail` is what the batch's earlier stays add to a path through its start. `width` places are tried around `pivot`.
-NEED = record(ticks="ready fill until tail pivot width")
-FRAME = record(
-    ticks="reach spill above below", reals="penalty waste", indices="count tried trail_size", flags="attached"
-)
+NEED = record(ticks="ready fill until tail pivot width", reals="guide")
+FRAME = record(ticks="reach spill above below", reals="penalty", indices="count tried trail_size", flags="attached")
 TRAIL = record(ticks="time", indices="node")
 # A stay of the best schedule.
 KEPT_STAY = record(ticks="length", indices="vessel rank")
 STATE = record(
-    ticks="""random work stamp products  cursor waiting queue_start queue_end trail_size  target reach spill
-        ordered low high first_slot last_slot pivot width later_width budget patience top_rank  taken missing overdue
-        latest accepted_overdue forwards backwards first_width dive
-        costed iterations accepted  window most_taken effort""",
-    reals="""penalty ceiling reach_rate tie_rate spill_rate waste_rate jitter deadline_rate lightest  threshold
-        cost best_cost accepted_penalty temperature typical_time far_share wild_share thrift spread noise goal late_weight""",
-    flags="makespan swaps single_campaigns no_overtaking tracing",
+    ticks=" ".join(
+        (
+            "products random work stamp moves missing top_rank",
+            # Propagation. `reach` is the most that a raised event overshoots the target, and `spill` one out of range.
+            "ordered cursor waiting queue_end trail_size target reach spill least_spill latest overdue",
+            # Insertion: the slots and the number of places to try, and the tries allowed for each of the batch's stays.
+            "first_slot last_slot pivot width later_width patience budget dive",
+            "finishing taken most_taken window first_width effort costed accepted",
+        )
+    ),
+    reals=" ".join(
+        (
+            # The energy is `penalty` (lateness) plus reach, spill and waste, each times its rate.
+            "penalty waste reach_rate spill_rate waste_rate deadline_rate ceiling threshold",
+            # What guides an insertion besides.
+            "tie_rate thrift jitter lightest",
+            "energy accepted_penalty cost best_cost goal temperature",
+            "typical_time far_share wild_share most_thrift spread noise",
+        )
+    ),
+    flags="swaps single_campaigns no_overtaking tracing bordered guarded",
 )
 
 
@@ -106,6 +121,7 @@ class Graph(NamedTuple):
     order: Records
     pending: Records
     queue: Records
+    loose: Records
     seen: Records
     trail: Records
     frames: Records
@@ -113,6 +129,8 @@ class Graph(NamedTuple):
     # CHOICES_PER_STAY for each frame; and the best way to place the batch.
     choices: Records
     chosen: Records
+    # The batches that finish in the section being searched.
+    finishing: Records
     # The batches that are out; and by stay and by node, what they go back to if the move fails.
     taken: Records
     earlier: Records

@@ -2,79 +2,90 @@
 
 import math
 
+import numpy as np
+
 from batchwright.solvers.kernels import Records, inlined, inner, kernel
 from batchwright.solvers.local_search.insertion import makes_cross_transfer
-from batchwright.solvers.local_search.propagation import lateness_cost, refresh
+from batchwright.solvers.local_search.propagation import lateness_cost, refresh, side_costs
 from batchwright.solvers.local_search.records import NONE, Graph
 from batchwright.solvers.local_search.wiring import enlist, wire
 
 
 @inner
-def _sort_in(nodes: Records, order: Records, first: int, size: int, index: int) -> None:
+def _later(node: Records, other: Records) -> bool:
     """Among equal times, a node comes after the one that raised it."""
-    time, hops = nodes[index].time, nodes[index].hops
-    while size > first:
-        other = nodes[order[size - 1]]
-        if other.time < time or (other.time == time and other.hops <= hops):
-            break
+    return bool(node.time > other.time or (node.time == other.time and node.hops > other.hops))
+
+
+@inner
+def _sort_in(nodes: Records, order: Records, first: int, size: int, index: int) -> None:
+    while size > first and _later(nodes[order[size - 1]], nodes[index]):
         order[size] = order[size - 1]
         size -= 1
     order[size] = index
 
 
 @inner
-def reorder(graph: Graph, low: int, high: int) -> None:
-    """Sort the order by time from `low` on, with the loose events, which belong near `high`."""
+def reorder(graph: Graph, low: int) -> None:
+    """Sort the order by time from this slot on, with the loose events."""
     state, nodes, order, sorted_nodes, size = graph.state[0], graph.nodes, graph.order, graph.queue, low
-    for slot in range(low, state.ordered + 1):
-        for position in range(state.taken if slot == high else 0):
-            batch = graph.batches[graph.taken[position]]
-            for index in range(batch.first_node, batch.finish + 2 if batch.placed else 0, 2):
-                # The events of a tank that is not used have no arcs.
-                if nodes[index].arc != NONE or nodes[index + 1].arc != NONE:
-                    _sort_in(nodes, sorted_nodes, low, size, index)
-                    size += 1
-        if slot < state.ordered and nodes[order[slot]].slot == slot:
-            _sort_in(nodes, sorted_nodes, low, size, int(order[slot]))
+    for slot in range(low, state.ordered):
+        if nodes[order[slot]].slot == slot:
+            _sort_in(nodes, sorted_nodes, low, size, np.int64(order[slot]))
             size += 1
-    for slot in range(low, size):
-        index, mirror_slot = sorted_nodes[slot], len(order) - 1 - slot
+    loose, count = graph.loose, 0
+    for position in range(state.taken):
+        batch = graph.batches[graph.taken[position]]
+        for index in range(batch.first_node, batch.finish + 2 if batch.placed else 0, 2):
+            # The events of a tank that is not used have no arcs.
+            if nodes[index].arc != NONE or nodes[index + 1].arc != NONE:
+                _sort_in(nodes, loose, np.int64(0), np.int64(count), index)
+                count += 1
+    state.ordered, state.taken = size + count, 0
+    for slot in range(size + count - 1, low - 1, -1):
+        if count and (size == low or not _later(nodes[sorted_nodes[size - 1]], nodes[loose[count - 1]])):
+            count -= 1
+            index = loose[count]
+        else:
+            size -= 1
+            index = sorted_nodes[size]
+        mirror_slot = len(order) - 1 - slot
         order[slot], order[mirror_slot] = index, index + 1
         nodes[index].slot, nodes[index + 1].slot = slot, mirror_slot
-    state.ordered, state.taken = size, 0
-    state.work += size - low
+    state.work += state.ordered - low
 
 
 @inlined
-def exact_cost(graph: Graph) -> float:
+def exact_energy(graph: Graph) -> float:
     """Work out all heads, and set the state's `penalty`, `overdue` and `latest`. Infinite if no timing exists."""
     state = graph.state[0]
-    if not refresh(graph, state.forwards, state.ordered - state.ordered, state.ordered):
+    if not refresh(graph, np.int64(0), np.int64(0)):
         return math.inf
-    state.penalty, state.overdue, state.latest = 0.0, 0, 0
-    for index in range(len(graph.batches)):
-        batch = graph.batches[index]
+    penalty, state.overdue, state.latest = 0.0, 0, max(0, state.target + state.spill)
+    for number in graph.finishing[: state.finishing]:
+        batch = graph.batches[number]
         if batch.placed:
             finish = graph.nodes[batch.finish].time
-            state.penalty += lateness_cost(state, batch, finish)
+            penalty += lateness_cost(state, batch, finish)
             state.overdue += finish > batch.deadline
             state.latest = max(state.latest, finish)
-    return float(state.penalty + state.reach_rate * state.latest)
+    state.penalty = penalty
+    return float(penalty + state.reach_rate * state.latest + side_costs(state))
 
 
 @inner
-def accept(graph: Graph, cost: float) -> None:
+def accept(graph: Graph, energy: float) -> None:
     """Make the graph, just costed, the one to come back to; and keep it if it is the best valid one yet."""
     state, nodes = graph.state[0], graph.nodes
-    state.cost, state.accepted_penalty, state.target = cost, state.penalty, state.latest
-    state.accepted_overdue = state.overdue
-    zero = state.ordered - state.ordered
-    reorder(graph, zero, min(state.high, state.ordered))
-    refresh(graph, state.backwards, zero, state.ordered)
-    for index in range(len(nodes)):
-        graph.accepted_times[index] = nodes[index].time
-    if cost < state.best_cost and not state.missing and not state.overdue:
-        state.best_cost = cost
+    state.energy, state.accepted_penalty = energy, state.penalty
+    if not state.bordered:
+        state.target, state.cost = state.latest, state.penalty + state.reach_rate * state.latest
+    reorder(graph, np.int64(0))
+    refresh(graph, np.int64(1), np.int64(0))
+    for index in graph.order[: state.ordered]:
+        graph.accepted_times[index], graph.accepted_times[index + 1] = nodes[index].time, nodes[index + 1].time
+    if state.cost < state.best_cost and not (state.bordered or state.missing or state.overdue):
+        state.best_cost = state.cost
         for event in range(len(graph.best_times)):
             graph.best_times[event] = nodes[2 * event].time
         for index in range(len(graph.stays)):
@@ -90,10 +101,10 @@ def accept(graph: Graph, cost: float) -> None:
 @kernel
 def review(graph: Graph) -> bool:
     """Cost the graph as it stands, and accept it if it has a timing."""
-    cost = exact_cost(graph)
-    if cost < math.inf:
-        accept(graph, cost)
-    return cost < math.inf
+    energy = exact_energy(graph)
+    if energy < math.inf:
+        accept(graph, energy)
+    return energy < math.inf
 
 
 @kernel

@@ -12,7 +12,9 @@ from batchwright.solvers.local_search.blueprint import Blueprint
 from batchwright.solvers.local_search.construction import extend
 from batchwright.solvers.local_search.priorities import batch_order
 from batchwright.solvers.local_search.records import Graph
-from batchwright.solvers.local_search.timetables import best_timetable, earlier_timetable, follow, settle
+from batchwright.solvers.local_search.review import review
+from batchwright.solvers.local_search.sections import anneal_section, section_size, settle
+from batchwright.solvers.local_search.timetables import best_timetable, earlier_timetable, follow
 from batchwright.solvers.run import Run
 
 _WORK_PER_SLICE = 500_000
@@ -22,7 +24,7 @@ _PAUSE_PER_OFFER = 30
 
 
 def P(name: str, default: float) -> float:
-    return float(os.environ.get(name, default))
+    return float(os.environ.get("LS_" + name, default))
 
 
 class Search:
@@ -56,7 +58,10 @@ class Search:
                 self._deadline_rate = min(2 * self._deadline_rate, 1e4 * self._weight)
                 self.graph = self._empty_graph()
                 self._complete(disorder=self._random.random())
-            elif self._run.best is None or state["accepted_overdue"]:
+            elif (
+                self._run.best is None
+                or (self.graph.nodes["time"][self.graph.batches["finish"]] > self.graph.batches["deadline"]).any()
+            ):
                 self._deadline_rate = state["deadline_rate"] = min(4 * self._deadline_rate, 1e4 * self._weight)
                 settle(self.graph)
             elif self._random.random() < P("ADOPT", 0.5):
@@ -72,7 +77,8 @@ class Search:
         state["first_width"], state["later_width"], state["effort"] = P("FW", 10), P("LW", 4), P("EFFORT", 10)
         state["most_taken"], state["far_share"], state["spread"] = P("K", 4), P("FAR", 0.1), P("SPREAD", 0.3)
         state["wild_share"] = 0.3 if self._instance.operation_count <= 30 else P("WILD", 0.02)
-        state["thrift"], state["noise"] = P("THRIFT", 0.5) * self._weight, P("NOISE", 0.1)
+        state["guarded"] = self._large = 2 * self._instance.operation_count > P("LARGE", 4) * state["window"]
+        state["most_thrift"], state["noise"] = P("THRIFT", 1) * self._weight, P("NOISE", 0.1)
         state["dive"] = P("DIVE", 3)
         self._aim(graph, building=False)
         return graph
@@ -100,13 +106,18 @@ class Search:
         order = batch_order(self._blueprint, self._random, disorder)
         order = order[~graph.batches["placed"][order]]
         self._aim(graph, building=True)
-        state["width"], state["budget"], state["jitter"] = P("CW", 6), P("CB", 6), 0.01 * self._typical_time
-        state["waste_rate"] = P("CTHRIFT", 0.5) * self._weight
+        state["width"], state["budget"], state["jitter"] = P("CW", 7), P("CB", 20), 0.01 * self._typical_time
+        state["waste_rate"], state["spill_rate"], state["thrift"] = 0, 0, P("CTHRIFT", 20) * self._weight
+        state["patience"], state["dive"] = P("CB", 20), P("CD", 4)
+        dues, weights = graph.batches["due"].copy(), graph.batches["weight"].copy()
+        graph.batches["due"], graph.batches["weight"] = 0, P("FLOW", 0.5) * self._weight
         size = max(1, _STAYS_PER_SLICE // len(graph.frames))
         for first in range(0, len(order), size):
             if self._run.over:
                 return
             extend(graph, order[first : first + size])
+        graph.batches["due"], graph.batches["weight"] = dues, weights
+        state["dive"] = P("DIVE", 3)
         self._aim(graph, building=False)
         if not settle(graph):
             self.graph = self._empty_graph()
@@ -116,16 +127,30 @@ class Search:
         """Cool down over this many moves, or over the time that is left if another round would not fit in it."""
         run, graph, state = self._run, self.graph, self.graph.state[0]
         hot, cold = (share * self._typical_time * self._weight for share in (P("HOT", 0.3), P("COLD", 0.05)))
-        first, began, seconds, progress = int(state["iterations"]), time.monotonic(), run.seconds_left, 0.0
+        first, began, seconds, progress = int(state["moves"]), time.monotonic(), run.seconds_left, 0.0
         work = min(_WORK_PER_SLICE, 50 * moves)
         while progress < 1 and not run.over:
-            late = graph.accepted_times[graph.batches["finish"]] > graph.batches["due"]
-            state["late_weight"] = graph.batches["weight"][late].sum()
             state["temperature"], state["goal"] = hot * (cold / hot) ** progress, run.bound or 0
-            anneal(graph, work)
+            late = graph.nodes["time"][graph.batches["finish"]] > graph.batches["due"]
+            late_weight = graph.batches["weight"][late].sum() / 2
+            state["waste_rate"] = P("WASTE", 0.5) * (self._weight + late_weight) * (self._instance.operation_count > 30)
+            size = section_size(graph, P("SEC", 2))
+            if (
+                self._large
+                and not state["missing"]
+                and size < state["ordered"]
+                and self._random.random() > P("GLOBAL", 0.15)
+            ):
+                state["far_share"] = P("FAR", 0.1)
+                anneal_section(graph, self._random, size, int(work * P("SW", 1)))
+            else:
+                state["far_share"] = 0.8 if self._large else P("FAR", 0.1)
+                state["spill_rate"], state["least_spill"] = state["lightest"] + late_weight, 0
+                review(graph)
+                anneal(graph, work)
             if time.monotonic() >= self._next_offer or state["best_cost"] <= state["goal"]:
                 self._offer()
-            by_moves, by_time = (state["iterations"] - first) / moves, (time.monotonic() - began) / seconds
+            by_moves, by_time = (state["moves"] - first) / moves, (time.monotonic() - began) / seconds
             progress = max(progress, by_time if by_time > 0.4 * by_moves else by_moves)
         self._offer()
 

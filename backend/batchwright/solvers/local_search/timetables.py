@@ -10,7 +10,8 @@ from batchwright.model.instance import Instance, Ints, RecipeTask, Timetable
 from batchwright.solvers.kernels import Records
 from batchwright.solvers.local_search.blueprint import Blueprint
 from batchwright.solvers.local_search.records import LEAVE, NONE, ORDERED_GROUPS, Graph
-from batchwright.solvers.local_search.review import install, review
+from batchwright.solvers.local_search.review import install
+from batchwright.solvers.local_search.sections import settle
 
 
 def best_timetable(blueprint: Blueprint, graph: Graph) -> Timetable:
@@ -82,18 +83,6 @@ def follow(blueprint: Blueprint, graph: Graph, timetable: Timetable) -> bool:
     for (supplier, taker), start in timetable.feed_starts.items():
         rough[blueprint.feed_node(supplier, taker)] = start
     return settle(graph)
-
-
-def settle(graph: Graph) -> bool:
-    """Put all events in order of time, and review the graph."""
-    nodes = graph.nodes
-    used = 2 * np.flatnonzero((nodes["arc"][::2] != NONE) | (nodes["arc"][1::2] != NONE))
-    used = used[np.argsort(nodes["time"][used], kind="stable")]
-    slots = np.arange(len(used))
-    graph.order[slots], graph.order[-1 - slots] = used, used + 1
-    nodes["slot"][used], nodes["slot"][used + 1] = slots, len(graph.order) - 1 - slots
-    graph.state["ordered"] = len(used)
-    return review(graph)
 
 
 def _note_links(blueprint: Blueprint, stays: Records, timetable: Timetable, present: Records) -> None:

@@ -25,6 +25,7 @@ def _join(graph: Graph, vessel: Records, first: int, second: int) -> None:
     if first == NONE:
         vessel.first = second
     else:
+        graph.state[0].waste += vessel.price * (gap - nodes[leave].gap)
         stays[first].after, nodes[leave].next, nodes[leave].gap = second, enter, gap
     if second == NONE:
         vessel.last = first
@@ -43,6 +44,7 @@ def enlist(graph: Graph, index: int, before: int) -> None:
     _join(graph, vessel, index, after)
     graph.nodes[stay.enter + LEAVE].calendar = vessel.calendar
     graph.nodes[stay.enter + 1].calendar = NONE if vessel.calendar == NONE else vessel.calendar + 1
+    state.waste += vessel.price * stay.time - graph.steps[stay.step].cheapest
     if state.single_campaigns:
         graph.campaign_sizes[stay.vessel * state.products + stay.product] += 1
 
@@ -175,6 +177,8 @@ def detach(graph: Graph, index: int) -> None:
     if stay.vessel != NONE:
         vessel = graph.vessels[stay.vessel]
         _join(graph, vessel, stay.before, stay.after)
+        state.waste -= vessel.price * (stay.time + nodes[stay.enter + LEAVE].gap) - graph.steps[stay.step].cheapest
+        nodes[stay.enter + LEAVE].gap = 0
         if vessel.finger == index:
             vessel.finger = stay.before
         if state.single_campaigns:
