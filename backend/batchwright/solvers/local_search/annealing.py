@@ -2,7 +2,7 @@
 
 import math
 
-import numpy as np
+from numba import int64
 
 from batchwright.solvers.kernels import Records, inlined, inner, kernel
 from batchwright.solvers.local_search.chance import below, uniform
@@ -99,13 +99,13 @@ def _reinsert(graph: Graph, threshold: float) -> bool:
     if wild and uniform(state) < 0.5:
         # Where changeovers have shortcuts, a good schedule may lie beyond a bad partial one.
         state.threshold = math.inf
-    if not refresh(graph, np.int64(0), np.int64(0)):
+    if not refresh(graph, int64(0), int64(0)):
         return False
     spare = min(1, state.missing)
     for position in range(state.taken):
         batch = graph.batches[graph.taken[position]]
-        refresh(graph, np.int64(1), np.int64(0))
-        low, high, anchor = np.int64(0), state.ordered, batch.anchor
+        refresh(graph, int64(1), int64(0))
+        low, high, anchor = int64(0), state.ordered, batch.anchor
         if anchor == NONE:
             anchor, state.width = below(state, state.ordered), len(graph.stays)
         else:

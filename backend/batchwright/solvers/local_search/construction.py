@@ -2,7 +2,7 @@
 
 import math
 
-import numpy as np
+from numba import int64
 
 from batchwright.solvers.kernels import Records, kernel
 from batchwright.solvers.local_search.insertion import commit, search
@@ -25,14 +25,14 @@ def extend(graph: Graph, numbers: Records) -> None:
         first = 0 if batch.started else max(0, state.ordered - state.window)
         state.last_slot = state.ordered
         state.target = graph.nodes[graph.order[state.ordered - 1]].time if state.ordered else 0
-        refresh(graph, np.int64(1), first)
+        refresh(graph, int64(1), first)
         # Behind all others there is always room for a batch that can be made at all. That sets the score to beat, as
         # the search goes deeper into the schedule.
-        best, width = math.inf, np.int64(0)
+        best, width = math.inf, int64(0)
         while width <= deepest:
             state.first_slot, state.width = first if width else state.ordered, width or len(graph.frames)
             state.dive, state.patience = (dive, patience) if width else (_LAST_RESORT, _LAST_RESORT)
-            best = search(graph, batch, np.int64(0), state.ordered, best)
+            best = search(graph, batch, int64(0), state.ordered, best)
             width = 2 * width + 1
         if best < math.inf:
             commit(graph, batch)
