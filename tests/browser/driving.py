@@ -8,7 +8,8 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.support.stack import eventually
 
-PATIENCE_MS = 90_000
+PATIENCE_MS = 60_000
+PASSWORD = "correct horse battery"
 # No other host and no eval: the app must run in a plant that is offline and strict.
 POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:"
 _DOCUMENTS = re.compile(r"^http://[^/]+/(?!api/|assets/|logo)")
@@ -55,6 +56,21 @@ def table_rows(page, name):
     table = page.get_by_role("table", name=name, exact=True)
     expect(table).to_be_visible()
     return table.evaluate("table => [...table.tBodies[0].rows].map(row => [...row.cells].map(cell => cell.innerText))")
+
+
+def create_the_administrator(page, link):
+    page.goto(link)
+    page.get_by_label("Name").fill("Ada")
+    page.get_by_label("Password", exact=True).fill(PASSWORD)
+    page.get_by_label("Password again").fill(PASSWORD)
+    button(page, "Create the administrator").click()
+    expect(page.get_by_text("No plants yet")).to_be_visible()
+
+
+def upload(page, name, text):
+    with page.expect_file_chooser() as chooser:
+        button(page, "Upload a problem file").click()
+    chooser.value.set_files({"name": name, "mimeType": "application/json", "buffer": text.encode()})
 
 
 def open_plan(page, stack, problem):

@@ -1,8 +1,11 @@
 """A small plant with a schedule that shows every kind of bar and node."""
 
-from batchwright import check
+from functools import cache
+
+from batchwright import check, solve
 from batchwright.model.checker.layout import Layout
 from batchwright.model.validation import parse_problem, parse_result
+from tests.support.problems import random_problem
 
 
 def layout_of(problem, result):
@@ -55,3 +58,11 @@ def paint_result():
         operation("Glue", "cook", "Reactor", 6.5, 10.5, 11.5),
     ]
     return {"status": "feasible", "objective": 11.5, "operations": operations}
+
+
+@cache
+def solved_at_random(seed):
+    """The schedule of a random problem. One that has none gives way to another."""
+    problem = random_problem(seed)
+    result = solve(problem, method="cp-sat", threads=1)
+    return layout_of(problem, result.document()) if result.has_schedule else solved_at_random(seed + 1000)

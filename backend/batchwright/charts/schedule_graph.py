@@ -53,7 +53,9 @@ class _Nodes:
         self.inlet: dict[Link, int] = {}
         self.entry: dict[Placed, int] = {}
         self.last_tasks: dict[tuple[str, int], list[Placed]] = defaultdict(list)
-        for placed in layout.placed.values():
+        # In the recipe's order, so that every batch of a product is drawn alike.
+        position_of = {id(task): at for product in layout.problem.products for at, task in enumerate(product.tasks)}
+        for placed in sorted(layout.placed.values(), key=lambda placed: position_of[id(placed.task)]):
             self._add_operation(placed)
         for batch, last in self.last_tasks.items():
             finish = max(placed.release for placed in last)

@@ -35,7 +35,11 @@ export function ProgressChart({ events, seconds, unit }: Props) {
         x: [...changes.map((event) => event.seconds), ...last.map(() => seconds)],
         y: [...changes, ...last].map((event) => event[key]),
         line: { shape: "hv", color: colour, width: 2, dash },
-        marker: { size: [...changes.map(() => (changes.length > 60 ? 0 : 6)), 0], opacity: 1, line: { width: 0 } },
+        marker: {
+          size: [...changes.map(() => (changes.length > 60 ? 0 : key === "bound" ? 5 : 8)), 0],
+          opacity: 1,
+          line: { width: 0 },
+        },
         cliponaxis: false,
         hovertemplate: `${name}: %{y:,.10~r} ${unit}<br>after %{x:.3~r} s<extra></extra>`,
       };
@@ -49,7 +53,7 @@ export function ProgressChart({ events, seconds, unit }: Props) {
       margin: { l: 50, r: 16, t: 6, b: 22, pad: 3 },
       dragmode: false as const,
       xaxis: {
-        range: [0, seconds || 1],
+        range: [0, 1.02 * seconds || 1],
         ticksuffix: " s",
         tickformat: "~r",
         nticks: 7,

@@ -6,25 +6,27 @@ import { GanttChart } from "../charts/gantt/GanttChart";
 import { GanttLegend } from "../charts/gantt/GanttLegend";
 import { TimeSlider, ZoomControls } from "../charts/gantt/TimeControls";
 import type { TimeWindow } from "../charts/gantt/useTimeWindow";
+import { isCrowded } from "../charts/gantt/visible";
 import type { Selecting } from "../charts/selection";
 import { Section } from "../components/Section";
 
 interface Props extends Selecting {
   gantt: Gantt;
   view: TimeWindow;
-  hint?: ReactNode;
+  hint?: string;
   /** A chart to put below, on the same time axis: the names of its rows, and how to draw it with a left margin. */
   below?: { names: string[]; draw: (margin: number) => ReactNode };
 }
 
 export function GanttSection({ gantt, view, hint, below, ...selecting }: Props) {
   const margin = leftMargin([...gantt.rows.map(({ name }) => name), ...(below?.names ?? [])]);
+  const hints = [
+    hint,
+    gantt.origin && `Times in ${gantt.time_zone}`,
+    isCrowded(gantt.bars, view.range) && "Thin bars are merged: zoom in to see each",
+  ];
   return (
-    <Section
-      title="Schedule"
-      hint={hint ?? (gantt.origin && `Times in ${gantt.time_zone}`)}
-      actions={<ZoomControls view={view} />}
-    >
+    <Section title="Schedule" hint={hints.filter(Boolean).join(" · ")} actions={<ZoomControls view={view} />}>
       <GanttChart gantt={gantt} view={view} margin={margin} {...selecting} />
       {below?.draw(margin)}
       <TimeSlider view={view} clock={gantt} />

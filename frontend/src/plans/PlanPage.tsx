@@ -1,10 +1,11 @@
-import { Badge, Button, Grid, Group, Paper, Select, Stack } from "@mantine/core";
+import { Badge, Button, Grid, Group, Paper, Select, Stack, Text } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
 import { ClipboardList } from "lucide-react";
 import { useNavigate, useParams } from "react-router";
 import { refusedWith } from "../api/client";
 import { planQuery, plantQuery } from "../api/queries";
 import type { Problem, StoredPlan, StoredPlant } from "../api/types";
+import { DetailTabs } from "../components/DetailTabs";
 import { Empty } from "../components/Empty";
 import { Failure } from "../components/Failure";
 import { Loaded } from "../components/Loaded";
@@ -13,10 +14,10 @@ import { Section } from "../components/Section";
 import { JobList } from "../jobs/JobList";
 import { planAddress } from "../plants/useImport";
 import { factsOf, timeUnit } from "./facts";
+import { NumberField } from "./fields";
 import { FlowSheet } from "./mix/FlowSheet";
-import { MixEditor } from "./mix/MixEditor";
 import { OrdersEditor } from "./OrdersEditor";
-import { RecipeGraph } from "./RecipeGraph";
+import { planTabs } from "./planTabs";
 import { SolvePanel } from "./SolvePanel";
 import { type Draft, useDraft } from "./useDraft";
 
@@ -94,7 +95,22 @@ function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; s
       <Grid>
         <Grid.Col span={{ base: 12, sm: 7, lg: 8 }}>
           {problem.kind === "mix" ? (
-            <Section title="Flow sheet" hint="Amounts for each batch">
+            <Section
+              title="Flow sheet"
+              hint="Amounts for each batch"
+              actions={
+                <Group gap="xs">
+                  <Text size="sm">Horizon ({timeUnit(problem)})</Text>
+                  <NumberField
+                    w={90}
+                    label="Horizon"
+                    value={problem.horizon}
+                    error={errorAt("/horizon")}
+                    onChange={(horizon) => change({ horizon: horizon ?? 0 })}
+                  />
+                </Group>
+              }
+            >
               <FlowSheet problem={problem} />
             </Section>
           ) : (
@@ -110,19 +126,14 @@ function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; s
           </Stack>
         </Grid.Col>
       </Grid>
-      {problem.kind === "mix" && (
-        <MixEditor problem={problem} change={change} errorAt={errorAt} refusal={draft.refusal} />
-      )}
-      {saved.kind !== "mix" && (
-        <Section title="Recipe graph" hint="Each arc bears the time of its task on the fastest unit">
-          <RecipeGraph problem={saved} selection={null} onSelect={() => {}} />
-        </Section>
-      )}
+      <DetailTabs details={planTabs(draft, saved)} />
+      {/* Below the fields, so that they do not move while the user types. */}
+      {draft.refusal && <Failure title="The plan has errors" error={draft.refusal} />}
     </Stack>
   );
 }
 
-function SaveFailure({ draft: { save, discard, refusal, problem } }: { draft: Draft }) {
+function SaveFailure({ draft: { save, discard } }: { draft: Draft }) {
   if (refusedWith(save.error, 412)) {
     const error = new Error("Someone else saved this plan after you began to edit it. Your edits are still here.");
     return (
@@ -138,7 +149,5 @@ function SaveFailure({ draft: { save, discard, refusal, problem } }: { draft: Dr
       </Failure>
     );
   }
-  if (save.error) return <Failure title="The plan was not saved" error={save.error} />;
-  // The mix editor lists errors itself, below its fields, so that they do not move while the user types.
-  return refusal && problem.kind !== "mix" && <Failure title="The plan has errors" error={refusal} />;
+  return save.error && <Failure title="The plan was not saved" error={save.error} />;
 }

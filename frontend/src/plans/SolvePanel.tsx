@@ -33,6 +33,7 @@ export function SolvePanel({ planId, draft }: { planId: string; draft: Draft }) 
           label="Method"
           allowDeselect={false}
           disabled={!chosen}
+          placeholder={draft.methods.isSuccess ? "No method fits" : ""}
           data={fitting.map(({ method }) => method)}
           value={chosen?.method ?? null}
           description={chosen && sentence(chosen.summary)}
@@ -79,6 +80,11 @@ export function SolvePanel({ planId, draft }: { planId: string; draft: Draft }) 
         />
         {draft.methods.error && !draft.refusal && (
           <Failure error={draft.methods.error} onRetry={() => draft.methods.refetch()} />
+        )}
+        {draft.refusal && (
+          <Text size="sm" c="var(--mantine-color-error)">
+            The plan has {counted(draft.refusal.errors.length, "error")} to mend first.
+          </Text>
         )}
         {submit.error && <Failure title="The job was not started" error={submit.error} />}
         <Button

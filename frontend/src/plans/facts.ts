@@ -32,5 +32,12 @@ export function factsOf(problem: Problem): string {
   const batches = batchTotal(problem);
   const tanks = problem.tanks?.length ? [counted(problem.tanks.length, "tank")] : [];
   const sizes = [counted(batches, "batch", "batches"), counted(problem.products.length, "product"), units, ...tanks];
-  return [...sizes, STORAGE[problem.storage ?? "NIS"]].join(" · ");
+  const policies = new Set(
+    problem.products.flatMap(({ tasks }) => tasks.map((task) => task.storage ?? problem.storage ?? "NIS")),
+  );
+  const storage =
+    policies.size > 1
+      ? [`storage by task: ${[...policies].join(", ")}`]
+      : [...policies].map((policy) => STORAGE[policy]);
+  return [...sizes, ...storage].join(" · ");
 }

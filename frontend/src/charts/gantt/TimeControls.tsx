@@ -47,7 +47,7 @@ export function TimeSlider({ view: { range, end, show }, clock }: { view: TimeWi
       thumbLabel="Position in the schedule"
       max={steps}
       value={held ?? Math.round((range[0] / (end - span)) * steps)}
-      label={(step) => moment(clock, Number(startAt(step).toPrecision(4)))}
+      label={(step) => moment(clock, span > 10 ? Math.floor(startAt(step)) : startAt(step))}
       onChange={setHeld}
       onChangeEnd={(step) => {
         setHeld(null);

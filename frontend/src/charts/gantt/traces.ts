@@ -57,6 +57,7 @@ export function ganttTraces(gantt: Gantt, range: Range, pixels: number, selectio
         const operation = operationOf(bar);
         const faded = selection && !look.hatch && (bar.merged || !followed(operation));
         const picked = selection && operation && !faded && kind === "processing" && picks(selection, operation);
+        const named = kind === (gantt.rows[bar.row]?.kind === "tank" ? "holding" : "processing");
         const colour = colourOf(operation?.product ?? "");
         const fill = paled(look.fill(colour), faded ? FADE : 0);
         const width = (Math.min(bar.end, range[1]) - Math.max(bar.start, range[0])) * pixelsPerTime;
@@ -66,7 +67,7 @@ export function ganttTraces(gantt: Gantt, range: Range, pixels: number, selectio
           outline: picked ? INK : paled(look.outline(colour), faded ? FADE : 0),
           outlineWidth: picked ? 2.5 : Math.min(1, Math.max(0, width - 2) / 6),
           ink: faded ? "#77838f" : inkOn(fill),
-          label: operation && kind === "processing" && !bar.merged ? fittingLabel(operation, width) : "",
+          label: operation && named && !bar.merged ? fittingLabel(operation, width) : "",
           hover: hoverText(gantt, bar, operation),
         };
       });

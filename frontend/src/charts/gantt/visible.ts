@@ -7,6 +7,10 @@ export type DrawnBar = GanttBar & { merged?: number };
 /** SVG redraws about this many bars without a noticeable pause. */
 export const BAR_BUDGET = 1600;
 
+export function isCrowded(bars: GanttBar[], [start, end]: Range): boolean {
+  return bars.filter((bar) => bar.end > start && bar.start < end).length > BAR_BUDGET;
+}
+
 /** The bars to draw for a range. Beyond the budget, thin neighbours merge, except those that `keep` names. */
 export function visibleBars(bars: GanttBar[], [start, end]: Range, keep: (bar: GanttBar) => boolean): DrawnBar[] {
   const within = (margin: number) => bars.filter((bar) => bar.end > start - margin && bar.start < end + margin);
@@ -41,6 +45,7 @@ function merged(bars: GanttBar[]): DrawnBar {
   if (bars.length === 1) return longest;
   const start = bars.reduce((first, bar) => Math.min(first, bar.start), longest.start);
   const end = bars.reduce((sum, bar) => sum + length(bar), start);
-  const kind = longest.kind === "downtime" ? "downtime" : "processing";
+  const held = bars.reduce((sum, bar) => sum + (bar.kind === "holding" ? length(bar) : 0), 0);
+  const kind = longest.kind === "downtime" ? "downtime" : 2 * held > end - start ? "holding" : "processing";
   return { ...longest, kind, start, end, note: "", merged: new Set(bars.map((bar) => bar.operation)).size };
 }

@@ -26,7 +26,9 @@ interface Props {
   onPick?: (data: Record<string, unknown> | null) => void;
 }
 
-const TALLEST = 578;
+const TALLEST = 638;
+// A graph that fits its frame at this zoom or more starts whole; a larger one scrolls.
+const LEGIBLE_ZOOM = 0.75;
 
 /** A graph that scrolls like a page. The canvas is only as large as its frame, and pans as the frame scrolls. */
 export function GraphCanvas({ label, draw, style, onPick }: Props) {
@@ -36,9 +38,11 @@ export function GraphCanvas({ label, draw, style, onPick }: Props) {
   const frameRef = useMergedRef(frame, measured);
   const holder = useRef<HTMLDivElement>(null);
   const [graph, setGraph] = useState<Core | null>(null);
-  const [zoom, setZoom] = useState(1);
+  const [chosenZoom, setZoom] = useState<number | null>(null);
   const drawing = useMemo(() => draw(width), [draw, width]);
   const height = Math.min(TALLEST, drawing.height);
+  const whole = Math.min(1, (width || drawing.width) / drawing.width, height / drawing.height);
+  const zoom = chosenZoom ?? (whole >= LEGIBLE_ZOOM ? whole : 1);
   const indent = Math.max(0, (width - drawing.width * zoom) / 2);
   const picked = useEffectEvent((data: Record<string, unknown> | null) => onPick?.(data));
   const follow = () =>
@@ -49,6 +53,8 @@ export function GraphCanvas({ label, draw, style, onPick }: Props) {
     const created = cytoscape({
       container: holder.current,
       style,
+      // Labels at fractional positions blur on a canvas of the screen's own resolution.
+      pixelRatio: Math.max(2, devicePixelRatio),
       userZoomingEnabled: false,
       userPanningEnabled: false,
       boxSelectionEnabled: false,
@@ -90,12 +96,16 @@ export function GraphCanvas({ label, draw, style, onPick }: Props) {
   }, [focusX, focusY, zoom]);
 
   if (error) return <Failure title="The graph could not be loaded" error={error} />;
-  const whole = Math.min(1, width / drawing.width, height / drawing.height);
   return (
     <div className={classes.graph}>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must take the keyboard. */}
       <section ref={frameRef} className={classes.frame} aria-label={label} tabIndex={0} onScroll={follow}>
-        <div style={{ width: Math.max(width, drawing.width * zoom), height: Math.max(height, drawing.height * zoom) }}>
+        <div
+          style={{
+            width: Math.max(width, Math.floor(drawing.width * zoom)),
+            height: Math.max(height, Math.floor(drawing.height * zoom)),
+          }}
+        >
           <div className={classes.viewport} style={{ width, height }}>
             <div ref={holder} className={classes.canvas} />
           </div>

@@ -163,7 +163,8 @@ function scheduleGeometry(from: Cell, to: Cell, earlier: number) {
   return {
     leaves: `${(sameColumn ? 1 : -side) * 42}% ${(from.lane === to.lane ? -1 : down) * 45}%`,
     enters: `${side * 42}% ${-down * 45}%`,
-    shiftX: -side * (16 + 26 * earlier),
+    // Weights above one node and below the next share a gap, so they take different sides of the corner.
+    shiftX: -down * side * (16 + 28 * earlier),
     shiftY: -down * 10,
     ...(sameColumn || from.lane === to.lane ? { bend } : {}),
   };

@@ -1,10 +1,9 @@
 import { Badge, Grid, Group, Stack, Text, Title } from "@mantine/core";
-import { useCallback } from "react";
+import { useMemo } from "react";
 import type { Campaign, LineReport, RecipeProblem, Result } from "../../api/types";
 import { colouring, inkOn } from "../../charts/colours";
-import { GraphCanvas } from "../../charts/graphs/GraphCanvas";
-import { drawPairs, PAIR_STYLE } from "../../charts/graphs/pairDrawing";
-import type { Selecting } from "../../charts/selection";
+import { LayeredGraph } from "../../charts/graphs/LayeredGraph";
+import { clipped } from "../../charts/graphs/style";
 import { type Column, DataTable } from "../../components/DataTable";
 import { Figure } from "../../components/Figure";
 import { usePaged } from "../../components/paging";
@@ -12,16 +11,18 @@ import { percent, shown } from "../../format/text";
 import { timeUnit } from "../../plans/facts";
 import { goalOf } from "../outcome";
 
-const MOST_PAIRS_DRAWN = 60;
+const MOST_PAIRS_DRAWN = 100;
 
-interface Props extends Selecting {
+interface Props {
   problem: RecipeProblem;
   result: Result;
   line: LineReport;
 }
 
 /** What the order of batches on a line achieves, and what that order is. */
-export function LineSummary({ problem, result: { objective, campaigns }, line, ...selecting }: Props) {
+export function LineSummary({ problem, result, line }: Props) {
+  const { objective } = result;
+  const campaigns = useMemo(() => result.campaigns ?? runsOf(result, line.units[0]), [result, line]);
   const unit = timeUnit(problem);
   const listed = line.listed_order_objective;
   const gain = listed == null || objective == null ? null : listed - objective;
@@ -41,7 +42,7 @@ export function LineSummary({ problem, result: { objective, campaigns }, line, .
             {gain !== null &&
               `The gain is in ${goalOf(problem).name.toLowerCase()}, over running the products one after another as listed.`}
           </Text>
-          {campaigns && <Campaigns campaigns={campaigns} problem={problem} />}
+          <Campaigns campaigns={campaigns} problem={problem} />
         </Stack>
       </Grid.Col>
       <Grid.Col span={{ base: 12, sm: 6 }}>
@@ -51,7 +52,7 @@ export function LineSummary({ problem, result: { objective, campaigns }, line, .
             How often one product directly follows another
           </Text>
         </Group>
-        <Pairs pairs={line.pairs} problem={problem} {...selecting} />
+        <Pairs pairs={line.pairs} problem={problem} />
       </Grid.Col>
     </Grid>
   );
@@ -93,21 +94,40 @@ const PAIR_COLUMNS: Column<Pair>[] = [
   { title: "Times", numeric: true, cell: (pair) => shown(pair.count) },
 ];
 
-function Pairs({ pairs, problem, selection, onSelect }: { pairs: Pair[]; problem: RecipeProblem } & Selecting) {
+function Pairs({ pairs, problem }: { pairs: Pair[]; problem: RecipeProblem }) {
   const { rows, pager } = usePaged(pairs, 10);
-  const draw = useCallback(
-    (width: number) => drawPairs(pairs, colouring(problem.products.map(({ name }) => name)), selection?.product, width),
-    [pairs, problem, selection],
-  );
+  const graph = useMemo(() => {
+    const colourOf = colouring(problem.products.map(({ name }) => name));
+    const products = [...new Set(pairs.flatMap(({ from, to }) => [from, to]))];
+    const id = (product: string) => `product ${product}`;
+    return {
+      nodes: products.map((name) => ({
+        id: id(name),
+        label: clipped(name, 18),
+        fill: colourOf(name),
+        outline: colourOf(name),
+      })),
+      arcs: pairs.map(({ from, to, count }) => ({ source: id(from), target: id(to), label: shown(count) })),
+    };
+  }, [pairs, problem]);
   if (!pairs.length) return <Text c="dimmed">A single batch makes no pair.</Text>;
-  if (pairs.length > MOST_PAIRS_DRAWN) {
-    return (
-      <>
-        <DataTable label="Product pairs" columns={PAIR_COLUMNS} rows={rows} />
-        {pager}
-      </>
-    );
+  if (pairs.length <= MOST_PAIRS_DRAWN) return <LayeredGraph label="Product-pair graph" graph={graph} />;
+  return (
+    <>
+      <DataTable label="Product pairs" columns={PAIR_COLUMNS} rows={rows} />
+      {pager}
+    </>
+  );
+}
+
+/** Only a zero-wait result names its campaigns. On another line, each run of one product counts as one. */
+function runsOf({ operations }: Result, firstUnit: string | undefined): Campaign[] {
+  const entering = (operations ?? []).flatMap((each) => ("product" in each && each.unit === firstUnit ? [each] : []));
+  const runs: Campaign[] = [];
+  for (const { product } of entering.sort((first, second) => first.start - second.start)) {
+    const last = runs.at(-1);
+    if (last?.products[0] === product) last.repeat += 1;
+    else runs.push({ products: [product], repeat: 1 });
   }
-  const pick = (node: Record<string, unknown> | null) => onSelect(node && { product: String(node.product) });
-  return <GraphCanvas label="Product-pair graph" draw={draw} style={PAIR_STYLE} onPick={pick} />;
+  return runs;
 }

@@ -1,4 +1,3 @@
-import { Loader } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
 import { ganttQuery } from "../../api/queries";
 import type { RecipeProblem, Report, Result } from "../../api/types";
@@ -6,11 +5,11 @@ import { ZoomControls } from "../../charts/gantt/TimeControls";
 import { useTimeWindow } from "../../charts/gantt/useTimeWindow";
 import { useSelection } from "../../charts/selection";
 import { surroundings } from "../../charts/time";
+import { DetailTabs } from "../../components/DetailTabs";
 import { Loaded } from "../../components/Loaded";
 import { shown } from "../../format/text";
 import { batchTotal, timeUnit } from "../../plans/facts";
 import { RecipeGraph } from "../../plans/RecipeGraph";
-import { DetailTabs } from "../DetailTabs";
 import { GanttSection } from "../GanttSection";
 import { UnitUse } from "../UnitUse";
 import { LineSummary } from "./LineSummary";
@@ -36,16 +35,12 @@ export function RecipeResult({ jobId, problem, result, report }: Props) {
   const view = useTimeWindow(report.makespan, spanOf(WIDEST_VIEW), spanOf(FIRST_VIEW));
   const query = useQuery(ganttQuery(jobId, windowed ? surroundings(view.range) : undefined));
   const gantt = query.data;
-  const hint = windowed && (
-    <>
-      {shown(size)} operations, loaded a window at a time {query.isPlaceholderData && <Loader size={11} />}
-    </>
-  );
+  const hint = query.isPlaceholderData ? "Loading…" : `${shown(size)} operations, loaded a window at a time`;
   return (
     <>
       {query.error && !gantt && windowed && <ZoomControls view={view} />}
       <Loaded query={query} what="The Gantt chart" height={480}>
-        {(gantt) => <GanttSection gantt={gantt} view={view} hint={hint || undefined} {...selecting} />}
+        {(gantt) => <GanttSection gantt={gantt} view={view} hint={windowed ? hint : undefined} {...selecting} />}
       </Loaded>
       {gantt && (
         <DetailTabs
@@ -53,9 +48,7 @@ export function RecipeResult({ jobId, problem, result, report }: Props) {
             {
               key: "line",
               title: "Sequence",
-              content: result.line && (
-                <LineSummary problem={problem} result={result} line={result.line} {...selecting} />
-              ),
+              content: result.line && <LineSummary problem={problem} result={result} line={result.line} />,
             },
             {
               key: "graph",

@@ -1,4 +1,4 @@
-import { Paper, Tabs } from "@mantine/core";
+import { Badge, Paper, Tabs } from "@mantine/core";
 import type { ReactNode } from "react";
 import { useSearchParams } from "react-router";
 
@@ -7,6 +7,7 @@ export interface Detail {
   title: string;
   /** A tab with no content is left out. */
   content: ReactNode;
+  errors?: number;
 }
 
 /** The open tab lives in the address, so that a reload keeps it. */
@@ -20,8 +21,13 @@ export function DetailTabs({ details }: { details: Detail[] }) {
     <Paper px="md" pt={6} pb="md">
       <Tabs value={open?.key} onChange={choose} keepMounted={false}>
         <Tabs.List mb="sm">
-          {offered.map(({ key, title }) => (
-            <Tabs.Tab key={key} value={key} fw={600}>
+          {offered.map(({ key, title, errors }) => (
+            <Tabs.Tab
+              key={key}
+              value={key}
+              fw={600}
+              rightSection={errors ? <Badge color="red">{errors} to mend</Badge> : undefined}
+            >
               {title}
             </Tabs.Tab>
           ))}

@@ -1,0 +1,93 @@
+from collections import Counter
+from itertools import pairwise
+
+import pytest
+
+from batchwright import solve
+from batchwright.charts.gantt import gantt_of
+from batchwright.charts.line_gantt import line_gantt_of
+from batchwright.charts.mix_gantt import mix_gantt_of
+from batchwright.model.operations import MixOperation
+from batchwright.model.validation import parse_problem
+from batchwright.model.window import operations_in_window
+from tests.charts.plant import layout_of, paint_problem, paint_result, solved_at_random
+from tests.support.cases import example
+
+
+def bars_on(gantt, vessel):
+    bars = [bar for bar in gantt.bars if gantt.rows[bar.row].name == vessel]
+    return [(bar.kind, bar.start, bar.end, bar.note) for bar in sorted(bars, key=lambda bar: bar.start)]
+
+
+@pytest.fixture(scope="module")
+def paint():
+    return gantt_of(layout_of(paint_problem(), paint_result()))
+
+
+def test_a_unit_fills_processes_empties_and_changes_over(paint):
+    assert bars_on(paint, "Reactor") == [
+        ("filling", 0, 1, ""),
+        ("processing", 1, 5, ""),
+        ("emptying", 5, 5.5, ""),
+        ("changeover", 5.5, 6.5, "Glue"),
+        ("processing", 6.5, 10.5, ""),
+        ("emptying", 10.5, 11.5, ""),
+    ]
+
+
+def test_a_tank_has_a_row(paint):
+    assert paint.rows[-1].kind == "tank"
+    assert bars_on(paint, "Tank") == [("filling", 5, 5.5, ""), ("holding", 5.5, 6, ""), ("emptying", 6, 6.5, "")]
+
+
+def test_each_feed_is_a_bar(paint):
+    assert bars_on(paint, "Mixer") == [
+        ("filling", 6, 6.5, "resin"),
+        ("holding", 6.5, 7, ""),
+        ("filling", 7, 8, "pigment"),
+        ("processing", 8, 11, "solvent"),
+    ]
+
+
+def test_a_continuous_feed_empties_its_supplier_to_the_end(paint):
+    assert [bar[:3] for bar in bars_on(paint, "Still")] == [
+        ("downtime", 0, 3),
+        ("processing", 3, 5),
+        ("holding", 5, 8),
+        ("emptying", 8, 11),
+    ]
+
+
+def test_dates_become_times_from_the_origin(paint):
+    assert (paint.origin, paint.time_zone) == ("2027-03-27T17:00:00+00:00", "Europe/Berlin")
+    # The clocks go forward in the night before it is due.
+    assert (paint.operations[0].order, paint.operations[0].due) == ("A-1", 9)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_an_operations_bars_fill_its_stay_without_gap_or_overlap(seed):
+    gantt = gantt_of(solved_at_random(seed))
+    for position, operation in enumerate(gantt.operations):
+        own = [bar for bar in gantt.bars if bar.operation == position and gantt.rows[bar.row].name == operation.unit]
+        own = [bar for bar in own if bar.kind != "changeover"]
+        assert (own[0].start, own[-1].end) == (operation.start, operation.release)
+        assert all(first.end == second.start for first, second in pairwise(own))
+
+
+def test_a_window_of_a_line_has_the_bars_of_the_whole_layout():
+    problem = example("kim-zw")
+    result = solve(problem, method="milp")
+    parsed, whole = parse_problem(problem), gantt_of(layout_of(problem, result.document()))
+    worked_out = operations_in_window(parsed, result.model_copy(update={"operations": None})).operations
+    windowed = line_gantt_of(parsed, worked_out, whole.end)
+    assert Counter(bar.kind for bar in windowed.bars).keys() == {"filling", "processing", "emptying", "changeover"}
+    assert [bars_on(windowed, row.name) for row in whole.rows] == [bars_on(whole, row.name) for row in whole.rows]
+
+
+def test_a_mix_numbers_each_process_and_shows_changeovers():
+    times = [("3 in R2", 7, 10), ("1 in R2", 0, 3), ("1 in R2", 3, 6)]
+    batches = [MixOperation(process=name, unit="R2", start=start, end=end) for name, start, end in times]
+    gantt = mix_gantt_of(parse_problem(example("swanson-3")), batches)
+    assert [(each.product, each.batch) for each in gantt.operations] == [("1 in R2", 1), ("1 in R2", 2), ("3 in R2", 1)]
+    assert bars_on(gantt, "R2")[2] == ("changeover", 6, 6.5, "3 in R2")
+    assert gantt.end == 20
