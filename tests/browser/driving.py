@@ -36,7 +36,8 @@ def watched_page(browser, stack, *, signed_in=True, width=1280, height=900, **op
         # Chromium also logs every refusal of the API, and some of those are meant.
         page.on("console", lambda entry: entry.type == "error" and faults.append(entry.text))
         yield page
-        assert [fault for fault in faults if not fault.startswith("Failed to load resource")] == []
+        unmeant = [fault for fault in faults if not fault.startswith("Failed to load resource")]
+        assert not unmeant, unmeant
 
 
 def _with_policy(route):

@@ -11,6 +11,7 @@ import { Plot } from "./Plot";
 
 const STRIP = 44;
 const AXIS = 24;
+const PEAK = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 
 interface Props {
   stocks: MixReport["stocks"];
@@ -37,7 +38,8 @@ export function StockChart({ stocks, problem, view: { range, drag, show }, margi
         fixedrange: true,
       },
       annotations: peaks.map((peak, at) => ({
-        text: rounded(peak),
+        text: PEAK.format(peak),
+        xshift: 4,
         xref: "paper",
         x: 1,
         xanchor: "left",
@@ -47,7 +49,7 @@ export function StockChart({ stocks, problem, view: { range, drag, show }, margi
       })),
     };
     const edges = { l: margin, r: RIGHT_MARGIN, t: 2, b: AXIS, pad: 3 };
-    return { ...axes, width, height: stocks.length * STRIP + AXIS, margin: edges, dragmode: drag };
+    return { ...axes, width, height: stocks.length * STRIP + AXIS, margin: edges, dragmode: drag, hoverdistance: 80 };
   }, [stocks, peaks, problem, range, drag, width, margin]);
   return (
     <div ref={ref}>

@@ -1,4 +1,4 @@
-import { Table } from "@mantine/core";
+import { Table, VisuallyHidden } from "@mantine/core";
 import type { ReactNode } from "react";
 
 export interface Column<T> {
@@ -19,6 +19,8 @@ interface Props<T> {
   minWidth?: number;
 }
 
+const NUMERIC = { textAlign: "right", fontVariantNumeric: "tabular-nums" } as const;
+
 export function numbered<T>(items: readonly T[]) {
   return items.map((item, position) => ({ item, position }));
 }
@@ -26,13 +28,13 @@ export function numbered<T>(items: readonly T[]) {
 export function DataTable<T>({ label, columns, rows, dense, minWidth = 0 }: Props<T>) {
   const listed = columns.filter((column) => !column.hidden);
   return (
-    <Table.ScrollContainer minWidth={minWidth} type="native">
-      <Table aria-label={label} tabularNums verticalSpacing={dense ? 4 : 7} horizontalSpacing={dense ? 4 : "xs"}>
+    <Table.ScrollContainer pos="relative" minWidth={minWidth} type="native">
+      <Table aria-label={label} verticalSpacing={dense ? 4 : 7} horizontalSpacing={dense ? 4 : "xs"}>
         <Table.Thead>
           <Table.Tr>
             {listed.map(({ title, numeric, width }) => (
               <Table.Th key={title} w={width} ta={numeric ? "right" : undefined} c="dimmed" fw={500} fz="xs">
-                {title}
+                {title || <VisuallyHidden>Actions</VisuallyHidden>}
               </Table.Th>
             ))}
           </Table.Tr>
@@ -41,7 +43,7 @@ export function DataTable<T>({ label, columns, rows, dense, minWidth = 0 }: Prop
           {rows.map(({ item, position }) => (
             <Table.Tr key={position} style={dense ? { verticalAlign: "top" } : undefined}>
               {listed.map(({ title, numeric, cell }) => (
-                <Table.Td key={title} ta={numeric ? "right" : undefined}>
+                <Table.Td key={title} style={numeric ? NUMERIC : undefined}>
                   {cell(item, position)}
                 </Table.Td>
               ))}

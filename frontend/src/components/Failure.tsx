@@ -8,12 +8,12 @@ interface Props extends AlertProps {
 }
 
 /** What went wrong. A refused input shows each of its errors with its place. */
-export function Failure({ error, onRetry, children, ...rest }: Props) {
+export function Failure({ error, onRetry, ...rest }: Props) {
   const errors = error instanceof Refusal ? error.errors : [];
   return (
     <Alert color="red" icon={<CircleAlert size={18} />} {...rest}>
       {errors.length ? (
-        <List size="sm" spacing={2} mah={280} style={{ overflowY: "auto" }} listStyleType="none" p={0}>
+        <List size="sm" spacing={2} mah="25vh" style={{ overflowY: "auto" }} listStyleType="none" p={0}>
           {errors.map(({ place, detail }) => (
             <List.Item key={`${place} ${detail}`}>
               {place && <b>{place}: </b>}
@@ -29,7 +29,6 @@ export function Failure({ error, onRetry, children, ...rest }: Props) {
           Try again
         </Button>
       )}
-      {children}
     </Alert>
   );
 }

@@ -18,6 +18,7 @@ interface Props {
 
 export function ProgressPanel({ job, standing, events, goal }: Props) {
   const seconds = useSecondsSpent(job, standing.state === "running", events.at(-1)?.seconds ?? 0);
+  const charted = events.some(({ objective, bound }) => objective != null || bound != null);
   const gap = gapOf(standing);
   const figure = (label: string, value: number | null) => (
     <Figure label={label} value={value == null ? "–" : goal.format(value)} unit={value == null ? "" : goal.unit} />
@@ -39,19 +40,21 @@ export function ProgressPanel({ job, standing, events, goal }: Props) {
               <Text size="xs" c="dimmed">
                 Method {job.method} · {elapsed(seconds)} of {shown(job.time_limit)} s
               </Text>
-              <Legend>
-                <Key mark="solid" colour={BLUE}>
-                  Best schedule
-                </Key>
-                <Key mark="dashed" colour={VERMILION}>
-                  Bound
-                </Key>
-              </Legend>
+              {charted && (
+                <Legend>
+                  <Key mark="solid" colour={BLUE}>
+                    Best schedule
+                  </Key>
+                  <Key mark="dashed" colour={VERMILION}>
+                    Bound
+                  </Key>
+                </Legend>
+              )}
             </Group>
           </Stack>
         </Grid.Col>
         <Grid.Col span={{ base: 12, sm: 6, lg: 7 }}>
-          {events.some(({ objective, bound }) => objective != null || bound != null) ? (
+          {charted ? (
             <ProgressChart events={events} seconds={seconds} unit={goal.unit} />
           ) : (
             <Center h={112} c="dimmed" fz="sm" bg="gray.0" bdrs="sm">

@@ -59,7 +59,7 @@ function Conflict({ causes }: { causes: NonNullable<Result["conflict"]> }) {
           </List.Item>
         ))}
       </List>
-      {causes.length ? "Ease or drop one of them, and solve again." : "Ease its deadlines or limits, and solve again."}
+      {causes.length > 1 ? "Ease or drop one of them, and solve again." : "Ease the plan, and solve again."}
     </Alert>
   );
 }

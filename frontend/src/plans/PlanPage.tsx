@@ -1,13 +1,11 @@
-import { Badge, Button, Grid, Group, Paper, Select, Stack, Text } from "@mantine/core";
+import { Grid, Group, Paper, Select, Stack, Text } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
 import { ClipboardList } from "lucide-react";
 import { useNavigate, useParams } from "react-router";
-import { refusedWith } from "../api/client";
 import { planQuery, plantQuery } from "../api/queries";
 import type { Problem, StoredPlan, StoredPlant } from "../api/types";
 import { DetailTabs } from "../components/DetailTabs";
 import { Empty } from "../components/Empty";
-import { Failure } from "../components/Failure";
 import { Loaded } from "../components/Loaded";
 import { PageHeader } from "../components/PageHeader";
 import { Section } from "../components/Section";
@@ -18,8 +16,9 @@ import { NumberField } from "./fields";
 import { FlowSheet } from "./mix/FlowSheet";
 import { OrdersEditor } from "./OrdersEditor";
 import { planTabs } from "./planTabs";
+import { SaveBar } from "./SaveBar";
 import { SolvePanel } from "./SolvePanel";
-import { type Draft, useDraft } from "./useDraft";
+import { useDraft } from "./useDraft";
 
 const PLANTS = { to: "/plants", label: "Plants" };
 
@@ -65,12 +64,7 @@ function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; s
   const { problem, change, errorAt } = draft;
   return (
     <Stack>
-      <PageHeader
-        title={plant.document.name}
-        parent={PLANTS}
-        facts={factsOf(problem)}
-        badge={draft.isChanged && <Badge color="orange">Unsaved changes</Badge>}
-      >
+      <PageHeader title={plant.document.name} parent={PLANTS} facts={factsOf(problem)}>
         {plans.length > 1 && (
           <Select
             aria-label="Plan"
@@ -80,18 +74,7 @@ function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; s
             onChange={(id) => id && navigate(planAddress(plant.id, id))}
           />
         )}
-        {draft.isChanged && (
-          <>
-            <Button variant="default" onClick={draft.discard}>
-              Discard
-            </Button>
-            <Button variant="light" loading={draft.save.isPending} onClick={() => draft.save.mutate(false)}>
-              Save
-            </Button>
-          </>
-        )}
       </PageHeader>
-      <SaveFailure draft={draft} />
       <Grid>
         <Grid.Col span={{ base: 12, sm: 7, lg: 8 }}>
           {problem.kind === "mix" ? (
@@ -127,27 +110,7 @@ function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; s
         </Grid.Col>
       </Grid>
       <DetailTabs details={planTabs(draft, saved)} />
-      {/* Below the fields, so that they do not move while the user types. */}
-      {draft.refusal && <Failure title="The plan has errors" error={draft.refusal} />}
+      {draft.isChanged && <SaveBar draft={draft} />}
     </Stack>
   );
-}
-
-function SaveFailure({ draft: { save, discard } }: { draft: Draft }) {
-  if (refusedWith(save.error, 412)) {
-    const error = new Error("Someone else saved this plan after you began to edit it. Your edits are still here.");
-    return (
-      <Failure title="The plan was not saved" error={error}>
-        <Group mt="sm" gap="xs">
-          <Button size="xs" variant="default" onClick={() => save.mutate(true)}>
-            Save mine over theirs
-          </Button>
-          <Button size="xs" variant="default" onClick={discard}>
-            Discard mine and show theirs
-          </Button>
-        </Group>
-      </Failure>
-    );
-  }
-  return save.error && <Failure title="The plan was not saved" error={save.error} />;
 }

@@ -31,11 +31,12 @@ export function useDraft(stored: StoredPlan, saved: Problem) {
       if (!draft) return;
       const path = { plant_id: stored.plant_id, plan_id: stored.id };
       const header = overwrite ? { "If-Match": "*" } : ifMatch(draft.version);
-      await answer(
+      const { version } = await answer(
         api.PUT("/api/v1/plants/{plant_id}/plans/{plan_id}", { params: { path, header }, body: draft.document }),
       );
       await queries.invalidateQueries({ queryKey: ["plants", stored.plant_id] });
-      setDraft(null);
+      // What was typed during the request is still unsaved.
+      setDraft((last) => (!last || JSON.stringify(last) === JSON.stringify(draft) ? null : { ...last, version }));
     },
   });
 

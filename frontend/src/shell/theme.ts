@@ -31,9 +31,15 @@ export const theme = createTheme({
   },
 });
 
-/** Mantine's own dimmed and error texts are too pale to read on white. */
+/** Mantine's own dimmed, error and badge texts are too pale to read well. */
 export const cssVariables: CSSVariablesResolver = () => ({
   variables: {},
-  light: { "--mantine-color-dimmed": MUTED, "--mantine-color-error": "#c92a2a" },
+  light: {
+    "--mantine-color-dimmed": MUTED,
+    "--mantine-color-error": "#c92a2a",
+    "--mantine-color-teal-light-color": "#05603f",
+    "--mantine-color-orange-light-color": "#9a3400",
+    "--mantine-color-red-light-color": "#b01e1e",
+  },
   dark: {},
 });

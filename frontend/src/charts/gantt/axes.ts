@@ -3,7 +3,7 @@ import { escaped } from "../../format/text";
 import { GRID } from "../colours";
 import { type Clock, dateTicks, type Range } from "../time";
 
-export const RIGHT_MARGIN = 28;
+export const RIGHT_MARGIN = 40;
 const LONGEST_NAME = 22;
 
 export function rowLabel(name: string): string {

@@ -1,5 +1,5 @@
 import { ActionIcon } from "@mantine/core";
-import { useElementSize, useMergedRef } from "@mantine/hooks";
+import { useElementSize } from "@mantine/hooks";
 import type { Core, ElementDefinition, StylesheetJson } from "cytoscape";
 import { Maximize, ZoomIn, ZoomOut } from "lucide-react";
 import { useEffect, useEffectEvent, useMemo, useRef, useState } from "react";
@@ -35,7 +35,6 @@ export function GraphCanvas({ label, draw, style, onPick }: Props) {
   const { data: cytoscape, error } = useLibrary("cytoscape", () => import("cytoscape"));
   const { ref: measured, width } = useElementSize();
   const frame = useRef<HTMLElement>(null);
-  const frameRef = useMergedRef(frame, measured);
   const holder = useRef<HTMLDivElement>(null);
   const [graph, setGraph] = useState<Core | null>(null);
   const [chosenZoom, setZoom] = useState<number | null>(null);
@@ -99,7 +98,9 @@ export function GraphCanvas({ label, draw, style, onPick }: Props) {
   return (
     <div className={classes.graph}>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must take the keyboard. */}
-      <section ref={frameRef} className={classes.frame} aria-label={label} tabIndex={0} onScroll={follow}>
+      <section ref={frame} className={classes.frame} aria-label={label} tabIndex={0} onScroll={follow}>
+        {/* As wide as the frame less its scroll bar. */}
+        <div ref={measured} />
         <div
           style={{
             width: Math.max(width, Math.floor(drawing.width * zoom)),

@@ -123,7 +123,8 @@ export function drawSGraph(scene: SGraphScene, frameWidth: number): Drawing {
   return {
     elements: [...titles, ...nodes, ...arcElements(scene, cells)],
     width: margins + (columns - 1) * pitch,
-    height: 18 + lanes * LANE,
+    // A graph long enough to scroll ends with room for the zoom buttons.
+    height: lanes * LANE + (lanes > 11 ? 60 : 18),
     focus: focused && at(focused.cell),
   };
 }

@@ -28,7 +28,7 @@ export function ProfitSplit({ report: { revenue, batch_cost, holding_cost, ceili
     { title: "Part", cell: ({ name }) => (name === "Profit" ? <b>{name}</b> : name) },
     { title: "Amount", numeric: true, cell: ({ from, to }) => rounded(to - from) },
     {
-      title: "",
+      title: "From revenue to profit",
       width: "55%",
       cell: ({ from, to, colour }) => (
         <Box
