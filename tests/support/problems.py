@@ -1,6 +1,9 @@
 """Seeded random recipe problems, small enough to enumerate."""
 
+import copy
 import random
+
+from tests.support.timetables import any_schedule
 
 FEATURES = (
     "alternatives",
@@ -45,6 +48,45 @@ def random_problem(seed, features=FEATURES, operations=8, units=(2, 4)):
     if "twins" in used:
         _add_twin(problem, rng.choice(unit_names))
     _add_plant_rules(rng, used, problem, operations)
+    return problem
+
+
+def with_calendars(problem, seed):
+    """The problem in a week when the clocks change, with shifts and holidays on some units."""
+    rng, problem = random.Random(f"calendars {seed}"), copy.deepcopy(problem)
+    day = rng.choice(["2027-03-26", "2027-03-27", "2027-10-29", "2027-10-30"])
+    problem |= {"start": f"{day}T{rng.choice(['00', '06', '14'])}:00", "time_zone": "Europe/Berlin"}
+    for unit in rng.sample(problem["units"], rng.randint(1, 2)):
+        days = rng.sample(["mon", "tue", "wed", "thu", "fri", "sat", "sun"], rng.randint(5, 7))
+        start, end = rng.choice([("06:00", "22:00"), ("18:00", "10:00"), ("00:00", "24:00"), ("08:00", "20:00")])
+        unit["shifts"] = [{"days": days, "start": start, "end": end}]
+        if rng.random() < 0.3:
+            unit["holidays"] = [f"{day[:8]}{int(day[8:]) + 1}"]
+    return problem
+
+
+def rescheduled(problem, result, seed):
+    """The problem some way into this result, with some operations pinned, and perhaps a breakdown or a new order."""
+    rng, problem = random.Random(f"rescheduling {seed}"), copy.deepcopy(problem)
+    operations = result.document()["operations"]
+    now = rng.randint(0, int(max(operation["start"] for operation in operations)))
+    pinned = [{key: each[key] for key in ("product", "batch", "task")} for each in operations if rng.random() < 0.1]
+    problem["reschedule"] = {"now": now, "operations": operations, "pinned": pinned}
+    if rng.random() < 0.5:
+        unit, start = rng.choice(problem["units"]), now + rng.randint(0, 8)
+        unit["downtime"] = [*unit.get("downtime", []), {"start": start, "end": start + rng.randint(1, 5)}]
+    if rng.random() < 0.5:
+        problem["orders"].append({"product": rng.choice(problem["products"])["name"], "batches": 1, "due": now + 10})
+    return problem
+
+
+def varied_problem(seed, **size):
+    """A random problem with every feature in play: one in four has calendars, and one in three is rescheduled."""
+    problem = random_problem(seed, **size)
+    if seed % 4 == 1:
+        problem = with_calendars(problem, seed)
+    if seed % 3 == 2 and (result := any_schedule(problem, seed)):
+        problem = rescheduled(problem, result, seed)
     return problem
 
 

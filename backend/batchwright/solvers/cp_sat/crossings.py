@@ -8,10 +8,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from batchwright.model.instance import Instance, RecipeTask
+from batchwright.solvers.tidy.arrangement import taker_group
+from batchwright.solvers.tidy.moves import INTO_TANK
 
 # A task, and the position of one of its feed groups (0 if it has none) or INTO_TANK.
 Move = tuple[int, int]
-INTO_TANK = -1
 _Node = Move | int
 _Edge = tuple[_Node, _Node]
 
@@ -72,7 +73,7 @@ class Crossings:
         return [
             (taker.index, position)
             for taker in takers
-            for position in [taker_group(task, taker)]
+            for position in [taker_group(task.index, taker)]
             if not (taker.feeds and taker.feeds[position].continuous)
         ]
 
@@ -88,10 +89,6 @@ class Crossings:
         if vessel not in self._least_gaps:
             self._least_gaps[vessel] = self._instance.changeovers[vessel].min(axis=1).tolist()
         return self._least_gaps[vessel][task.product]
-
-
-def taker_group(supplier: RecipeTask, taker: RecipeTask) -> int:
-    return next((position for position, group in enumerate(taker.feeds) if supplier.index in group.suppliers), 0)
 
 
 def _on_cycles(edges: list[_Edge]) -> set[_Node]:

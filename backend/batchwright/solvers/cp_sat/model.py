@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from batchwright.model.instance import Instance, Timetable
 from batchwright.model.instance.schedule import NO_TANK
 from batchwright.solvers.cp_sat.costs import add_cost
-from batchwright.solvers.cp_sat.crossings import INTO_TANK, Crossings
+from batchwright.solvers.cp_sat.crossings import Crossings
 from batchwright.solvers.cp_sat.dates import add_dates, add_downtime
-from batchwright.solvers.cp_sat.draft import Draft, Expression
+from batchwright.solvers.cp_sat.draft import Draft, Expression, Op
 from batchwright.solvers.cp_sat.orders import Orders, add_single_campaigns
 from batchwright.solvers.cp_sat.ranks import Ranks
 from batchwright.solvers.cp_sat.recipes import add_batch
@@ -16,6 +16,7 @@ from batchwright.solvers.cp_sat.sequences import Sequence
 from batchwright.solvers.cp_sat.stays import stays_by_vessel
 from batchwright.solvers.cp_sat.symmetry import add_symmetry
 from batchwright.solvers.tidy.columns import TANK, blank_columns, timetable_of
+from batchwright.solvers.tidy.moves import INTO_TANK
 
 # An expression's value in a solution.
 Values = Callable[[Expression], int]
@@ -46,18 +47,31 @@ class Model:
 
     def decisions(self, timetable: Timetable) -> Iterator[tuple[Expression, int]]:
         """The variables that settle a schedule, with their values in this one. The other variables follow."""
-        for index, op in self.draft.ops.items():
-            yield op.start, int(timetable.start[index])
-            tank = NO_TANK if timetable.tank is None else timetable.tank[index]
+        draft = self.draft
+        for index, op in draft.ops.items():
+            tank = NO_TANK if timetable.tank is None or self._passes_through(op, timetable) else timetable.tank[index]
             for choices, taken in ((op.units, timetable.unit[index]), (op.tanks, tank)):
-                yield from ((flag, int(one == taken)) for one, flag in choices.items() if flag is not self.draft.true)
-            if tank != NO_TANK:
-                assert timetable.tank_start is not None
-                yield op.tank_start, int(timetable.tank_start[index])
-            if op.feeds:
-                yield op.end, int(timetable.end[index])
-                starts = {link.group: timetable.feed_starts[link.supplier.index, index] for link in op.inputs}
-                yield from ((op.feeds[group], int(start)) for group, start in starts.items())
+                yield from ((flag, int(one == taken)) for one, flag in choices.items() if flag is not draft.true)
+            yield from self.times(op, timetable)
+
+    def times(self, op: Op, timetable: Timetable) -> Iterator[tuple[Expression, int]]:
+        """The decisions that are times."""
+        yield op.start, int(timetable.start[op.index])
+        if timetable.tank is not None and timetable.tank_start is not None and timetable.tank[op.index] != NO_TANK:
+            yield op.tank_start, int(timetable.tank_start[op.index])
+        if op.feeds:
+            yield op.end, int(timetable.end[op.index])
+            starts = {link.group: timetable.feed_starts[link.supplier.index, op.index] for link in op.inputs}
+            yield from ((op.feeds[group], int(start)) for group, start in starts.items())
+
+    def _passes_through(self, op: Op, timetable: Timetable) -> bool:
+        """Whether the timetable has a stay of no use that the model leaves out."""
+        if op.task.index not in self.draft.crossings.lingering or timetable.tank_start is None:
+            return False
+        taker = op.outputs[0].taker.index
+        return bool(
+            timetable.tank_start[op.index] == timetable.feed_starts.get((op.index, taker), timetable.start[taker])
+        )
 
     def timetable(self, value: Values) -> Timetable:
         """The solution. Operations outside the scope are left at 0."""

@@ -3,8 +3,8 @@
 from itertools import combinations
 
 from batchwright.model.instance.schedule import NO_TANK
-from batchwright.solvers.cp_sat.crossings import taker_group
 from batchwright.solvers.cp_sat.draft import Draft, Expression, Link, Op, negated
+from batchwright.solvers.tidy.arrangement import taker_group
 
 
 def add_batch(draft: Draft, batch: int) -> None:
@@ -15,7 +15,7 @@ def add_batch(draft: Draft, batch: int) -> None:
     for op in ops:
         draft.ops[op.index] = op
         for supplier in (ops[task - recipe.start] for task in op.task.suppliers):
-            link = Link(supplier, op, taker_group(supplier.task, op.task))
+            link = Link(supplier, op, taker_group(supplier.task.index, op.task))
             supplier.outputs.append(link)
             op.inputs.append(link)
             link.stays = draft.flag() if _may_stay(draft, link) else None

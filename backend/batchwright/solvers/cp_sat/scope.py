@@ -1,6 +1,6 @@
 """How much of a problem a model covers."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from batchwright.model.instance import Instance, Timetable
@@ -13,9 +13,9 @@ class Queue:
     held: list[int] = field(default_factory=list)
     first: int = 0
     last: int = 0
-    # The products of the vessel's operations that the model leaves out, before and after these.
-    made_before: frozenset[int] = frozenset()
-    made_after: frozenset[int] = frozenset()
+    # In a neighbourhood: the products that the vessel has made up to `first`, and makes from `last` on.
+    made_before: Collection[int] = frozenset()
+    made_after: Collection[int] = frozenset()
 
 
 @dataclass(frozen=True)

@@ -24,3 +24,16 @@ def rearranged(timetable: Timetable, source: Ints) -> Timetable:
     target = np.argsort(source).tolist()
     feed_starts = {(target[one], target[other]): start for (one, other), start in timetable.feed_starts.items()}
     return timetable_of(columns_of(timetable)[:, source], feed_starts)
+
+
+def in_order_of_start(instance: Instance, timetable: Timetable) -> Timetable:
+    """Each lot's batches, numbered as they start."""
+    table = instance.operations
+    order = np.lexsort((np.minimum.reduceat(timetable.start, table.first), table.lot))
+    return renumbered(instance, timetable, order)
+
+
+def renumbered(instance: Instance, timetable: Timetable, source: Ints) -> Timetable:
+    """Each batch takes over the vessels and times of its `source`."""
+    table = instance.operations
+    return rearranged(timetable, np.arange(len(table.batch)) + (table.first[source] - table.first)[table.batch])

@@ -1,0 +1,179 @@
+"""The demands of a problem that a planner could give up, and the problem that is left with only some of them."""
+
+from collections import Counter
+from collections.abc import Iterator
+from enum import IntEnum, auto
+from typing import NamedTuple
+
+from batchwright.model.calendars import Calendar
+from batchwright.model.instance import Instance
+from batchwright.model.operations import Operation, OperationId
+from batchwright.model.recipes import Order, RecipeProblem, Reschedule, Task, Unit
+from batchwright.model.rules import Rule
+from batchwright.model.ticks import millionths
+
+
+class Kind(IntEnum):
+    """In the order in which they are told."""
+
+    ORDER = auto()
+    RELEASE = auto()
+    DEADLINE = auto()
+    KEPT = auto()
+    NOW = auto()
+    DOWNTIME = auto()
+    HOLIDAY = auto()
+    SHIFTS = auto()
+    WAIT = auto()
+    HOLDING = auto()
+    CHANGEOVERS = auto()
+    CAMPAIGNS = auto()
+    OVERTAKING = auto()
+    SWAPS = auto()
+
+
+class Demand(NamedTuple):
+    """`owner` is the position of an order, a unit, a product or an earlier operation; `item` a position within that."""
+
+    kind: Kind
+    owner: int = 0
+    item: int = 0
+
+
+Demands = frozenset[Demand]
+
+
+def demands_of(instance: Instance) -> Demands:
+    problem, rules = instance.problem, instance.rules
+    found = [demand for lot in instance.lots for demand in order_demands(problem, lot.order)]
+    units = {
+        unit for made in instance.ordered_products for t in instance.recipes[made] for unit in instance.tasks[t].times
+    }
+    found += [demand for unit in units for demand in calendar_demands(problem, unit)]
+    for number in instance.ordered_products:
+        positions = {task.name: position for position, task in enumerate(problem.products[number].tasks)}
+        for task in (instance.tasks[index] for index in instance.recipes[number]):
+            found += [Demand(Kind.WAIT, number, positions[task.name])] * (task.max_wait is not None)
+            found += [Demand(Kind.HOLDING, number, positions[task.name])] * (task.storage != "UIS")
+    in_force = {
+        Kind.NOW: instance.now > 0,
+        Kind.CHANGEOVERS: Rule.CHANGEOVERS in rules,
+        Kind.CAMPAIGNS: Rule.SINGLE_CAMPAIGNS in rules,
+        Kind.OVERTAKING: Rule.NO_OVERTAKING in rules,
+        Kind.SWAPS: not problem.swaps,
+    }
+    return frozenset([*found, *kept_demands(instance).values(), *(Demand(kind) for kind in in_force if in_force[kind])])
+
+
+def order_demands(problem: RecipeProblem, position: int) -> Iterator[Demand]:
+    order = problem.orders[position]
+    yield Demand(Kind.ORDER, position)
+    if order.release:
+        yield Demand(Kind.RELEASE, position)
+    if order.deadline is not None:
+        yield Demand(Kind.DEADLINE, position)
+
+
+def calendar_demands(problem: RecipeProblem, position: int) -> Iterator[Demand]:
+    unit = problem.units[position]
+    yield from (Demand(Kind.DOWNTIME, position, item) for item in range(len(unit.downtime or ())))
+    yield from (Demand(Kind.HOLIDAY, position, item) for item in range(len(unit.holidays or ())))
+    if unit.shifts:
+        yield Demand(Kind.SHIFTS, position)
+
+
+def kept_demands(instance: Instance) -> dict[int, Demand]:
+    """By operation. Such a demand holds the unit and the start; NOW holds the rest of what has happened."""
+    listed = instance.problem.reschedule.operations if instance.problem.reschedule else []
+    indices = ((instance.index_of(operation), position) for position, operation in enumerate(listed))
+    return {index: Demand(Kind.KEPT, position) for index, position in indices if index in instance.kept}
+
+
+def relaxed(problem: RecipeProblem, demands: Demands) -> RecipeProblem:
+    """The problem with only these demands, in which every schedule costs nothing."""
+    products = [
+        product.model_copy(
+            update={"tasks": [_task(problem, task, number, at, demands) for at, task in enumerate(product.tasks)]}
+        )
+        for number, product in enumerate(problem.products)
+    ]
+    orders = [
+        Order.model_construct(
+            product=order.product,
+            batches=problem.batch_count(order),
+            release=order.release if Demand(Kind.RELEASE, position) in demands else None,
+            deadline=order.deadline if Demand(Kind.DEADLINE, position) in demands else None,
+        )
+        for position, order in enumerate(problem.orders)
+        if Demand(Kind.ORDER, position) in demands
+    ]
+    return RecipeProblem.model_construct(
+        time_unit=problem.time_unit,
+        start=problem.start,
+        time_zone=problem.time_zone,
+        objective="tardiness",
+        campaigns="single" if Demand(Kind.CAMPAIGNS) in demands else "mixed",
+        overtaking=Demand(Kind.OVERTAKING) not in demands,
+        swaps=Demand(Kind.SWAPS) not in demands,
+        units=[unit_with(problem, position, demands) for position in range(len(problem.units))],
+        tanks=problem.tanks,
+        changeovers=problem.changeovers if Demand(Kind.CHANGEOVERS) in demands else [],
+        products=products,
+        orders=orders,
+        reschedule=problem.reschedule and _reschedule(problem, problem.reschedule, demands),
+    )
+
+
+def unit_with(problem: RecipeProblem, position: int, demands: Demands) -> Unit:
+    unit = problem.units[position]
+    return Unit.model_construct(
+        name=unit.name,
+        downtime=[x for at, x in enumerate(unit.downtime or ()) if Demand(Kind.DOWNTIME, position, at) in demands],
+        holidays=[x for at, x in enumerate(unit.holidays or ()) if Demand(Kind.HOLIDAY, position, at) in demands],
+        shifts=unit.shifts if Demand(Kind.SHIFTS, position) in demands else None,
+    )
+
+
+def _task(problem: RecipeProblem, task: Task, product: int, position: int, demands: Demands) -> Task:
+    storage = task.storage or problem.storage
+    wait = 0 if storage == "ZW" else task.max_wait
+    holding = "NIS" if storage == "ZW" else storage
+    return task.model_copy(
+        update={
+            "storage": holding if Demand(Kind.HOLDING, product, position) in demands else "UIS",
+            "max_wait": wait if Demand(Kind.WAIT, product, position) in demands else None,
+        }
+    )
+
+
+def _reschedule(problem: RecipeProblem, revision: Reschedule, demands: Demands) -> Reschedule:
+    now = revision.now if Demand(Kind.NOW) in demands else 0
+    past, numbers = Calendar(problem).time(now), batch_numbers(problem, demands)
+    holding = {
+        (problem.products[demand.owner].name, problem.products[demand.owner].tasks[demand.item].name)
+        for demand in demands
+        if demand.kind == Kind.HOLDING
+    }
+    operations: list[Operation] = []
+    pinned = []
+    for position, operation in enumerate(revision.operations):
+        is_pinned, number = Demand(Kind.KEPT, position) in demands, numbers.get(operation.key[:2])
+        if number and (is_pinned or millionths(operation.start) < past):
+            tank = operation.tank if (operation.product, operation.task) in holding else None
+            operations.append(operation.model_copy(update={"batch": number, "tank": tank}))
+            pinned += [OperationId(product=operation.product, batch=number, task=operation.task)] * is_pinned
+    return Reschedule.model_construct(now=now, operations=operations, pinned=pinned)
+
+
+def batch_numbers(problem: RecipeProblem, demands: Demands) -> dict[tuple[str, int], int]:
+    """For each batch of the orders that are left, its number without the other orders."""
+    made: Counter[str] = Counter()
+    left: Counter[str] = Counter()
+    numbers: dict[tuple[str, int], int] = {}
+    for position, order in enumerate(problem.orders):
+        product, count = order.product, problem.batch_count(order)
+        if Demand(Kind.ORDER, position) in demands:
+            numbers |= {(product, made[product] + step): left[product] + step for step in range(1, count + 1)}
+            left[product] += count
+        made[product] += count
+    return numbers
