@@ -64,7 +64,8 @@ def test_a_bad_request_is_refused_at_once_with_all_its_faults(stack):
     assert pointers(problem=problem_with_every_key(), method="sgraph") == {"/method"}
     assert min(pointers(problem=example("swap-nis"), options={"nonsense": 1})).startswith("/options")
     assert pointers(plan_id=str(uuid4())) == pointers(plan_id="7") == {"/plan_id"}
-    assert pointers() == pointers(plan_id=str(uuid4()), problem=bad) == {""}
+    assert pointers() == {""}
+    assert pointers(problem=example("swap-nis"), parent_id=str(uuid4())) == {"/parent_id"}
     assert stack.api.get("/jobs").json()["total"] == before
 
 

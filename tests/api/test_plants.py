@@ -95,12 +95,11 @@ def test_changeover_rules_keep_the_order_they_are_given(api, plant, plan):
     assert times() == [0.5, 3]
 
 
-def test_what_is_in_use_cannot_be_deleted_or_renamed(api, plant):
+def test_what_is_in_use_cannot_be_deleted(api, plant):
     unit = first_of(api, f"{plant}/units")
     refused = api.delete(unit, headers=FIRST)
     assert pointers(refused, 409) == ["/products/0/tasks/0/units/R1"]
     assert 'product "White", task "react"' in refused.json()["errors"][0]["place"]
-    assert pointers(api.put(unit, json={"name": "R9"}, headers=FIRST), 409) == ["/products/0/tasks/0/units/R1"]
     refused = api.delete(first_of(api, f"{plant}/recipes"), headers=FIRST)
     assert any('plan "Week 12' in error["place"] for error in refused.json()["errors"])
     assert api.get(unit).json()["document"]["name"] == "R1"

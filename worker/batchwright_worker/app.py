@@ -85,7 +85,7 @@ def _attend(database: Database, broker: Broker, name: str, lease: timedelta, clo
                 hand_back(database, broker, name)
             else:
                 with database.transaction() as session:
-                    workers.announce(session, name, lease)
+                    workers.announce(session, name, lease, slots=2, cores=2, load=0, memory=0)
         except SQLAlchemyError as error:
             logger.debug("The worker cannot reach the database: %s", error)
         if closing.wait(lease.total_seconds() / 5):

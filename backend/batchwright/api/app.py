@@ -12,7 +12,19 @@ from batchwright.api.dependencies import Services
 from batchwright.api.errors import answer_errors
 from batchwright.api.openapi import REFUSALS, describe
 from batchwright.api.pages import serve_browser_app, serve_reference
-from batchwright.api.routers import charts, examples, health, jobs, methods, operations, parts, plans, plants, sessions
+from batchwright.api.routers import (
+    charts,
+    examples,
+    health,
+    jobs,
+    methods,
+    operations,
+    parts,
+    plans,
+    plants,
+    publications,
+    sessions,
+)
 from batchwright.bundled import FRONTEND
 from batchwright.jobs.broker import Broker
 from batchwright.jobs.listening import Listeners
@@ -20,7 +32,15 @@ from batchwright.store.database import Database
 
 PREFIX = "/api/v1"
 # Anyone with a key or a sign-in may GET; other methods need a planner.
-CLOSED = [examples.router, plants.router, *parts.routers, plans.router, jobs.router, operations.router]
+CLOSED = [
+    examples.router,
+    plants.router,
+    *parts.routers,
+    plans.router,
+    jobs.router,
+    operations.router,
+    publications.router,
+]
 # These change nothing stored, whatever their method, so a viewer may use them.
 HARMLESS = [sessions.router, methods.router, charts.router]
 OPEN = [sessions.open_router]

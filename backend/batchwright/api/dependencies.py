@@ -90,6 +90,7 @@ Body = Annotated[Json, Depends(_body)]
 # For open routes, where anyone may send one.
 SmallBody = Annotated[Json, Depends(_small_body)]
 Paging = Annotated[Window, Depends(_window)]
+Filter = Annotated[str | None, Query(max_length=250, pattern=r"^[^\x00]*$")]
 Version = Annotated[int | None, Depends(_version)]
 
 

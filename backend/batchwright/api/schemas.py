@@ -76,6 +76,8 @@ class Stored(Schema):
 
 class StoredPlant(Stored):
     document: PlantSettings
+    origin_plant_id: UUID | None = Field(description="For a scenario, the plant that it was copied from.")
+    origin_plan_id: UUID | None
 
 
 class StoredPart(Stored):
@@ -101,6 +103,10 @@ class StoredRecipe(StoredPart):
 class StoredPlan(Stored):
     plant_id: UUID
     document: PlanDocument
+
+
+class ScenarioRequest(Document):
+    name: Name
 
 
 class Imported(Schema):
@@ -137,17 +143,22 @@ class Progress(Schema):
 class Job(Progress):
     id: UUID
     name: str
+    label: str | None
     kind: Kind
     plant_id: UUID | None
     plan_id: UUID | None
-    method: str
+    parent_id: UUID | None = Field(description="The job that this one edits, reschedules or retries.")
+    method: str = Field(description="`manual` for a schedule that was edited by hand.")
     time_limit: Number
     threads: int | None
     seed: int
     options: dict[str, Any]
     submitted_by: str
+    priority: int
     stop_requested: bool
     attempt: int
+    worker: str | None
+    notes: list[str] = Field(description="What rescheduling had to assume or waive to keep the actual times.")
     error: str | None = Field(description="Why the job failed.")
     created_at: datetime
     started_at: datetime | None

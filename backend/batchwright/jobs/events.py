@@ -2,9 +2,12 @@
 
 from sqlalchemy.orm import Session
 
+from batchwright.store import webhooks
 from batchwright.store.database import now
 from batchwright.store.jobs import ENDED
 from batchwright.store.tables import Job, JobEvent, JobState
+
+_ANNOUNCED = ("id", "plant_id", "plan_id", "state", "status", "objective", "bound", "error")
 
 
 def record(session: Session, job: Job, state: JobState, *, schedule_changed: bool = False) -> None:
@@ -16,6 +19,7 @@ def record(session: Session, job: Job, state: JobState, *, schedule_changed: boo
         job.lease_until = None
     if state in ENDED:
         job.ended_at = moment
+        webhooks.enqueue(session, "job.ended", moment, {key: getattr(job, key) for key in _ANNOUNCED})
     job.last_event += 1
     session.add(
         JobEvent(

@@ -17,21 +17,28 @@ from batchwright.solvers.method import MethodRefused
 from batchwright.solvers.solving import DEFAULT_TIME_LIMIT, parse_options
 from batchwright.store import plans
 from batchwright.store.errors import NotFound
-from batchwright.store.tables import Json
+from batchwright.store.tables import Job, Json
 
 _WEEK = 7 * 24 * 3600
 
 
-class JobRequest(Document):
-    """Give either `problem` or `plan_id`. `time_limit` is in seconds; `threads` defaults to the worker's cores."""
+class SolveSettings(Document):
+    """`time_limit` is in seconds; `threads` defaults to the job's share of the worker's cores."""
 
-    problem: SkipValidation[Problem | None] = None
-    plan_id: UUID | None = None
+    label: Name | None = None
     method: Name = "auto"
     time_limit: Annotated[Number, Field(gt=0, le=_WEEK)] = DEFAULT_TIME_LIMIT
     threads: Annotated[int, Field(strict=True, ge=1, le=256)] | None = None
     seed: Annotated[int, Field(strict=True, ge=-(2**53), le=2**53)] = 0
     options: dict[str, Any] = {}
+
+
+class JobRequest(SolveSettings):
+    """Give `problem`, `plan_id`, or both to file a problem under a plan. By default that is the parent job's plan."""
+
+    problem: SkipValidation[Problem | None] = None
+    plan_id: UUID | None = None
+    parent_id: UUID | None = None
 
 
 def admitted(session: Session, data: Json) -> tuple[JobRequest, Problem]:
@@ -46,6 +53,8 @@ def admitted(session: Session, data: Json) -> tuple[JobRequest, Problem]:
         problem = None if "plan_id" in bad_keys else _problem(session, request)
     except BadInput as refusal:
         faults += refusal.faults
+    if request.parent_id and session.get(Job, request.parent_id) is None:
+        faults.append(Fault(("parent_id",), "there is no such job"))
     if "method" not in bad_keys:
         faults += _method_faults(request, problem)
     if faults or problem is None:
@@ -54,16 +63,18 @@ def admitted(session: Session, data: Json) -> tuple[JobRequest, Problem]:
 
 
 def _problem(session: Session, request: JobRequest) -> Problem:
-    if (request.problem is None) == (request.plan_id is None):
-        raise BadInput([Fault((), 'give either "problem" or "plan_id"')])
+    if request.problem is None and request.plan_id is None:
+        raise BadInput([Fault((), 'give "problem" or "plan_id"')])
     try:
         if request.plan_id:
-            return parse_problem(plans.problem(session, plans.plant_of(session, request.plan_id), request.plan_id))
+            plant_id = plans.plant_of(session, request.plan_id)
+            if request.problem is None:
+                return parse_problem(plans.problem(session, plant_id, request.plan_id))
         return parse_problem(request.problem)
     except NotFound:
         raise BadInput([Fault(("plan_id",), "there is no such plan")]) from None
     except BadInput as refusal:
-        raise BadInput(_under_problem(refusal)) from None
+        raise BadInput(under_problem(refusal)) from None
 
 
 def _method_faults(request: JobRequest, problem: Problem | None) -> list[Fault]:
@@ -75,7 +86,7 @@ def _method_faults(request: JobRequest, problem: Problem | None) -> list[Fault]:
     except MethodRefused as refusal:
         return [Fault(("method",), str(refusal))]
     except BadInput as refusal:
-        return _under_problem(refusal)
+        return under_problem(refusal)
     try:
         parse_options(method, request.options)
     except BadInput as refusal:
@@ -83,5 +94,5 @@ def _method_faults(request: JobRequest, problem: Problem | None) -> list[Fault]:
     return []
 
 
-def _under_problem(refusal: BadInput) -> list[Fault]:
+def under_problem(refusal: BadInput) -> list[Fault]:
     return [replace(fault, path=("problem", *fault.path)) for fault in refusal.faults]

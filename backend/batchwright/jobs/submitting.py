@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from batchwright.jobs.broker import Broker
 from batchwright.jobs.events import record
-from batchwright.jobs.requests import admitted
+from batchwright.jobs.requests import JobRequest, admitted
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.result import Result
 from batchwright.store import jobs, plans
@@ -27,7 +27,7 @@ def submit(database: Database, broker: Broker, data: Json, caller: str, idempote
             return earlier
         request, problem = admitted(session, data)
         job = Job(
-            plant_id=plans.plant_of(session, request.plan_id) if request.plan_id else None,
+            **_ties(session, request),
             submitted_by=caller,
             idempotency_key=idempotency_key,
             request_digest=digest,
@@ -35,13 +35,25 @@ def submit(database: Database, broker: Broker, data: Json, caller: str, idempote
             kind=problem.kind,
             problem=problem.document(),
             result=Result(status="unknown", method=request.method).document(),
-            **request.model_dump(exclude={"problem"}),
+            **request.model_dump(exclude={"problem", "plan_id", "parent_id"}),
         )
         session.add(job)
         session.flush()
         record(session, job, "queued")
     broker.send(job.id)
     return job
+
+
+def _ties(session: Session, request: JobRequest) -> Json:
+    ties = inherited(jobs.get(session, request.parent_id)) if request.parent_id else {}
+    if request.plan_id:
+        ties |= {"plan_id": request.plan_id, "plant_id": plans.plant_of(session, request.plan_id)}
+    return ties if request.problem is not None else {**ties, "origins": {}}
+
+
+def inherited(parent: Job) -> Json:
+    """What a job takes over from the one that it edits, reschedules or retries."""
+    return {"parent_id": parent.id, "plant_id": parent.plant_id, "plan_id": parent.plan_id, "origins": parent.origins}
 
 
 def _submitted_before(session: Session, caller: str, key: str) -> Job | None:

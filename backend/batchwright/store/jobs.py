@@ -7,7 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session, undefer
 
 from batchwright.store.errors import NotFound
-from batchwright.store.paging import Paged, Window, page
+from batchwright.store.paging import Paged, Window, matching, page
 from batchwright.store.tables import Job, JobEvent, JobState, Json
 
 ENDED: tuple[JobState, ...] = ("finished", "stopped", "failed")
@@ -21,12 +21,10 @@ def get(session: Session, job_id: UUID, *, lock: bool = False) -> Job:
     return job
 
 
-def listed(session: Session, window: Window, plant_id: UUID | None, plan_id: UUID | None) -> Paged[Job]:
-    query = select(Job).order_by(Job.created_at.desc(), Job.id)
-    if plant_id:
-        query = query.where(Job.plant_id == plant_id)
-    if plan_id:
-        query = query.where(Job.plan_id == plan_id)
+def listed(session: Session, window: Window, search: str | None = None, **wanted: object) -> Paged[Job]:
+    query = matching(select(Job).order_by(Job.created_at.desc(), Job.id), Job, **wanted)
+    if search:
+        query = query.where(Job.name.icontains(search, autoescape=True) | Job.label.icontains(search, autoescape=True))
     return page(session, query, window)
 
 

@@ -7,13 +7,15 @@ from sqlalchemy import ColumnElement, select
 from sqlalchemy import update as sql_update
 from sqlalchemy.orm import Session
 
-from batchwright.model.faults import BadInput, quoted
+from batchwright.model.faults import BadInput, Fault, quoted
 from batchwright.model.fields import Document
 from batchwright.model.recipes import Changeover, Product, Tank, Unit
+from batchwright.model.validation.shape import shaped
 from batchwright.store import plants
 from batchwright.store.errors import Conflict, NotFound
 from batchwright.store.paging import Paged, Window, page
-from batchwright.store.tables import Json, Part, Plant, Section
+from batchwright.store.renaming import is_taken, renamed
+from batchwright.store.tables import Json, Part, Plan, Plant, Section
 
 MODELS: dict[Section, type[Document]] = {"units": Unit, "tanks": Tank, "changeovers": Changeover, "products": Product}
 NOUNS: dict[Section, str] = {"units": "unit", "tanks": "tank", "changeovers": "changeover", "products": "recipe"}
@@ -47,6 +49,7 @@ def update(
     plant = plants.get(session, plant_id, "write")
     part = get(session, plant_id, section, part_id)
     plants.expect_version(part, version)
+    _carry_name_through(session, plant, part, data)
     document, position = _admitted(session, plant, section, data, part.position if to is None else to, part)
     if position != part.position:
         _shift(session, plant_id, section, part.position + 1, -1)
@@ -67,6 +70,22 @@ def delete(session: Session, plant_id: UUID, section: Section, part_id: UUID, ve
         raise Conflict(f"The {what} is in use.", [replace(fault, message=f"uses the {what}") for fault in faults])
     session.delete(part)
     _shift(session, plant_id, section, part.position + 1, -1)
+
+
+def _carry_name_through(session: Session, plant: Plant, part: Part, data: Json) -> None:
+    """If the new name is refused afterwards, the transaction takes all of this back."""
+    old, new = part.document.get("name"), data.get("name")
+    if old is None or new == old or shaped(MODELS[part.section], data)[0] is None:
+        return
+    if is_taken(plants.contents(session, plant), part.section, data["name"]):
+        raise BadInput([Fault(("name",), f"the name {quoted(new)} is taken")])
+    for other in session.scalars(select(Part).where(Part.plant_id == plant.id, Part.id != part.id)):
+        [document] = renamed({other.section: [other.document]}, part.section, old, data["name"])[other.section]
+        if document != other.document:
+            plants.revise(other, document)
+    for plan in session.scalars(select(Plan).where(Plan.plant_id == plant.id)):
+        if (document := renamed(plan.document, part.section, old, data["name"])) != plan.document:
+            plants.revise(plan, document)
 
 
 def _admitted(

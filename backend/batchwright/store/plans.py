@@ -11,7 +11,7 @@ from batchwright.store import plants
 from batchwright.store.documents import joined, plan_in, plant_in
 from batchwright.store.errors import NotFound
 from batchwright.store.paging import Paged, Window, page
-from batchwright.store.tables import Json, Plan, Plant
+from batchwright.store.tables import Json, Part, Plan, Plant
 
 
 def get(session: Session, plant_id: UUID, plan_id: UUID) -> Plan:
@@ -59,6 +59,23 @@ def delete(session: Session, plant_id: UUID, plan_id: UUID, version: int | None)
     plan = get(session, plant_id, plan_id)
     plants.expect_version(plan, version)
     session.delete(plan)
+
+
+def copy_as_scenario(session: Session, plant_id: UUID, plan_id: UUID, name: str) -> tuple[Plant, Plan]:
+    """A new plant with all the parts of this one, and only this plan. Both take the name."""
+    original = plants.get(session, plant_id, "read")
+    document = get(session, plant_id, plan_id).document
+    plant = Plant(document={**original.document, "name": name}, origin_plant_id=plant_id, origin_plan_id=plan_id)
+    session.add(plant)
+    session.flush()
+    plan = Plan(plant_id=plant.id, document={**document, "name": name})
+    session.add(plan)
+    session.add_all(
+        Part(plant_id=plant.id, section=part.section, position=part.position, document=part.document)
+        for part in session.scalars(select(Part).where(Part.plant_id == plant_id)).all()
+    )
+    session.flush()
+    return plant, plan
 
 
 def _admitted(session: Session, plant: Plant, data: Json) -> Json:

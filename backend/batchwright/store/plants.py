@@ -12,7 +12,7 @@ from batchwright.model.faults import BadInput, Fault, quoted
 from batchwright.model.validation import Problem, parse_problem
 from batchwright.store.documents import SECTIONS, joined, kind, plan_in, plant_in
 from batchwright.store.errors import Conflict, NotFound, StaleVersion
-from batchwright.store.paging import Paged, Window, page
+from batchwright.store.paging import Paged, Window, matching, page
 from batchwright.store.tables import Json, Part, Plan, Plant, Versioned
 
 # Stands in for a plan while a plant has none. Its date lets units have shifts.
@@ -26,8 +26,9 @@ def get(session: Session, plant_id: UUID, lock: Literal["read", "write"] | None 
     return plant
 
 
-def listed(session: Session, window: Window) -> Paged[Plant]:
-    return page(session, select(Plant).order_by(Plant.created_at.desc(), Plant.id), window)
+def listed(session: Session, window: Window, origin_plant_id: UUID | None = None) -> Paged[Plant]:
+    query = select(Plant).order_by(Plant.created_at.desc(), Plant.id)
+    return page(session, matching(query, Plant, origin_plant_id=origin_plant_id), window)
 
 
 def create(session: Session, document: Json) -> Plant:

@@ -5,6 +5,7 @@ from typing import Any, Literal
 from uuid import UUID, uuid4
 
 from sqlalchemy import JSON, BigInteger, DateTime, Double, ForeignKey, Index, MetaData, Text, UniqueConstraint, func
+from sqlalchemy.dialects.postgresql import ARRAY
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 from batchwright.model.result import Status
@@ -14,6 +15,8 @@ Json = dict[str, Any]
 JobState = Literal["queued", "running", "finished", "stopped", "failed"]
 # The lists of a problem document that belong to the plant.
 Section = Literal["units", "tanks", "changeovers", "products"]
+Topic = Literal["job.ended", "schedule.published"]
+DeliveryState = Literal["pending", "delivered", "failed"]
 
 
 class Table(DeclarativeBase):
@@ -34,6 +37,8 @@ class Table(DeclarativeBase):
         JobState: Text,
         Section: Text,
         Status: Text,
+        Topic: Text,
+        DeliveryState: Text,
     }
 
 
@@ -53,6 +58,10 @@ class Versioned(Entity):
 
 class Plant(Versioned):
     __tablename__ = "plants"
+
+    # What a scenario was copied from. Either may have been deleted since.
+    origin_plant_id: Mapped[UUID | None] = mapped_column(index=True)
+    origin_plan_id: Mapped[UUID | None]
 
 
 class Part(Versioned):
@@ -80,17 +89,24 @@ class Job(Entity):
         Index(None, "plant_id", "created_at"),
         Index(None, "plan_id", "created_at"),
         Index(None, "state", "created_at"),
+        Index(None, "submitted_by", "started_at"),
+        Index(None, "events_pruned", "ended_at"),
     )
 
     plant_id: Mapped[UUID | None] = mapped_column(ForeignKey("plants.id", ondelete="SET NULL"))
     plan_id: Mapped[UUID | None] = mapped_column(ForeignKey("plans.id", ondelete="SET NULL"))
+    parent_id: Mapped[UUID | None] = mapped_column(ForeignKey("jobs.id"), index=True)
     submitted_by: Mapped[str]
     idempotency_key: Mapped[str | None]
     request_digest: Mapped[str | None]
 
     name: Mapped[str]
+    label: Mapped[str | None]
     kind: Mapped[str]
     problem: Mapped[Json] = mapped_column(deferred=True)
+    # Where the problem has split orders around actual times: for each order in it, the batches that it stands for.
+    origins: Mapped[Json] = mapped_column(deferred=True, default=dict)
+    notes: Mapped[list[str]] = mapped_column(JSON, default=list)
     method: Mapped[str]
     time_limit: Mapped[float]
     threads: Mapped[int | None]
@@ -98,10 +114,12 @@ class Job(Entity):
     options: Mapped[Json]
 
     state: Mapped[JobState] = mapped_column(default="queued")
+    priority: Mapped[int] = mapped_column(default=0)
     stop_requested: Mapped[bool] = mapped_column(default=False)
     attempt: Mapped[int] = mapped_column(default=0)
     lost_attempts: Mapped[int] = mapped_column(default=0)
     worker: Mapped[str | None]
+    threads_granted: Mapped[int | None]
     lease_until: Mapped[datetime | None]
     sent_at: Mapped[datetime] = mapped_column(server_default=func.now())
     started_at: Mapped[datetime | None]
@@ -114,6 +132,7 @@ class Job(Entity):
     bound: Mapped[float | None]
     error: Mapped[str | None]
     last_event: Mapped[int] = mapped_column(default=0)
+    events_pruned: Mapped[bool] = mapped_column(default=False)
 
 
 class JobEvent(Table):
@@ -129,11 +148,51 @@ class JobEvent(Table):
     schedule_changed: Mapped[bool]
 
 
+class Publication(Entity):
+    """A frozen copy. It has no foreign key, so that nothing done to its plant, plan or job can touch it."""
+
+    __tablename__ = "publications"
+    __table_args__ = (UniqueConstraint("plant_id", "number"),)
+
+    plant_id: Mapped[UUID]
+    plant_name: Mapped[str]
+    number: Mapped[int]
+    plan_id: Mapped[UUID | None]
+    job_id: Mapped[UUID]
+    published_by: Mapped[str]
+    comment: Mapped[str]
+    name: Mapped[str]
+    kind: Mapped[str]
+    status: Mapped[Status]
+    objective: Mapped[float]
+    problem: Mapped[Json] = mapped_column(deferred=True)
+    origins: Mapped[Json] = mapped_column(deferred=True)
+    result: Mapped[Json] = mapped_column(deferred=True)
+
+
+class ActualTime(Table):
+    """What the plant reported of one operation. `batch` counts within the order."""
+
+    __tablename__ = "actual_times"
+
+    plan_id: Mapped[UUID] = mapped_column(ForeignKey("plans.id", ondelete="CASCADE"), primary_key=True)
+    order: Mapped[str] = mapped_column(primary_key=True)
+    batch: Mapped[int] = mapped_column(primary_key=True)
+    task: Mapped[str] = mapped_column(primary_key=True)
+    document: Mapped[Json]
+
+
 class Worker(Table):
     __tablename__ = "workers"
 
     name: Mapped[str] = mapped_column(primary_key=True)
+    started_at: Mapped[datetime] = mapped_column(server_default=func.now())
+    seen_at: Mapped[datetime]
     alive_until: Mapped[datetime]
+    slots: Mapped[int]
+    cores: Mapped[int]
+    load: Mapped[float]
+    memory: Mapped[int] = mapped_column(BigInteger)
 
 
 class User(Entity):
@@ -150,6 +209,8 @@ class ApiKey(Entity):
     name: Mapped[str]
     role: Mapped[Role]
     digest: Mapped[str] = mapped_column(unique=True)
+    expires_at: Mapped[datetime | None]
+    revoked_at: Mapped[datetime | None]
 
 
 class SignIn(Table):
@@ -164,3 +225,46 @@ class SetupToken(Table):
     __tablename__ = "setup_tokens"
 
     digest: Mapped[str] = mapped_column(primary_key=True)
+
+
+class SignInTry(Entity):
+    """A sign-in that has not succeeded."""
+
+    __tablename__ = "sign_in_tries"
+
+    name: Mapped[str] = mapped_column(index=True)
+    address: Mapped[str] = mapped_column(index=True)
+
+
+class AuditEntry(Entity):
+    __tablename__ = "audit_entries"
+    __table_args__ = (Index(None, "created_at"),)
+
+    actor: Mapped[str]
+    action: Mapped[str]
+    target: Mapped[str]
+    changes: Mapped[list[str]] = mapped_column(JSON)
+
+
+class Webhook(Entity):
+    __tablename__ = "webhooks"
+
+    url: Mapped[str]
+    topics: Mapped[list[Topic]] = mapped_column(ARRAY(Text))
+    enabled: Mapped[bool]
+    # Signing needs the secret itself, so it cannot be hashed.
+    secret: Mapped[str]
+
+
+class Delivery(Entity):
+    """The outbox, and the log of what became of each message."""
+
+    __tablename__ = "deliveries"
+    __table_args__ = (Index(None, "webhook_id", "created_at"),)
+
+    webhook_id: Mapped[UUID] = mapped_column(ForeignKey("webhooks.id", ondelete="CASCADE"))
+    topic: Mapped[Topic]
+    payload: Mapped[Json]
+    state: Mapped[DeliveryState] = mapped_column(default="pending")
+    due_at: Mapped[datetime | None] = mapped_column(server_default=func.now(), index=True)
+    attempts: Mapped[list[Json]] = mapped_column(JSON, default=list)

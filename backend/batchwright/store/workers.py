@@ -8,8 +8,8 @@ from sqlalchemy.orm import Session
 from batchwright.store.tables import Worker
 
 
-def announce(session: Session, name: str, lasting: timedelta) -> None:
-    session.merge(Worker(name=name, alive_until=func.now() + lasting))
+def announce(session: Session, name: str, lasting: timedelta, **state: float) -> None:
+    session.merge(Worker(name=name, seen_at=func.now(), alive_until=func.now() + lasting, **state))
 
 
 def withdraw(session: Session, name: str) -> None:

@@ -47,7 +47,7 @@ export interface paths {
         };
         /**
          * List Plants
-         * @description Newest first.
+         * @description Newest first. `origin_plant_id` gives the scenarios that were copied from a plant.
          */
         get: operations["list_plants"];
         put?: never;
@@ -318,6 +318,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/plants/{plant_id}/plans/{plan_id}/scenarios": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Create Scenario
+         * @description Copy the plant with this plan, to try a change. The copy remembers where it came from.
+         */
+        post: operations["create_scenario"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/jobs": {
         parameters: {
             query?: never;
@@ -327,7 +347,7 @@ export interface paths {
         };
         /**
          * List Jobs
-         * @description Newest first.
+         * @description Newest first. `search` looks in the name and the label.
          */
         get: operations["list_jobs"];
         put?: never;
@@ -439,6 +459,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/jobs/{job_id}/edits": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Save Edited Schedule
+         * @description Store a schedule that was edited by hand as a finished job, if the checker passes it.
+         */
+        post: operations["save_edited_schedule"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/jobs/{job_id}/operations": {
         parameters: {
             query?: never;
@@ -453,6 +493,101 @@ export interface paths {
          *     This also serves a result that lists only its campaigns. A job with no schedule answers 409.
          */
         get: operations["list_job_operations"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/publication": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Current Publication
+         * @description 404 until a schedule is published.
+         */
+        get: operations["get_current_publication"];
+        put?: never;
+        /**
+         * Publish Schedule
+         * @description Make the schedule of a job that has ended the plant's current one.
+         */
+        post: operations["publish_schedule"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/publications": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Publications
+         * @description Newest first. Those of a deleted plant stay.
+         */
+        get: operations["list_publications"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/publications/{publication_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Publication */
+        get: operations["get_publication"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/publications/{publication_id}/problem": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Publication Problem */
+        get: operations["get_publication_problem"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/publications/{publication_id}/result": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Publication Result */
+        get: operations["get_publication_result"];
         put?: never;
         post?: never;
         delete?: never;
@@ -682,6 +817,23 @@ export interface components {
             end: number | string;
         };
         /**
+         * Edit
+         * @description Of `result`, only the schedule and its `objective` count. `problem` is the parent job's by default.
+         */
+        Edit: {
+            result: components["schemas"]["Result"];
+            /**
+             * Problem
+             * @default null
+             */
+            problem?: components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"] | null;
+            /**
+             * Label
+             * @default null
+             */
+            label?: string | null;
+        };
+        /**
          * Example
          * @description For a mix, `products` counts its processes, and the numbers of batches and operations are the solver's choice.
          */
@@ -872,6 +1024,8 @@ export interface components {
             id: string;
             /** Name */
             name: string;
+            /** Label */
+            label: string | null;
             /**
              * Kind
              * @enum {string}
@@ -881,7 +1035,15 @@ export interface components {
             plant_id: string | null;
             /** Plan Id */
             plan_id: string | null;
-            /** Method */
+            /**
+             * Parent Id
+             * @description The job that this one edits, reschedules or retries.
+             */
+            parent_id: string | null;
+            /**
+             * Method
+             * @description `manual` for a schedule that was edited by hand.
+             */
             method: string;
             /** Time Limit */
             time_limit: number;
@@ -895,10 +1057,19 @@ export interface components {
             };
             /** Submitted By */
             submitted_by: string;
+            /** Priority */
+            priority: number;
             /** Stop Requested */
             stop_requested: boolean;
             /** Attempt */
             attempt: number;
+            /** Worker */
+            worker: string | null;
+            /**
+             * Notes
+             * @description What rescheduling had to assume or waive to keep the actual times.
+             */
+            notes: string[];
             /**
              * Error
              * @description Why the job failed.
@@ -945,19 +1116,14 @@ export interface components {
         };
         /**
          * JobRequest
-         * @description Give either `problem` or `plan_id`. `time_limit` is in seconds; `threads` defaults to the worker's cores.
+         * @description Give `problem`, `plan_id`, or both to file a problem under a plan. By default that is the parent job's plan.
          */
         JobRequest: {
             /**
-             * Problem
+             * Label
              * @default null
              */
-            problem?: components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"] | null;
-            /**
-             * Plan Id
-             * @default null
-             */
-            plan_id?: string | null;
+            label?: string | null;
             /**
              * Method
              * @default auto
@@ -985,6 +1151,21 @@ export interface components {
             options?: {
                 [key: string]: unknown;
             };
+            /**
+             * Problem
+             * @default null
+             */
+            problem?: components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"] | null;
+            /**
+             * Plan Id
+             * @default null
+             */
+            plan_id?: string | null;
+            /**
+             * Parent Id
+             * @default null
+             */
+            parent_id?: string | null;
         };
         /**
          * LineReport
@@ -1264,6 +1445,13 @@ export interface components {
             /** Total */
             total: number;
         };
+        /** Page[Publication] */
+        Page_Publication_: {
+            /** Items */
+            items: components["schemas"]["Publication"][];
+            /** Total */
+            total: number;
+        };
         /** Page[StoredChangeover] */
         Page_StoredChangeover_: {
             /** Items */
@@ -1411,6 +1599,69 @@ export interface components {
             to: string;
             /** Count */
             count: number;
+        };
+        /** Publication */
+        Publication: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Plant Id
+             * Format: uuid
+             */
+            plant_id: string;
+            /** Plant Name */
+            plant_name: string;
+            /**
+             * Number
+             * @description Counts a plant's publications from 1. The highest is the current one.
+             */
+            number: number;
+            /** Plan Id */
+            plan_id: string | null;
+            /**
+             * Job Id
+             * Format: uuid
+             */
+            job_id: string;
+            /** Name */
+            name: string;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "recipes" | "mix";
+            /**
+             * Status
+             * @enum {string}
+             */
+            status: "optimal" | "feasible" | "infeasible" | "unknown";
+            /** Objective */
+            objective: number;
+            /** Comment */
+            comment: string;
+            /** Published By */
+            published_by: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+        };
+        /** PublishRequest */
+        PublishRequest: {
+            /**
+             * Job Id
+             * Format: uuid
+             */
+            job_id: string;
+            /**
+             * Comment
+             * @default
+             */
+            comment?: string;
         };
         /** Readiness */
         Readiness: {
@@ -1672,6 +1923,11 @@ export interface components {
             /** Time */
             time?: number | null;
         };
+        /** ScenarioRequest */
+        ScenarioRequest: {
+            /** Name */
+            name: string;
+        };
         /** SetupRequest */
         SetupRequest: {
             /** Token */
@@ -1776,6 +2032,13 @@ export interface components {
              */
             created_at: string;
             document: components["schemas"]["PlantSettings"];
+            /**
+             * Origin Plant Id
+             * @description For a scenario, the plant that it was copied from.
+             */
+            origin_plant_id: string | null;
+            /** Origin Plan Id */
+            origin_plan_id: string | null;
         };
         /** StoredRecipe */
         StoredRecipe: {
@@ -1998,6 +2261,7 @@ export interface operations {
     list_plants: {
         parameters: {
             query?: {
+                origin_plant_id?: string | null;
                 limit?: number;
                 offset?: number;
             };
@@ -3403,11 +3667,60 @@ export interface operations {
             };
         };
     };
+    create_scenario: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                plant_id: string;
+                plan_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ScenarioRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Imported"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
     list_jobs: {
         parameters: {
             query?: {
                 plant_id?: string | null;
                 plan_id?: string | null;
+                parent_id?: string | null;
+                state?: ("queued" | "running" | "finished" | "stopped" | "failed") | null;
+                submitted_by?: string | null;
+                search?: string | null;
                 limit?: number;
                 offset?: number;
             };
@@ -3700,6 +4013,50 @@ export interface operations {
             };
         };
     };
+    save_edited_schedule: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Edit"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Job"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
     list_job_operations: {
         parameters: {
             query?: {
@@ -3725,6 +4082,253 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["OperationPage"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_current_publication: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Publication"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    publish_schedule: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PublishRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Publication"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    list_publications: {
+        parameters: {
+            query?: {
+                plant_id?: string | null;
+                job_id?: string | null;
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Page_Publication_"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_publication: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                publication_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Publication"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_publication_problem: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                publication_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_publication_result: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                publication_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Result"];
                 };
             };
             /** @description The request was refused. */

@@ -9,14 +9,16 @@ from fastapi.responses import JSONResponse
 from sse_starlette import EventSourceResponse, ServerSentEvent
 
 from batchwright.api.access import Authenticated
-from batchwright.api.dependencies import Body, Paging, Servers, Store
+from batchwright.api.dependencies import Body, Filter, Paging, Servers, Store, parsed
 from batchwright.api.openapi import accepts, schema_of
 from batchwright.api.schemas import Job, JobEvent, Page
 from batchwright.jobs import submitting
+from batchwright.jobs.editing import Edit, store_edit
 from batchwright.jobs.requests import JobRequest
 from batchwright.model.result import Result
 from batchwright.model.validation import Problem
 from batchwright.store import jobs
+from batchwright.store.tables import JobState
 
 router = APIRouter(prefix="/jobs", tags=["jobs"])
 
@@ -45,10 +47,20 @@ def submit_job(
 
 
 @router.get("", response_model=Page[Job])
-def list_jobs(database: Store, window: Paging, plant_id: UUID | None = None, plan_id: UUID | None = None) -> object:
-    """Newest first."""
+def list_jobs(
+    database: Store,
+    window: Paging,
+    plant_id: UUID | None = None,
+    plan_id: UUID | None = None,
+    parent_id: UUID | None = None,
+    state: JobState | None = None,
+    submitted_by: Filter = None,
+    search: Filter = None,
+) -> object:
+    """Newest first. `search` looks in the name and the label."""
+    owners = {"plant_id": plant_id, "plan_id": plan_id, "parent_id": parent_id}
     with database.transaction() as session:
-        return jobs.listed(session, window, plant_id, plan_id)
+        return jobs.listed(session, window, search, state=state, submitted_by=submitted_by, **owners)
 
 
 @router.get("/{job_id}", response_model=Job)
@@ -97,3 +109,10 @@ def stream_job_events(job_id: UUID, servers: Servers, after: LastEventId = 0) ->
 def stop_job(job_id: UUID, servers: Servers) -> object:
     """Stop the job and keep its best schedule. A running job reaches `stopped` a moment later."""
     return submitting.stop(servers.database, servers.broker, job_id)
+
+
+@router.post("/{job_id}/edits", status_code=201, response_model=Job, openapi_extra=accepts(Edit))
+def save_edited_schedule(job_id: UUID, database: Store, caller: Authenticated, body: Body) -> object:
+    """Store a schedule that was edited by hand as a finished job, if the checker passes it."""
+    with database.transaction() as session:
+        return store_edit(session, job_id, parsed(Edit, body), caller.label)

@@ -5,9 +5,9 @@ from uuid import UUID
 from fastapi import APIRouter, Response
 from fastapi.responses import JSONResponse
 
-from batchwright.api.dependencies import Body, Paging, Store, Version, tagged
+from batchwright.api.dependencies import Body, Paging, Store, Version, parsed, tagged
 from batchwright.api.openapi import accepts
-from batchwright.api.schemas import Page, StoredPlan
+from batchwright.api.schemas import Imported, Page, ScenarioRequest, StoredPlan
 from batchwright.model.validation import Problem
 from batchwright.store import plans
 from batchwright.store.documents import MixPlan, RecipePlan
@@ -52,3 +52,11 @@ def get_plan_problem(plant_id: UUID, plan_id: UUID, database: Store) -> Response
     """The plant and the plan as one problem document."""
     with database.transaction() as session:
         return JSONResponse(plans.problem(session, plant_id, plan_id))
+
+
+@router.post("/{plan_id}/scenarios", status_code=201, response_model=Imported, openapi_extra=accepts(ScenarioRequest))
+def create_scenario(plant_id: UUID, plan_id: UUID, database: Store, body: Body) -> object:
+    """Copy the plant with this plan, to try a change. The copy remembers where it came from."""
+    with database.transaction() as session:
+        plant, plan = plans.copy_as_scenario(session, plant_id, plan_id, parsed(ScenarioRequest, body).name)
+    return {"plant": plant, "plan": plan}

@@ -17,10 +17,10 @@ router = APIRouter(prefix="/plants", tags=["plants"])
 
 
 @router.get("", response_model=Page[StoredPlant])
-def list_plants(database: Store, window: Paging) -> object:
-    """Newest first."""
+def list_plants(database: Store, window: Paging, origin_plant_id: UUID | None = None) -> object:
+    """Newest first. `origin_plant_id` gives the scenarios that were copied from a plant."""
     with database.transaction() as session:
-        return plants.listed(session, window)
+        return plants.listed(session, window, origin_plant_id)
 
 
 @router.post("", status_code=201, response_model=StoredPlant, openapi_extra=accepts(PlantSettings))

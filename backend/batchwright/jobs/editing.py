@@ -1,0 +1,71 @@
+"""A schedule that was edited by hand, stored as a job that is already finished."""
+
+from uuid import UUID
+
+from pydantic import SkipValidation
+from sqlalchemy.orm import Session
+
+from batchwright.jobs.events import record
+from batchwright.jobs.requests import under_problem
+from batchwright.jobs.submitting import inherited
+from batchwright.model.checker import check
+from batchwright.model.checker.layout import Layout
+from batchwright.model.faults import BadInput, Fault
+from batchwright.model.fields import Document, Name
+from batchwright.model.recipes import RecipeProblem
+from batchwright.model.report import report_on
+from batchwright.model.result import Result
+from batchwright.model.validation import Problem, parse_problem
+from batchwright.solvers.kinds import kind_of
+from batchwright.store import jobs
+from batchwright.store.tables import Job
+
+METHOD = "manual"
+
+
+class Edit(Document):
+    """Of `result`, only the schedule and its `objective` count. `problem` is the parent job's by default."""
+
+    result: Result
+    problem: SkipValidation[Problem | None] = None
+    label: Name | None = None
+
+
+def store_edit(session: Session, parent_id: UUID, edit: Edit, caller: str) -> Job:
+    parent = jobs.get(session, parent_id)
+    try:
+        problem = parse_problem(parent.problem if edit.problem is None else edit.problem)
+    except BadInput as refusal:
+        raise BadInput(under_problem(refusal)) from None
+    document = problem.document()
+    # A bound is proved for one problem only.
+    result = _checked(problem, edit.result, parent.bound if document == parent.problem else None)
+    job = Job(
+        **inherited(parent),
+        **{key: getattr(parent, key) for key in ("time_limit", "seed", "notes")},
+        **{key: getattr(result, key) for key in ("method", "status", "objective", "bound")},
+        submitted_by=caller,
+        name=problem.name,
+        label=edit.label,
+        kind=problem.kind,
+        problem=document,
+        options={},
+        result=result.document(),
+    )
+    session.add(job)
+    session.flush()
+    record(session, job, "finished", schedule_changed=True)
+    return job
+
+
+def _checked(problem: Problem, edited: Result, bound: float | None) -> Result:
+    result = Result(status="feasible", method=METHOD, objective=edited.objective, operations=edited.operations or [])
+    if violations := check(problem, result):
+        raise BadInput(Fault(("result",), violation.message) for violation in violations)
+    kind = kind_of(problem)
+    proved = {"bound": bound, "status": "optimal" if bound == result.objective else "feasible"}
+    if (schedule := kind.schedule_in(result)) is not None:
+        return result.model_copy(update=kind.reported(schedule, result) | proved)
+    # Its times lie between the solvers' ticks.
+    assert isinstance(problem, RecipeProblem)
+    return result.model_copy(update={"report": report_on(Layout(problem, result.recipe_operations)), **proved})
