@@ -34,9 +34,10 @@ def test_insertion_finds_the_best_place(policy):
 def test_every_move_is_priced_at_what_it_costs(policy):
     for orders in orders_for(policy):
         sequence, progress = orders.sequence(1, orders.listed), np.zeros(1, WALK)
-        progress["rule"], progress["samples"], progress["patience"], progress["temperature"] = METROPOLIS, 1, 99, np.inf
+        progress["rule"], progress["samples"], progress["temperature"] = METROPOLIS, 1, np.inf
         progress["cost"] = orders.schedule(orders.listed).cost
         for evaluations in range(1, 30):
+            progress["places"] = 1 + evaluations % 3 * 2
             walk(orders.stages, sequence, progress, np.zeros(0), sequence.order.copy(), evaluations)
             assert progress["cost"][0] == orders.schedule(sequence.order[1:-1]).cost
 

@@ -7,7 +7,7 @@ from batchwright.model.faults import BadInput
 from tests.support.cases import assert_valid, example
 from tests.support.lines import POLICIES, best_common_order, flow_line, random_line
 
-WALKS = [("lbta", {}), ("lbta", {"variant": "single"}), ("annealing", {})]
+WALKS = [("lbta", {}), ("lbta", {"variant": "best-of-sample"}), ("annealing", {})]
 CASES = {
     "kim-zw": 189,
     "kim-nis": 185,

@@ -1,20 +1,17 @@
 """Simulated annealing, as Lee, Vassiliadis and Park (2002) ran it for comparison. See docs/methods/lines.md."""
 
 from math import inf
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field
 
-from batchwright.model.instance import Instance, Schedule
-from batchwright.solvers.lines import orders
-from batchwright.solvers.lines.line import order_refusal
-from batchwright.solvers.lines.options import WalkOptions
-from batchwright.solvers.method import Method
-from batchwright.solvers.run import Run
+from batchwright.solvers.lines.walks import WalkOptions, walking_method
+
+if TYPE_CHECKING:
+    from batchwright.solvers.lines.orders.walker import Walker
 
 _LEVELS = 20
-_FIRST_ROUND = 20_000
-_MOST_PROBES = 1_000
+_SHORTEST_LEVEL, _MOST_PROBES = 100, 1_000
 
 
 class AnnealingOptions(WalkOptions):
@@ -23,30 +20,21 @@ class AnnealingOptions(WalkOptions):
     )
 
 
-def _search(instance: Instance, run: Run[Schedule]) -> None:
+def _anneal(walker: "Walker", options: AnnealingOptions) -> None:
     from batchwright.solvers.lines.orders.walk import METROPOLIS
-    from batchwright.solvers.lines.orders.walker import Walker
 
-    options = run.options or AnnealingOptions()
-    walker = Walker(instance, run, options.evaluations)
-    # A budget is spent on one round. Without one, each round is twice as long as the last.
-    length = options.evaluations or _FIRST_ROUND
-    while walker.can_go_on:
+    for scale in walker.rounds(10**9):
+        # A budget is spent on one round.
+        length = 1 + options.evaluations // _LEVELS if options.evaluations else _SHORTEST_LEVEL * scale
         walker.state["temperature"] = inf
-        walker.walk(METROPOLIS, evaluations=min(_MOST_PROBES, 1 + length // (5 * _LEVELS)))
+        walker.walk(METROPOLIS, min(_MOST_PROBES, 1 + length // 5))
         hottest = 10 * max(1, walker.state["largest_change"])
         walker.return_to_best()
         for level in range(_LEVELS):
             walker.state["temperature"] = hottest * options.cooling**level
-            walker.walk(METROPOLIS, evaluations=1 + length // _LEVELS)
-        length *= 2
+            walker.walk(METROPOLIS, length)
 
 
-METHOD = Method[Instance](
-    name="annealing",
-    summary="Simulated annealing of the order of batches on a line, under any storage.",
-    refusal=order_refusal,
-    search=_search,
-    kernels=lambda _: [orders.__name__],
-    options=AnnealingOptions,
+METHOD = walking_method(
+    "annealing", "Simulated annealing of the order of batches on a line, under any storage.", AnnealingOptions, _anneal
 )

@@ -19,11 +19,11 @@ def beam_order(orders: Orders, run: Run[Schedule], width: int) -> Ints | None:
     scratch, states = orders.sequence(run.seed), empty_states(stages, 1)
     left, lost = np.bincount(orders.listed).astype(np.int32)[None], np.zeros(1, np.float32)
     steps = []
-    for place in range(places):
+    for _ in range(places):
         if run.over:
             return None
         scores = np.where(left > 0, lost[:, None], np.float32(np.inf))
-        add_losses(states, work, holds, gaps, stages.matrix_of, _weights(units, place / places), arrival, scores)
+        add_losses(states, work, holds, gaps, stages.matrix_of, arrival, scores)
         chosen = _least(scores, width)
         parents, made = np.divmod(chosen, products)
         states, left, lost = states[parents], left[parents], scores.flat[chosen] - scores.flat[chosen].min()
@@ -35,12 +35,6 @@ def beam_order(orders: Orders, run: Run[Schedule], width: int) -> Ints | None:
         order.append(made[node])
         node = parents[node]
     return np.array(order[::-1], np.int64)
-
-
-def _weights(units: int, progress: float) -> np.ndarray:
-    """Early in the order, time lost on the first units costs most; at its end, all units count alike."""
-    stage = np.arange(1, units + 1)
-    return np.asarray(units / (stage + progress * (units - stage)), np.float32)
 
 
 def _least(scores: np.ndarray, width: int) -> Ints:

@@ -8,7 +8,7 @@ from batchwright.solvers.lines.orders.orders import Orders, slices
 from batchwright.solvers.lines.orders.tables import UNLIMITED
 from batchwright.solvers.run import Run
 
-_MOST_REMOVED = 6
+_MOST_REMOVED = 7
 # As a share of the mean time for which a batch occupies a unit.
 _TEMPERATURE = 0.04
 

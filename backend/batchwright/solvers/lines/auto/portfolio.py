@@ -4,6 +4,7 @@ import time
 from functools import partial
 
 from batchwright.model.instance import Schedule
+from batchwright.model.rules import Rule
 from batchwright.solvers.lines.auto.beam import beam_order
 from batchwright.solvers.lines.auto.exact import is_searchable, search_every_order, subsets
 from batchwright.solvers.lines.auto.greedy import Greedy
@@ -15,7 +16,9 @@ from batchwright.solvers.run import Run
 # With at most so many sets of batches, the exact search is likely to finish; and with these, it is worth a try.
 _SMALL, _MEDIUM = 2**15, 2**22
 _FIRST_INSERTIONS = 2_000
-_BEAM_SHARE = 0.5
+_BEAM_SHARE, _BOUND_SHARE = 0.5, 0.05
+# These keep one step of a beam, and its memory, small.
+_WIDEST_BEAM = 30_000
 _MOST_BEAM_CELLS = 4 * 10**6
 
 
@@ -24,47 +27,51 @@ def search_orders(line: Line, team: Run[Schedule]) -> None:
     orders.offer(team, orders.listed)
     team.prove_bound(quick_bound(line))
     orders.offer(team, orders.by_insertion(team, 1))
-    searches = [partial(_prove, orders, team)]
-    searches += [partial(_explore, orders, team.part(seed=team.seed + index)) for index in range(1, team.threads)]
-    team.side_by_side(*searches)
+
+    def lead() -> None:
+        _prove(orders, team)
+        if team.threads == 1:
+            _widen_beam(orders, team)
+        improve(orders, team)
+
+    def follow(index: int) -> None:
+        run = team.part(seed=team.seed + index)
+        if index == 1:
+            _widen_beam(orders, run)
+        improve(orders, run)
+
+    team.side_by_side(lead, *(partial(follow, index) for index in range(1, team.threads)))
 
 
 def _prove(orders: Orders, team: Run[Schedule]) -> None:
     line = orders.line
     if is_searchable(line) and subsets(line) <= _MEDIUM:
-        if orders.has_choice:
-            assert team.best is not None
+        if orders.has_choice and team.best:
             Greedy(orders, team, orders.order_in(team.best)).search(team, _FIRST_INSERTIONS)
         share = (0.8 if subsets(line) <= _SMALL else 0.5) / (1 if team.threads > 1 else 2)
         if search_every_order(orders, team.part(seconds=share * team.seconds_left)):
             team.stop()
-    if team.threads > 1:
-        _bound(line, team)
-        improve(orders, team)
-    else:
-        _bound(line, team)
-        _explore(orders, team)
-
-
-def _bound(line: Line, team: Run[Schedule]) -> None:
     if not team.over:
-        prove_sequencing_bound(line, team.part(seconds=0.05 * team.seconds_left))
+        prove_sequencing_bound(line, team.part(seconds=_BOUND_SHARE * team.seconds_left))
 
 
-def _explore(orders: Orders, run: Run[Schedule]) -> None:
-    """Widen a beam for as long as the next one fits in its share of the time, and then improve on the best."""
-    beams, width = run.part(seconds=_BEAM_SHARE * run.seconds_left), 4
-    widest = _MOST_BEAM_CELLS // len(orders.listed)
-    while orders.has_choice and width <= widest:
+def _widen_beam(orders: Orders, run: Run[Schedule]) -> None:
+    """Run wider and wider beams, for as long as the next one fits in their share of the time."""
+    line = orders.line
+    # Where units neither block nor change over, the time that they lose is a poor guide.
+    if not orders.has_choice or not (line.blocks.any() or Rule.CHANGEOVERS in line.instance.rules):
+        return
+    beams = run.part(seconds=_BEAM_SHARE * run.seconds_left)
+    width, widest = 4, min(_WIDEST_BEAM, _MOST_BEAM_CELLS // len(orders.listed))
+    while True:
         began = time.monotonic()
         if (order := beam_order(orders, beams, width)) is None:
-            break
+            return
         orders.offer(run, order)
         affordable = 0.8 * beams.seconds_left / max(1e-6, time.monotonic() - began)
-        if affordable < 1.5:
-            break
-        width = int(width * (affordable if affordable < 16 else 4))
-    improve(orders, run)
+        if affordable < 1.5 or width >= widest:
+            return
+        width = min(widest, int(width * (affordable if affordable < 16 else 4)))
 
 
 def improve(orders: Orders, run: Run[Schedule]) -> None:

@@ -1,59 +1,51 @@
 """List-based threshold accepting (Lee, Vassiliadis and Park, 2002). See docs/methods/lines.md."""
 
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
+import numpy as np
 from pydantic import Field
 
-from batchwright.model.instance import Instance, Schedule
-from batchwright.solvers.lines import orders
-from batchwright.solvers.lines.line import order_refusal
-from batchwright.solvers.lines.options import WalkOptions
-from batchwright.solvers.method import Method
-from batchwright.solvers.run import Run
+from batchwright.solvers.lines.walks import WalkOptions, walking_method
 
-_PATIENCE = 3
+if TYPE_CHECKING:
+    from batchwright.solvers.lines.orders.walker import Walker
+
 _LONGEST_LIST = 10**6
 
 
 class ThresholdOptions(WalkOptions):
     list_size: Annotated[int, Field(strict=True, ge=1, le=_LONGEST_LIST)] | None = Field(
-        None, description="The number of thresholds. A longer list searches more slowly and more thoroughly."
+        None, description="The number of thresholds. By default it grows each round, to suit the budget or the time."
     )
     variant: Literal["single", "best-of-sample"] = Field(
-        "best-of-sample", description="Whether each step weighs one move, or the best of `samples` moves."
+        "single", description="Whether each step weighs one move, or the best of `samples` moves."
     )
-    samples: Annotated[int, Field(strict=True, ge=2, le=100)] = 4
+    samples: Annotated[int, Field(strict=True, ge=2, le=100)] = Field(4, description="For the best-of-sample variant.")
 
 
-def _search(instance: Instance, run: Run[Schedule]) -> None:
-    import numpy as np
-
+def _accept_by_thresholds(walker: "Walker", options: ThresholdOptions) -> None:
     from batchwright.solvers.lines.orders.walk import FILLING, THRESHOLDS
-    from batchwright.solvers.lines.orders.walker import Walker
 
-    options = run.options or ThresholdOptions()
     samples = options.samples if options.variant == "best-of-sample" else 1
-    walker = Walker(instance, run, options.evaluations)
-    patience = 100 + int(_PATIENCE * walker.size**2)
-    list_size = options.list_size or 1
-    while walker.can_go_on:
+    # About as many evaluations as it takes to try every move a few times.
+    sweep = 100 + int(3 * walker.size**2 / walker.shift_places**0.5)
+    for scale in walker.rounds(_LONGEST_LIST):
+        thresholds = np.zeros(options.list_size or scale)
         walker.return_to_best()
-        before = walker.evaluations_left
-        thresholds = np.zeros(list_size)
-        walker.walk(FILLING, thresholds=thresholds, patience=patience)
+        walker.walk(FILLING, sweep + 10 * len(thresholds), thresholds)
         # In falling order, the list is a heap with the highest threshold on top.
-        walker.walk(THRESHOLDS, thresholds=-np.sort(-thresholds), samples=samples, patience=patience)
-        if options.list_size is None:
-            # A round's length follows its list's. The next is longer, or takes what is left of the budget.
-            rounds_left = walker.evaluations_left / max(1, before - walker.evaluations_left)
-            list_size = max(1, min(_LONGEST_LIST, int(list_size * (2 if rounds_left > 8 else 0.8 * rounds_left))))
+        thresholds = -np.sort(-thresholds)
+        # The walk is frozen when the list changes less than once a sweep. A longer list is judged over longer.
+        sweeps = 1 + len(thresholds) // 20
+        while walker.walk(THRESHOLDS, sweeps * sweep, thresholds, samples) >= sweeps:
+            pass
+        # With no rise allowed, it settles in the nearest optimum.
+        walker.walk(THRESHOLDS, 2 * sweep, np.zeros(1), samples)
 
 
-METHOD = Method[Instance](
-    name="lbta",
-    summary="List-based threshold accepting. A fast search of the order of batches on a line, under any storage.",
-    refusal=order_refusal,
-    search=_search,
-    kernels=lambda _: [orders.__name__],
-    options=ThresholdOptions,
+METHOD = walking_method(
+    "lbta",
+    "List-based threshold accepting. A fast search of the order of batches on a line, under any storage.",
+    ThresholdOptions,
+    _accept_by_thresholds,
 )

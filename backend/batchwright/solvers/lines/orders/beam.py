@@ -15,11 +15,10 @@ def add_losses(
     holds: np.ndarray,
     gaps: np.ndarray,
     gaps_of: Ints,
-    weights: np.ndarray,
     arrival: np.ndarray,
     scores: np.ndarray,
 ) -> None:
-    """Add to `scores[state, product]` the weighted time for which units stand idle or blocked if that product is next.
+    """Add to `scores[state, product]` the time for which units stand idle or blocked if that product is next.
 
     It is only a guide, so it overlooks tanks and limits on waiting. Tables are single precision, with the product as
     their last index, so that the processor takes many products at a time.
@@ -31,10 +30,10 @@ def add_losses(
             arrival[product] = zero
         for stage in range(len(work)):
             free, gap = np.float32(state[stage] - state[0]), gaps[gaps_of[stage], state[len(state) - 1]]
-            idle, blocked, times, held = weights[stage], weights[max(0, stage - 1)], work[stage], holds[stage]
+            times, held = work[stage], holds[stage]
             for product in range(len(score)):
                 start = max(arrival[product], free + gap[product])
-                score[product] += idle * (start - free) + blocked * held[product] * (start - arrival[product])
+                score[product] += start - free + held[product] * (start - arrival[product])
                 arrival[product] = start + times[product]
 
 

@@ -1,13 +1,16 @@
 """The three moves of Lee, Vassiliadis and Park: exchange two neighbours, shift one product, or swap any two."""
 
+import numpy as np
+
 from batchwright.model.instance import Ints
 from batchwright.solvers.kernels import Records, inner
 from batchwright.solvers.lines.orders.chance import bits
 from batchwright.solvers.lines.orders.insertion import best_insertion, insert, outdate, remove
-from batchwright.solvers.lines.orders.tables import Sequence, Stages
+from batchwright.solvers.lines.orders.tables import UNLIMITED, Sequence, Stages
 from batchwright.solvers.lines.orders.timing import copy, extend_heads, extend_tails, joined, run_through
 
 _FIELD = 2**21
+_WIDEST = 256
 
 
 @inner
@@ -25,17 +28,30 @@ def draw_move(marks: Records) -> tuple[bool, int, int]:
 
 
 @inner
-def zero_wait_change(delay: Ints, order: Ints, shift: bool, first: int, second: int) -> int:
-    """What a move adds to the cost, in constant time: only the delays beside the moved products change."""
-    before, moved, after = order[first - 1], order[first], order[first + 1]
-    lost = delay[before, moved] + delay[moved, after]
-    if shift or second == first + 1:
-        gap = second - (second < first)
-        left, right = order[gap], order[gap + 1]
-        return int(delay[before, after] + delay[left, moved] + delay[moved, right] - delay[left, right] - lost)
+def zero_wait_swap(delay: Ints, order: Ints, first: int, second: int) -> int:
+    """What a swap adds to the cost, in constant time: only the delays beside the two products change."""
+    before, one, after = order[first - 1], order[first], order[first + 1]
     left, other, right = order[second - 1], order[second], order[second + 1]
-    lost += delay[left, other] + delay[other, right]
-    return int(delay[before, other] + delay[other, after] + delay[left, moved] + delay[moved, right] - lost)
+    outer = delay[before, other] + delay[one, right] - delay[before, one] - delay[other, right]
+    if second == first + 1:
+        return int(outer + delay[other, one] - delay[one, other])
+    return int(outer + delay[other, after] + delay[left, one] - delay[one, after] - delay[left, other])
+
+
+@inner
+def zero_wait_shift(delay: Ints, order: Ints, first: int, second: int, places: int) -> tuple[int, int]:
+    """The best of so many new places in a row around `second`, and what the shift adds to the cost."""
+    before, moved, after = order[first - 1], order[first], order[first + 1]
+    gaps = len(order) - 1
+    begin = min(max(0, second - (second < first) - places // 2), gaps - min(places, gaps))
+    # Each gap's number rides in the low bits of its price, and unsigned indices need no check: the loop has no branch.
+    least = UNLIMITED
+    for gap in range(begin, begin + min(places, gaps)):
+        left, right = np.uint32(order[np.uint32(gap)]), np.uint32(order[np.uint32(gap + 1)])
+        added = delay[left, np.uint32(moved)] + delay[np.uint32(moved), right] - delay[left, right]
+        least = min(least, UNLIMITED if np.uint32(first - gap) <= 1 else added * _WIDEST + gap - begin)
+    best = begin + least % _WIDEST
+    return best + (best < first), least // _WIDEST + delay[before, after] - delay[before, moved] - delay[moved, after]
 
 
 @inner

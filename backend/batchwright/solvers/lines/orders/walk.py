@@ -7,7 +7,7 @@ import numpy as np
 from batchwright.model.instance import Ints
 from batchwright.solvers.kernels import Records, inner, kernel
 from batchwright.solvers.lines.orders.chance import fraction
-from batchwright.solvers.lines.orders.moves import draw_move, make_move, timed_move, zero_wait_change
+from batchwright.solvers.lines.orders.moves import draw_move, make_move, timed_move, zero_wait_shift, zero_wait_swap
 from batchwright.solvers.lines.orders.tables import UNLIMITED, Sequence, Stages
 from batchwright.solvers.lines.orders.timing import copy
 
@@ -15,11 +15,11 @@ FILLING, THRESHOLDS, METROPOLIS = range(3)
 # The list takes only the highest of this many accepted rises: the conservation of thresholds.
 CONSERVED = 10
 
+# `entries` counts the thresholds that were put in the list.
 WALK = np.dtype(
     [
-        *((name, np.int64) for name in ("rule", "samples", "cost", "best_cost", "evaluations", "largest_change")),
-        # The walk is frozen once `patience` evaluations have passed since the list last changed, at `changed`.
-        *((name, np.int64) for name in ("filled", "rises", "changed", "patience")),
+        *((name, np.int64) for name in ("rule", "samples", "places", "cost", "best_cost", "evaluations")),
+        *((name, np.int64) for name in ("entries", "rises", "largest_change")),
         *((name, np.float64) for name in ("highest_rise", "temperature")),
     ]
 )
@@ -27,17 +27,17 @@ WALK = np.dtype(
 
 @kernel
 def walk(stages: Stages, sequence: Sequence, progress: Records, thresholds: np.ndarray, best: Ints, until: int) -> bool:
-    """Walk until so many evaluations are made in all. False if it ends sooner: the list is full, or the walk frozen."""
+    """Walk until so many evaluations are made in all. False if it ends sooner, because the list is full."""
     state, marks, delay, order = progress[0], sequence.marks[0], stages.delay, sequence.order
     while state.evaluations + state.samples <= until:
-        if state.evaluations - state.changed > state.patience:
-            return False
         state.evaluations += state.samples
         move, change = (False, 0, 0), UNLIMITED
         for _ in range(state.samples):
             shift, first, second = draw_move(marks)
-            if stages.zero_wait:
-                sampled = zero_wait_change(delay, order, shift, first, second)
+            if stages.zero_wait and shift:
+                second, sampled = zero_wait_shift(delay, order, first, second, state.places)
+            elif stages.zero_wait:
+                sampled = zero_wait_swap(delay, order, first, second)
             else:
                 second, sampled = timed_move(stages, sequence, shift, first, second)
                 sampled -= state.cost
@@ -45,9 +45,9 @@ def walk(stages: Stages, sequence: Sequence, progress: Records, thresholds: np.n
                 move, change = (shift, first, second), sampled
         if state.rule == FILLING:
             if change > 0:
-                thresholds[state.filled] = change / state.cost
-                state.filled, state.changed = state.filled + 1, state.evaluations
-                if state.filled == len(thresholds):
+                thresholds[state.entries] = change / state.cost
+                state.entries += 1
+                if state.entries == len(thresholds):
                     return False
             continue
         if change > 0:
@@ -71,7 +71,7 @@ def _conserve(state: Records, thresholds: np.ndarray, rise: float) -> None:
     state.rises, state.highest_rise = state.rises + 1, max(state.highest_rise, rise)
     if state.rises == CONSERVED:
         _replace_highest(thresholds, state.highest_rise)
-        state.rises, state.highest_rise, state.changed = 0, 0.0, state.evaluations
+        state.rises, state.highest_rise, state.entries = 0, 0.0, state.entries + 1
 
 
 @inner

@@ -1,5 +1,6 @@
 """What threshold accepting and annealing share: the start, the budget, and the walk's reports to the run."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -18,10 +19,11 @@ _NO_LIST = np.zeros(0)
 
 
 class Walker:
-    def __init__(self, instance: Instance, run: Run[Schedule], budget: int | None) -> None:
+    def __init__(self, instance: Instance, run: Run[Schedule], budget: int | None, shift_places: int) -> None:
         line = Line(instance)
         self._orders, self._run, self._budget = Orders(line), run, budget or UNLIMITED
         self.size = len(self._orders.listed)
+        self.shift_places = max(1, min(self.size, shift_places) if line.zero_wait else self.size)
         given = run.best
         self._orders.offer(run, self._orders.listed)
         run.prove_bound(quick_bound(line))
@@ -35,36 +37,36 @@ class Walker:
         self._progress = np.zeros(1, WALK)
         self.state: Any = self._progress[0]
         self.state["cost"] = self.state["best_cost"] = cost
+        self.state["places"] = self.shift_places
 
     @property
-    def evaluations_left(self) -> int:
+    def _evaluations_left(self) -> int:
         return self._budget - int(self.state["evaluations"])
 
-    @property
-    def can_go_on(self) -> bool:
-        return self._orders.has_choice and not self._run.over and self.evaluations_left >= max(1, self.state["samples"])
+    def rounds(self, largest: int) -> Iterator[int]:
+        """A scale for each round's length, which grows until one round takes most of the budget or the time left."""
+        run, scale, budgeted = self._run, 1, self._budget < UNLIMITED
+        while self._orders.has_choice and not run.over and self._evaluations_left >= max(1, self.state["samples"]):
+            before = self._evaluations_left if budgeted else run.seconds_left
+            yield scale
+            left = self._evaluations_left if budgeted else run.seconds_left
+            affordable = left / max(1e-6, before - left)
+            scale = max(1, min(largest, int(scale * (4 if affordable > 16 else 0.85 * affordable))))
 
     def return_to_best(self) -> None:
         self._orders.restart(self._sequence, self._best[1:-1])
         self.state["cost"] = self.state["best_cost"]
 
-    def walk(
-        self,
-        rule: int,
-        *,
-        evaluations: int = UNLIMITED,
-        samples: int = 1,
-        patience: int = UNLIMITED,
-        thresholds: np.ndarray = _NO_LIST,
-    ) -> None:
+    def walk(self, rule: int, evaluations: int, thresholds: np.ndarray = _NO_LIST, samples: int = 1) -> int:
+        """Walk for at most so many evaluations, and return how many thresholds were put in the list."""
         state = self.state
-        state["rule"], state["samples"], state["patience"] = rule, samples, patience
-        state["changed"] = state["evaluations"]
-        state["filled"] = state["rises"] = state["highest_rise"] = state["largest_change"] = 0
-        last = state["evaluations"] + min(evaluations, self.evaluations_left)
+        state["rule"], state["samples"] = rule, samples
+        state["entries"] = state["rises"] = state["highest_rise"] = state["largest_change"] = 0
+        last = state["evaluations"] + min(evaluations, self._evaluations_left)
         for steps in slices(self._run):
             until = min(last, state["evaluations"] + max(steps, samples))
             going = walk(self._orders.stages, self._sequence, self._progress, thresholds, self._best, until)
             self._orders.offer(self._run, self._best[1:-1], state["best_cost"])
             if not going or until == last:
-                return
+                break
+        return int(state["entries"])

@@ -30,7 +30,7 @@ def warm_up() -> None:
     def run() -> Run[Schedule]:
         return Run.lasting(3600)
 
-    Walker(instance, run(), 10).walk(METROPOLIS)
+    Walker(instance, run(), 10, 1).walk(METROPOLIS, 10)
     Greedy(orders, run(), orders.listed).search(run(), 10)
     beam_order(orders, run(), 2)
     search_every_order(orders, run())
