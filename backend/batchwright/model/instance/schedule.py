@@ -27,6 +27,11 @@ class Timetable:
     # For tasks with `feeds`, by (the supplier's operation, the operation that it feeds).
     feed_starts: dict[tuple[int, int], int] = field(default_factory=dict)
 
+    @classmethod
+    def empty(cls) -> "Timetable":
+        nothing = np.zeros(0, np.int64)
+        return cls(nothing, nothing, nothing, nothing)
+
     def cost(self, instance: Instance) -> int:
         """The makespan or the weighted tardiness, whichever the instance asks for."""
         if instance.problem.objective != "tardiness" or not len(self.release):

@@ -1,7 +1,31 @@
-"""The default method: the best mix of the others for the problem at hand."""
+"""The default method: the best mix of the others for the problem at hand. See docs/methods.md."""
 
-from dataclasses import replace
+from batchwright.model.instance import Instance
+from batchwright.model.rules import Rule
+from batchwright.solvers import lines, local_search, sgraph
+from batchwright.solvers.auto.portfolio import search
+from batchwright.solvers.method import Method
 
-from batchwright.solvers import sgraph
+__all__ = ["METHOD"]
 
-METHOD = replace(sgraph.METHOD, name="auto", summary="Picks and combines the methods that suit the problem.")
+
+def _refusal(instance: Instance) -> str | None:
+    if lines.is_line(instance):
+        return None
+    if Rule.CYCLE_TIME in instance.rules:
+        return lines.milp.METHOD.refusal(instance)
+    return local_search.METHOD.refusal(instance)
+
+
+def _kernels(instance: Instance) -> list[str]:
+    needed = lines.KERNEL_PACKAGES if lines.is_line(instance) else []
+    return needed if lines.settles(instance) else [*needed, sgraph.__name__, local_search.__name__]
+
+
+METHOD = Method[Instance](
+    name="auto",
+    summary="Picks and combines the methods that suit the problem.",
+    refusal=_refusal,
+    search=search,
+    kernels=_kernels,
+)

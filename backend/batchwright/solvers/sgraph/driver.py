@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -24,30 +25,45 @@ _BEAM_SHARE = 0.3
 
 def search(instance: Instance, run: Run[Schedule]) -> None:
     run.prove_bound(lower_bound(instance))
-    if not instance.lots:
-        nothing = np.zeros(0, np.int64)
-        run.offer(Schedule.of(instance, Timetable(nothing, nothing, nothing, nothing)))
-        return
-    blueprint = Blueprint(instance)
-    if run.best is None:
-        _first_schedule(blueprint, run)
-    proof, beams = prove(blueprint, run), widening_beams(blueprint, run)
-    if run.threads > 1:
-        run.side_by_side(lambda: _finish(proof, run), lambda: _finish(beams, run))
-        return
-    beam_seconds, began = 0.0, time.perf_counter()
-    for _ in proof:
-        while (now := time.perf_counter()) - began > beam_seconds / _BEAM_SHARE and not run.over:
-            finished = next(beams, True)
-            beam_seconds += float("inf") if finished else time.perf_counter() - now
-        if run.over:
-            return
-    _finish(beams, run)
+    if instance.lots:
+        Search(instance, run).go_on(run)
+    else:
+        run.offer(Schedule(0, Timetable.empty()))
 
 
-def _finish(slices: Iterator[None], run: Run[Schedule]) -> None:
-    while not run.over and not next(slices, True):
-        pass
+class Search:
+    """A search that can be left and taken up again."""
+
+    def __init__(self, instance: Instance, run: Run[Schedule]) -> None:
+        blueprint = Blueprint(instance)
+        if run.best is None:
+            _first_schedule(blueprint, run)
+        self._proof, self._beams = _Walk(prove(blueprint, run)), _Walk(widening_beams(blueprint, run))
+
+    def go_on(self, run: Run[Schedule]) -> None:
+        """Search until this run, which shares the first one's findings, is over."""
+        proof, beams = self._proof, self._beams
+        if run.threads > 1:
+            run.side_by_side(lambda: proof.finish(run), lambda: beams.finish(run))
+        while not (run.over or (proof.done and beams.done)):
+            beam_is_due = beams.seconds < _BEAM_SHARE * (beams.seconds + proof.seconds)
+            (beams if proof.done or (beam_is_due and not beams.done) else proof).advance()
+
+
+@dataclass
+class _Walk:
+    slices: Iterator[None]
+    seconds: float = 0
+    done: bool = False
+
+    def advance(self) -> None:
+        began = time.perf_counter()
+        self.done = next(self.slices, True) is not None
+        self.seconds += time.perf_counter() - began
+
+    def finish(self, run: Run[Schedule]) -> None:
+        while not (run.over or self.done):
+            self.advance()
 
 
 def _first_schedule(blueprint: Blueprint, run: Run[Schedule]) -> None:
