@@ -1,5 +1,6 @@
 """An instance as the search's arrays."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -32,9 +33,9 @@ class Blueprint:
         self.process = self.enter + recipes.steps["process"][self._stays["step"]]
         self._nodes = self._lay_out_nodes()
         self._keep_the_past()
-        self._vessels = np.full(len(instance.units) + len(instance.tanks), NONE, records.VESSEL)
-        self._vessels["price"] = recipes.prices
-        self._changeovers = self._lay_out_changeovers()
+        self.vessels = np.full(len(instance.units) + len(instance.tanks), NONE, records.VESSEL)
+        self.vessels["price"] = recipes.prices
+        self.changeovers = self._lay_out_changeovers()
         self._calendars, self._windows = self._lay_out_calendars()
 
     def empty_graph(self) -> Graph:
@@ -42,6 +43,7 @@ class Blueprint:
         nodes, stays, depth = len(self._nodes), len(self._stays), int(recipes.sizes["stays"].max())
         state = np.zeros(1, records.STATE)
         state["products"], state["missing"], state["cursor"] = len(instance.products), len(self._batches), FOREVER
+        state["best_cost"] = math.inf
         state["finishing"] = len(self._batches)
         state["swaps"], state["no_overtaking"] = problem.swaps, not problem.overtaking
         state["single_campaigns"] = single = problem.campaigns == "single"
@@ -52,14 +54,14 @@ class Blueprint:
             arcs=np.zeros(int(recipes.sizes["arcs"][self._batches["product"]].sum()), records.ARC),
             stays=self._stays.copy(),
             batches=self._batches.copy(),
-            vessels=self._vessels.copy(),
+            vessels=self.vessels.copy(),
             calendars=self._calendars.copy(),
             campaign_sizes=np.zeros(len(instance.units + instance.tanks) * len(instance.products) * single, np.int32),
             steps=recipes.steps,
             options=recipes.options,
             links=recipes.links,
             group_after=recipes.group_after,
-            changeovers=self._changeovers,
+            changeovers=self.changeovers,
             windows=self._windows,
             batch_of_event=np.repeat(np.arange(len(events), dtype=np.int32), events),
             order=np.zeros(nodes, np.int32),
@@ -96,7 +98,6 @@ class Blueprint:
                 "deadline": FOREVER if lot.deadline is None else lot.deadline,
                 "due": lot.due if counts and lot.weight and lot.due is not None else 4 * instance.horizon,
                 "weight": lot.weight if counts and lot.due is not None else 0,
-                "movable": True,
             }
             for index, lot in enumerate(instance.lots)
         ]
@@ -154,6 +155,9 @@ class Blueprint:
         for rank, (vessel, *_, stay) in enumerate(sorted(starts)):
             stays["kept_vessel"][stay], stays["kept_rank"][stay] = vessel, rank
         self._batches["started"][stays["batch"][stays["kept_rank"] != NONE]] = True
+        released = [operation for operation, kept in instance.kept.items() if kept.release is not None]
+        sizes = np.bincount(instance.operations.batch)
+        self._batches["movable"] = np.bincount(instance.operations.batch[released], minlength=len(sizes)) < sizes
 
     def _fix(self, node: int, time: int | None) -> None:
         if time is not None:
@@ -162,7 +166,7 @@ class Blueprint:
     def _lay_out_changeovers(self) -> Records:
         changeovers, size = self.instance.changeovers, len(self.instance.products) ** 2
         matrices: dict[int, tuple[int, Any]] = {}
-        for index, vessel in enumerate(self._vessels):
+        for index, vessel in enumerate(self.vessels):
             if (constant := changeovers.constant(index)) is not None:
                 vessel["changeover"] = constant
             else:
@@ -181,7 +185,7 @@ class Blueprint:
 
         for unit, downtime in enumerate(self.instance.downtime):
             if downtime:
-                self._vessels["calendar"][unit] = len(calendars)
+                self.vessels["calendar"][unit] = len(calendars)
                 closed = [(start, FOREVER if end > self.instance.horizon else end) for start, end in downtime]
                 add(closed)
                 add([(-end, -start) for start, end in reversed(closed)])

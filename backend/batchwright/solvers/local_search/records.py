@@ -81,7 +81,7 @@ STATE = record(
             "ordered cursor waiting queue_end trail_size target reach spill least_spill latest overdue",
             # Insertion: the slots and the number of places to try, and the tries allowed for each of the batch's stays.
             "first_slot last_slot pivot width later_width patience budget dive",
-            "finishing taken most_taken window first_width effort costed accepted",
+            "finishing taken most_taken window first_width effort uphill",
         )
     ),
     reals=" ".join(

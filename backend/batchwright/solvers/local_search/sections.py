@@ -3,9 +3,10 @@
 import numpy as np
 
 from batchwright.solvers.kernels import Records
-from batchwright.solvers.local_search.annealing import anneal
+from batchwright.solvers.local_search.moves import anneal
 from batchwright.solvers.local_search.records import EARLIER, LATER, NEVER, NONE, Graph
 from batchwright.solvers.local_search.review import review
+from batchwright.solvers.local_search.tuning import P
 
 
 def settle(graph: Graph) -> bool:
@@ -16,11 +17,11 @@ def settle(graph: Graph) -> bool:
     return review(graph)
 
 
-def section_size(graph: Graph, windows: float) -> int:
+def section_size(graph: Graph) -> int:
     """Enough slots for most batches to lie within a section, however long they wait between their tasks."""
     slots = graph.nodes["slot"]
     extents = slots[graph.batches["finish"]] - slots[graph.batches["first_node"]]
-    return int(max(windows * graph.state[0]["window"], 3 * extents.mean()))
+    return int(max(P("SEC", 2) * graph.state[0]["window"], 3 * extents.mean()))
 
 
 def anneal_section(graph: Graph, random: np.random.Generator, size: int, work: int) -> None:
@@ -48,7 +49,6 @@ def anneal_section(graph: Graph, random: np.random.Generator, size: int, work: i
         for array, earlier in zip(changing, saved, strict=True):
             array[:] = earlier
         state["ordered"], state["waste"] = count, waste
-        state["stamp"] += 10**9
         review(graph)
 
 

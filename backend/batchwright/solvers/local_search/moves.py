@@ -20,7 +20,7 @@ _CAMPAIGN_WORK = 2_000_000
 def _take(state: Records, batches: Records, taken: Records, number: int, anchor: int) -> None:
     """Add a batch to those taken, at a random turn."""
     batch = batches[number]
-    if batch.movable and not batch.taken:
+    if (batch.movable or not batch.placed) and not batch.taken:
         batch.taken, batch.was_placed, batch.earlier_rank, batch.anchor = True, batch.placed, batch.rank, anchor
         turn = below(state, state.taken + 1)
         taken[state.taken] = taken[turn]
@@ -163,12 +163,11 @@ def anneal(graph: Graph, work: int) -> None:
         threshold = math.inf if state.missing else state.energy - state.temperature * math.log(1 - uniform(state))
         if _reinsert(graph, threshold) and (_fingerprint(graph) != earlier or uniform(state) < state.wild_share):
             energy = exact_energy(graph)
-            state.costed += 1
             if energy <= threshold and energy < math.inf:
                 for position in range(state.taken):
                     batch = graph.batches[graph.taken[position]]
                     state.missing += int(batch.was_placed) - int(batch.placed)
+                state.uphill += energy > state.energy + 0.01 * state.temperature
                 accept(graph, energy)
-                state.accepted += 1
                 continue
         _restore(graph)

@@ -1,0 +1,104 @@
+"""One thread's tabu search: its arrays, and its schedules in and out."""
+
+import math
+import os
+
+import numpy as np
+
+from batchwright.model.instance import Schedule, Timetable
+from batchwright.solvers.local_search.blueprint import Blueprint
+from batchwright.solvers.local_search.recipes import Row, table
+from batchwright.solvers.local_search.records import FOREVER, OPTION, record
+from batchwright.solvers.local_search.reporting import Reporter
+from batchwright.solvers.local_search.tabu.shop import MOVE, OPERATION, PROGRESS, Shop
+from batchwright.solvers.local_search.tabu.walk import BASE, BEST, resume, walk
+from batchwright.solvers.run import Run
+
+_SAVED = record(ticks="length head", indices="operation unit")
+_WORK_PER_SLICE = 1_000_000
+# A prime. Pairings that share an entry are only tabu more often than they need be.
+_TABU_ENTRIES = 262_139
+
+
+def P(name: str, default: float) -> float:
+    return float(os.environ.get("LS_" + name, default))
+
+
+def empty_shop(blueprint: Blueprint) -> Shop:
+    instance, count = blueprint.instance, blueprint.instance.operation_count
+    links: list[int] = []
+    options: list[Row] = []
+    tasks: list[Row] = []
+    for task in instance.tasks:
+        edges = {"first_supplier": len(links), "first_taker": len(links) + len(task.suppliers)}
+        links += [other - task.index for other in task.suppliers + task.takers]
+        edges |= {"last_taker": len(links), "first_option": len(options)}
+        options += [{"vessel": unit, "time": time} for unit, time in task.times.items()]
+        fill = max((instance.tasks[other].transfer for other in task.suppliers), default=task.charge)
+        tasks.append(
+            edges | {"last_option": len(options), "fill": fill, "transfer": task.transfer, "product": task.product}
+        )
+    operations = table(OPERATION, tasks)[instance.operations.task]
+    operations["batch"] = batch = instance.operations.batch
+    operations["release"] = np.array([lot.release for lot in instance.lots])[instance.operations.lot[batch]]
+    progress = np.zeros(1, PROGRESS)
+    progress["products"], progress["best"] = len(instance.products), FOREVER
+    progress["patience"], progress["most_kicks"] = P("PAT", 5000), P("KICK", 20)
+    progress["tenure"] = P("TEN", 4) + min(10, instance.batch_count / len(instance.units))
+    progress["thrift"], progress["slack"] = P("TT", 1), P("SLACK", 0.003)
+    return Shop(
+        progress=progress,
+        operations=operations,
+        units=blueprint.vessels[: len(instance.units)].copy(),
+        order=np.zeros(count, np.int32),
+        links=np.array(links, np.int32),
+        options=table(OPTION, options),
+        changeovers=blueprint.changeovers,
+        tabu=np.zeros(_TABU_ENTRIES, np.int64),
+        path=np.zeros(count, np.int32),
+        segment=np.zeros(count, np.int32),
+        heads=np.zeros(count, np.int64),
+        moves=np.zeros(2, MOVE),
+        saved=np.zeros((3, count), _SAVED),
+    )
+
+
+class TabuSearch:
+    def __init__(self, blueprint: Blueprint, random: np.random.Generator) -> None:
+        self._instance, self._shop, self._random = blueprint.instance, empty_shop(blueprint), random
+        # The cost of the last schedule taken from the run.
+        self._followed = FOREVER
+
+    @property
+    def best_cost(self) -> float:
+        best = int(self._shop.progress[0]["best"])
+        return best if best < FOREVER else math.inf
+
+    def improve(self, run: Run[Schedule]) -> None:
+        """Search until the run is over: from its best schedule if that is better, and otherwise from where it was."""
+        best, reporter = run.best, Reporter(run)
+        if best and best.timetable and best.cost < min(self.best_cost, self._followed):
+            self._followed = best.cost
+            self._follow(best.timetable)
+        while self._followed < FOREVER and not run.over:
+            self._shop.progress["goal"] = run.bound or 0
+            walk(self._shop, _WORK_PER_SLICE, int(self._random.integers(2**31)))
+            reporter.offer(self.best_cost, self._best_schedule)
+        reporter.offer(self.best_cost, self._best_schedule, urgent=True)
+
+    def _follow(self, timetable: Timetable) -> None:
+        tasks, base = self._instance.tasks, self._shop.saved[BASE]
+        pairs = zip(self._instance.operations.task.tolist(), timetable.unit.tolist(), strict=True)
+        lengths = self._shop.operations["fill"] + [tasks[task].times[unit] for task, unit in pairs]
+        order = np.argsort(timetable.start, kind="stable")
+        base["operation"], base["unit"], base["length"] = order, timetable.unit[order], lengths[order]
+        resume(self._shop, BASE)
+
+    def _best_schedule(self) -> Schedule:
+        saved = self._shop.saved[BEST]
+        saved = saved[np.argsort(saved["operation"])]
+        end = saved["head"] + saved["length"]
+        release = end + self._shop.operations["transfer"]
+        return Schedule.of(
+            self._instance, Timetable(saved["unit"].astype(np.int64), saved["head"].copy(), end, release)
+        )

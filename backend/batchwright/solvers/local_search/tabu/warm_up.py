@@ -1,0 +1,11 @@
+"""Runs every kernel once."""
+
+from batchwright.solvers.local_search.tabu.search import empty_shop
+from batchwright.solvers.local_search.tabu.walk import BASE, resume, walk
+from batchwright.solvers.local_search.warm_up import one_operation
+
+
+def warm_up() -> None:
+    shop = empty_shop(one_operation())
+    resume(shop, BASE)
+    walk(shop, 1, 0)
