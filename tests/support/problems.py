@@ -22,6 +22,27 @@ FEATURES = (
 )
 
 
+def plant(recipes, orders=None, **settings):
+    """A problem in short. A recipe lists its tasks, named "1", "2" and so on, each as (unit, time) and further keys."""
+    products = [
+        {
+            "name": name,
+            "tasks": [
+                {"name": str(number), "units": {unit: time}, **(more[0] if more else {})}
+                for number, (unit, time, *more) in enumerate(tasks, 1)
+            ],
+        }
+        for name, tasks in recipes.items()
+    ]
+    units = sorted({unit for product in products for task in product["tasks"] for unit in task["units"]})
+    return {
+        "units": [{"name": name, **settings.pop(name, {})} for name in units],
+        "products": products,
+        "orders": orders or [{"product": name, "batches": 1} for name in recipes],
+        **settings,
+    }
+
+
 def random_problem(seed, features=FEATURES, operations=8, units=(2, 4)):
     """A problem of at most this many operations. It uses each of the given features with even odds."""
     rng = random.Random(seed)

@@ -1,11 +1,27 @@
-"""Valid but aimless timetables, and the way from a timetable to a checked result."""
+"""Proved results, valid but aimless timetables, and the way from a timetable to a checked result."""
 
 import random
 
-from batchwright import check, load
-from batchwright.model.instance import Instance, Schedule
+from batchwright import check, load, solve
+from batchwright.model.instance import Instance, Schedule, Timetable
+from batchwright.model.operations import Operation
 from batchwright.model.result import Result
 from batchwright.solvers.run import Run
+from tests.support.cases import assert_valid
+
+
+def solved(problem, **arguments):
+    """A proved result, from cp-sat unless another method is named."""
+    result = solve(problem, **{"method": "cp-sat", "threads": 1, "time_limit": 200, **arguments})
+    assert result.status in ("optimal", "infeasible")
+    if result.has_schedule:
+        assert_valid(problem, result)
+    return result
+
+
+def proved(problem, **arguments):
+    """The optimum, or None if there is no schedule."""
+    return solved(problem, **arguments).objective
 
 
 def any_timetable(instance, seed):
@@ -31,6 +47,18 @@ def any_schedule(problem, seed):
     instance = Instance(load(problem))
     timetable = any_timetable(instance, seed)
     return timetable and checked(instance, timetable)
+
+
+def timetable_in(instance, *rows):
+    """Rows of product, batch, task, unit, start, end and release, and then perhaps a tank, its start and its release."""
+    operations = []
+    for row in rows:
+        operation = dict(zip(("product", "batch", "task", "unit", "start", "end", "release"), row, strict=False))
+        stay = {"tank": dict(zip(("name", "start", "release"), row[7:], strict=True))} if row[7:] else {}
+        operations.append(Operation.model_validate(operation | stay))
+    timetable = Timetable.of(instance, operations)
+    checked(instance, timetable)
+    return timetable
 
 
 def checked(instance, timetable):

@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from batchwright.model.instance import Instance, Schedule
+from batchwright.model.rules import Rule
 from batchwright.solvers.bounds import lower_bound
 from batchwright.solvers.cp_sat.costs import add_load_cuts
 from batchwright.solvers.cp_sat.crossings import Crossings
@@ -53,7 +54,11 @@ class _Search:
         if best and best.timetable:
             self._engine.hint(model.draft.model, model.decisions(in_batch_order(instance, best.timetable)))
         complete, solution = self._engine.solve(
-            model.draft.model, lambda value: run.offer(Schedule.of(instance, model.timetable(value))), prove
+            model.draft.model,
+            lambda value: run.offer(Schedule.of(instance, model.timetable(value))),
+            prove,
+            # The LP weighs loads and lateness. Where only sequences are open, it slows the search.
+            linearization_level=int(not instance.rules.isdisjoint({Rule.ALTERNATIVES, Rule.TARDINESS})),
         )
         if solution:
             found = Schedule.of(instance, model.timetable(solution))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
@@ -9,6 +10,8 @@ from ortools.sat.python import cp_model
 from batchwright.solvers.cp_sat.draft import Expression
 from batchwright.solvers.cp_sat.model import Values
 from batchwright.solvers.run import Run
+
+_POLL_SECONDS, _GRACE_SECONDS = 0.02, 0.1
 
 
 class Outcome(NamedTuple):
@@ -58,21 +61,35 @@ class Engine:
         settings = {
             "num_workers": self._run.threads,
             "random_seed": self._run.seed % 2**31,
-            "max_time_in_seconds": self._run.seconds_left,
             "absolute_gap_limit": 0,
             "catch_sigint_signal": False,
         }
         for name, value in (settings | parameters).items():
             setattr(solver.parameters, name, value)
+        if not solver.parameters.linearization_level and solver.parameters.num_workers == 2:
+            # Two workers have one complete search between them, which would otherwise use the LP regardless.
+            solver.parameters.subsolvers.append("no_lp")
         return solver
 
     def _solve(
         self, solver: cp_model.CpSolver, model: cp_model.CpModel, listener: "_Listener | None" = None
     ) -> Outcome:
+        """Some steps of CP-SAT on a large model do not look for a stop. They are left to end on their own thread."""
+
+        def solve() -> cp_model.CpSolverStatus:
+            with self._run.interrupting(solver.stop_search, self.stopped):
+                return solver.solve(model, listener)
+
         if self.stopped():
             return Outcome(False, None)
-        with self._run.interrupting(solver.stop_search, self.stopped):
-            status = solver.solve(model, listener)
+        pool = ThreadPoolExecutor(1)
+        solving = pool.submit(solve)
+        pool.shutdown(wait=False)
+        while not (self.stopped() or wait([solving], _POLL_SECONDS).done):
+            pass
+        if not wait([solving], _GRACE_SECONDS).done:
+            return Outcome(False, None)
+        status = solving.result()
         if status == cp_model.MODEL_INVALID:
             raise RuntimeError(f"CP-SAT refused its model: {solver.solution_info()}")
         found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)

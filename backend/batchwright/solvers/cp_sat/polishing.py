@@ -16,8 +16,8 @@ from batchwright.solvers.tidy.arrangement import Arrangement
 from batchwright.solvers.tidy.network import Network
 
 # CP-SAT's deterministic time for one neighbourhood.
-_WORK = 0.03
-# A neighbourhood frees this many operations at first: more after a search that ended, and fewer after one that did not.
+_WORK = 0.015
+# How many operations a neighbourhood frees: more after a search that ended, and fewer after one that did not.
 _FIRST_SIZE, _LEAST_SIZE, _MOST_SIZE, _GROWTH = 24, 6, 400, 1.12
 # A neighbourhood of batches picks them from a window this many times its size, where the rest keep their order.
 _SPREAD = 4
@@ -34,7 +34,8 @@ class _Polisher:
         self._engine = Engine(run, lambda: run.over)
         self._random = random.Random(f"{run.seed} {lane}")
         # By whether the neighbourhood is one of batches.
-        self._sizes = {False: float(_FIRST_SIZE), True: _FIRST_SIZE / 2}
+        size = min(max(_FIRST_SIZE, 2 * len(instance.units)), _MOST_SIZE)
+        self._sizes = {False: float(size), True: size / 2}
         self._exhausted = False
 
     def search(self) -> None:

@@ -98,7 +98,7 @@ class _Detours:
         before, after = self._previous.get(operation, NOBODY), moves.next_in_tank[operation]
         held, arcs = bool(arcs), arcs + self._changeover(before, after)
         for source, target, weight in arcs:
-            self._paths.leaving[source].append((target, weight))
+            self._paths.added.setdefault(source, []).append((target, weight))
         moves.stored.remove(operation)
         self._link(before, after)
         undo: list[tuple[int, int]] = []
@@ -108,7 +108,7 @@ class _Detours:
         for event, time in reversed(undo):
             self.times[event] = time
         for source, _, _ in arcs:
-            self._paths.leaving[source].pop()
+            self._paths.added[source].pop()
         moves.stored.add(operation)
         self._link(before, operation)
         self._link(operation, after)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable
 from heapq import heapify, heappop, heappush
-from itertools import pairwise
 
 import numpy as np
 
@@ -21,9 +20,12 @@ class Paths:
 
     def __init__(self, arcs: Ints, guide: Ints, floors: Ints, ceilings: Ints, hops: Ints, hop: Hop) -> None:
         source, target, weight = arcs[:, np.argsort(arcs[0], kind="stable")]
-        listed = list(zip(target.tolist(), weight.tolist(), strict=True))
-        edges = np.searchsorted(source, np.arange(len(guide) + 1)).tolist()
-        self.leaving = [listed[first:last] for first, last in pairwise(edges)]
+        # Flat lists of numbers, as a list of arcs for each event would keep the garbage collector busy.
+        self._targets: list[int] = target.tolist()
+        self._weights: list[int] = weight.tolist()
+        self._first_arcs: list[int] = np.searchsorted(source, np.arange(len(guide) + 1)).tolist()
+        # By event: further arcs, each as its target and weight.
+        self.added: dict[int, list[tuple[int, int]]] = {}
         self.times: list[int] = floors.tolist()
         self._ceilings: list[int] = ceilings.tolist()
         self._guide: list[int] = guide.tolist()
@@ -38,10 +40,19 @@ class Paths:
 
     def spread(self, events: Iterable[int], undo: list[tuple[int, int]] | None = None, patience: int = -1) -> bool:
         """Push what follows these events. Fail at a ceiling, or after `patience` events; `undo` gets the old times."""
-        times, guide, rank, order, leaving = self.times, self._guide, self._rank, self._order, self.leaving
+        times, guide, rank, order, added = self.times, self._guide, self._rank, self._order, self.added
+        targets, weights, first_arcs = self._targets, self._weights, self._first_arcs
         ceilings, hops, count = self._ceilings, self._hops, len(times)
         heap = [(guide[event] - times[event]) * count + rank[event] for event in events]
         heapify(heap)
+
+        def push(event: int, time: int) -> None:
+            if time > times[event]:
+                if undo is not None:
+                    undo.append((event, times[event]))
+                times[event] = time
+                heappush(heap, (guide[event] - time) * count + rank[event])
+
         while heap:
             lead, position = divmod(heappop(heap), count)
             event = order[position]
@@ -51,14 +62,12 @@ class Paths:
             if time > ceilings[event] or not patience:
                 return False
             patience -= 1
-            arcs = leaving[event]
+            for arc in range(first_arcs[event], first_arcs[event + 1]):
+                if time + weights[arc] > times[targets[arc]]:
+                    push(targets[arc], time + weights[arc])
+            if event in added:
+                for target, weight in added[event]:
+                    push(target, time + weight)
             if event in hops:
-                other, clear = self._hop(event, time)
-                arcs = [*arcs, (other, clear - time)]
-            for target, weight in arcs:
-                if time + weight > times[target]:
-                    if undo is not None:
-                        undo.append((target, times[target]))
-                    times[target] = time + weight
-                    heappush(heap, (guide[target] - time - weight) * count + rank[target])
+                push(*self._hop(event, time))
         return True
