@@ -38,25 +38,25 @@ def gap(found: Measured, best: float) -> float:
     return found.objective / best - 1
 
 
-def birewar() -> Iterator[Row]:
+def birewar(method: str) -> Iterator[Row]:
     for name in ("birewar-2", "birewar-2-million"):
-        found = measure(example(name), 10)
+        found = measure(example(name), 10, method)
         met = found.status == "optimal" and found.seconds < 1 and (found.peak_mb or 0) < 300
         yield name, "proved in 1 s and 300 MB", f"{found.status} in {found.seconds:.2f} s, {found.peak_mb:.0f} MB", met
 
 
-def proofs(taillard: Taillard, least: int, most: int, seconds: float) -> Iterator[Row]:
+def proofs(taillard: Taillard, least: int, most: int, seconds: float, method: str) -> Iterator[Row]:
     for size, problems in taillard.sizes("ZW", least, most):
-        runs = [(measure(problem, seconds), best) for problem, best in problems]
+        runs = [(measure(problem, seconds, method), best) for problem, best in problems]
         proved = sum(found.status == "optimal" and gap(found, best) <= 0 for found, best in runs)
         slowest = max(found.seconds for found, _ in runs)
         measured = f"{proved} of {len(runs)}, the slowest in {slowest:.1f} s"
         yield size, f"each proved in {seconds:g} s", measured, proved == len(runs)
 
 
-def early_schedules(taillard: Taillard) -> Iterator[Row]:
+def early_schedules(taillard: Taillard, method: str) -> Iterator[Row]:
     for size, problems in taillard.sizes("ZW", 500, 500):
-        worst = max(gap(measure(problem, 10), best) for problem, best in problems)
+        worst = max(gap(measure(problem, 10, method), best) for problem, best in problems)
         yield size, "each within 0.1% in 10 s", f"{worst:.3%} at worst", worst <= 0.001
 
 
@@ -100,12 +100,13 @@ def main() -> None:
         "--instances", nargs="+", type=int, choices=range(1, 11), default=range(1, 11), help="of a size"
     )
     parser.add_argument("--jobs", nargs="+", type=int, choices=sorted({jobs for jobs, _ in SIZES}))
+    parser.add_argument("--method", choices=("auto", "milp"), default="auto", help="for the zero-wait proofs")
     given = parser.parse_args()
     taillard = Taillard(given.reference, given.instances, given.jobs)
     parts = {
-        "birewar": [birewar()],
-        "zw": [proofs(taillard, 20, 200, 10)],
-        "zw-500": [early_schedules(taillard), proofs(taillard, 500, 500, 120)],
+        "birewar": [birewar(given.method)],
+        "zw": [proofs(taillard, 20, 200, 10, given.method)],
+        "zw-500": [early_schedules(taillard, given.method), proofs(taillard, 500, 500, 120, given.method)],
         "lbta": [threshold_accepting(taillard)],
         "nis": [searches(taillard, "NIS", 20, 100, 0.015), searches(taillard, "NIS", 200, 500, 0.03)],
         "uis": [searches(taillard, "UIS", 20, 500, 0.008)],

@@ -60,45 +60,44 @@ def advance(stages: Stages, state: Ints, product: int, batches: int, plan: Ints,
 
 
 @inner
+def _advance_plainly(work: Ints, before: Ints, after: Ints, blocking: bool) -> None:
+    time, last = before[0], len(work) - 1
+    if blocking:
+        for stage in range(last):
+            after[stage] = time = max(time + work[stage], before[stage + 1])
+        after[last] = time + work[last]
+    else:
+        for stage in range(len(work)):
+            after[stage] = time = max(time, before[stage]) + work[stage]
+
+
+@inner
 def extend_heads(stages: Stages, sequence: Sequence, known: int) -> None:
-    marks, heads, units = sequence.marks[0], sequence.heads, stages.work.shape[1]
+    marks, heads = sequence.marks[0], sequence.heads
     for place in range(marks.heads + 1, known + 1):
-        product, before, head = sequence.order[place], heads[place - 1], heads[place]
-        work, time = stages.work[product], before[0]
-        if not stages.plain:
-            copy(before, head)
-            advance(stages, head, product, stages.repeats[product], sequence.plan, sequence.times)
-        elif stages.blocking:
-            for stage in range(units - 1):
-                head[stage] = time = max(time + work[stage], before[stage + 1])
-            head[units - 1] = time + work[units - 1]
+        product = sequence.order[place]
+        if stages.plain:
+            _advance_plainly(stages.work[product], heads[place - 1], heads[place], stages.blocking)
         else:
-            for stage in range(units):
-                head[stage] = time = max(time, before[stage]) + work[stage]
+            copy(heads[place - 1], heads[place])
+            advance(stages, heads[place], product, stages.repeats[product], sequence.plan, sequence.times)
     marks.heads = max(marks.heads, known)
 
 
 @inner
 def extend_tails(stages: Stages, sequence: Sequence, known: int) -> None:
     """Where there are tanks, these are the tails that unlimited storage would give."""
-    marks, tails, units = sequence.marks[0], sequence.tails, stages.work.shape[1]
+    marks, tails = sequence.marks[0], sequence.tails
     for back in range(marks.tails + 1, known + 1):
         product, following = sequence.order[marks.size + 1 - back], sequence.order[marks.size + 2 - back]
-        # Read from the last stage to the first, the plain recurrences mirror those of the heads.
-        work, after, tail = stages.work[product, ::-1], tails[back - 1, ::-1], tails[back, ::-1]
-        time = after[0]
-        if not stages.plain:
+        if stages.plain:
+            # A plain line run backwards is a plain line.
+            _advance_plainly(stages.work[product, ::-1], tails[back - 1, ::-1], tails[back, ::-1], stages.blocking)
+        else:
             copy(tails[back - 1], tails[back])
             for _ in range(stages.repeats[product]):
                 _retreat(stages, tails[back], product, following)
                 following = product
-        elif stages.blocking:
-            for stage in range(units - 1):
-                tail[stage] = time = max(time + work[stage], after[stage + 1])
-            tail[units - 1] = time + work[units - 1]
-        else:
-            for stage in range(units):
-                tail[stage] = time = max(time, after[stage]) + work[stage]
     marks.tails = max(marks.tails, known)
 
 

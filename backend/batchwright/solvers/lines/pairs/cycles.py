@@ -71,7 +71,11 @@ class CycleSearch:
             reduced = program.reduced_costs()
             outside = reduced.copy()
             outside.flat[program.arcs] = np.inf
-            if outside.min() > -1e-7:
+            # The most that a visit to each node could save by leaving it along an arc that is not yet taken in.
+            saving = np.maximum(0, -outside.min(axis=1))
+            self._prove(solution.value - saving @ self._graph.visits)
+            self._round(solution)
+            if saving.max() < 1e-7 or self._bound >= self._cost:
                 return solution, reduced
             cheapest = self._cheapest(outside, 3)
             program.add_arcs(cheapest[outside.flat[cheapest] < 0])
@@ -86,8 +90,6 @@ class CycleSearch:
     def _cut_and_price(self) -> tuple[float, np.ndarray]:
         while True:
             solution, reduced = self._priced()
-            self._prove(solution.value)
-            self._round(solution)
             if self._bound >= self._cost or not self._cut(solution):
                 return solution.value, reduced
             self._tightened()
