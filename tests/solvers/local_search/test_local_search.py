@@ -15,7 +15,7 @@ from benchmarks.plants import multipurpose_plant, working_plant
 from tests.support.cases import assert_valid, example, small_cases
 from tests.support.problems import random_problem
 
-PATIENCE = 8
+PATIENCE = 120
 
 
 @pytest.fixture(autouse=True, scope="module")

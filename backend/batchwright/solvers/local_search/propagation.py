@@ -140,7 +140,7 @@ def propagate(graph: Graph, low: int, high: int) -> bool:
                 time = reopening(graph.calendars[calendar], graph.windows, now)
                 calendar, cause, hops = NONE, NONE, 0
                 jumps += time > nodes[target].time
-                sound = jumps <= most_jumps
+                sound = sound and jumps <= most_jumps
             else:
                 break
     state.cursor, state.waiting, state.queue_end = FOREVER, 0, 0
