@@ -50,7 +50,7 @@ def any_schedule(problem, seed):
 
 
 def timetable_in(instance, *rows):
-    """Rows of product, batch, task, unit, start, end and release, and then perhaps a tank, its start and its release."""
+    """Rows of product, batch, task, unit, start, end and release, and perhaps a tank, its start and its release."""
     operations = []
     for row in rows:
         operation = dict(zip(("product", "batch", "task", "unit", "start", "end", "release"), row, strict=False))

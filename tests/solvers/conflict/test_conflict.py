@@ -4,6 +4,7 @@ import pytest
 
 from batchwright import load
 from batchwright.model.instance import Instance
+from batchwright.solvers import cp_sat
 from batchwright.solvers.conflict import explain, obvious_conflict
 from batchwright.solvers.conflict.demands import relaxed
 from batchwright.solvers.conflict.narrowing import narrowed
@@ -11,7 +12,7 @@ from batchwright.solvers.conflict.obvious import plain_conflict
 from batchwright.solvers.run import Run
 from tests.support.cases import example
 from tests.support.problems import plant, varied_problem
-from tests.support.timetables import any_timetable, solved
+from tests.support.timetables import checked, solved
 
 DAYS = {"shifts": [{"days": ["mon", "tue"], "start": "08:00", "end": "16:00"}]}
 
@@ -25,8 +26,11 @@ def explained(problem, seconds=200):
 
 
 def has_schedule(problem, demands):
-    """Judged on the document, by the bare model: no shortcut of the explanation takes part."""
-    return any_timetable(Instance(load(relaxed(problem, demands).document())), 0) is not None
+    """Judged on the document, by cp-sat alone: no shortcut of the explanation takes part."""
+    instance, run = Instance(load(relaxed(problem, demands).document())), Run.lasting(200)
+    cp_sat.METHOD.search(instance, run)
+    assert run.proved
+    return not run.infeasible and bool(checked(instance, run.best.timetable))
 
 
 @pytest.mark.parametrize("seed", range(30))

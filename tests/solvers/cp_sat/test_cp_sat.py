@@ -90,6 +90,6 @@ def test_refuses_what_would_not_fit():
         solve(crossing, method="cp-sat")
     orders = [{"product": "A", "batches": 9, "due": 0, "weight": weight} for weight in (1e9, 1e-6)]
     with pytest.raises(MethodRefused, match="64 bits"):
-        solve(plant({"A": [("U", 1.000001)]}, orders, objective="tardiness"), method="cp-sat")
+        solve(plant({"A": [("U", 1), ("V", 1.000001)]}, orders, objective="tardiness"), method="cp-sat")
     with pytest.raises(MethodRefused, match="cycle_time"):
         solve(plant({"A": [("U", 1)]}, storage="ZW", objective="cycle_time"), method="cp-sat")

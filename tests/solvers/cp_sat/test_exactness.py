@@ -21,7 +21,7 @@ def tiny_problem(seed):
     rng = random.Random(seed)
     problem = random_problem(seed, [name for name in FEATURES if name not in ("feeds", "twins")], 5, units=(2, 3))
     if "tanks" in problem:
-        problem |= {"storage": "FIS", "tanks": problem["tanks"][:1]}
+        problem["storage"] = "FIS"
     for task in (task for product in problem["products"] for task in product["tasks"]):
         task["units"] = {unit: rng.randint(1, 2) for unit in task["units"]}
         task |= {key: task[key] // 2 for key in ("transfer", "charge", "max_wait") if key in task}

@@ -22,7 +22,7 @@ def in_turn(products, first=0):
 @pytest.mark.parametrize("seed", range(20))
 def test_moves_no_more_and_costs_no_more(seed, windows, monkeypatch):
     if windows:
-        monkeypatch.setattr(settling, "_WINDOW", 4)
+        monkeypatch.setattr(settling, "_WINDOWS", (4,))
         monkeypatch.setattr(settling, "_WHOLE", 0)
     problem = random_problem(seed, operations=10)
     earlier = any_schedule(problem, seed)

@@ -52,9 +52,10 @@ class Engine:
             on_bound(_whole(solver.best_objective_bound))
         return outcome
 
-    def solve_part(self, model: cp_model.CpModel, work: float, seed: int) -> Outcome:
+    def solve_part(self, model: cp_model.CpModel, work: float, seed: int, *, with_lp: bool = False) -> Outcome:
         """One of many small solves: on one thread, for this much of CP-SAT's deterministic time."""
-        return self.solve(model, num_workers=1, max_deterministic_time=work, random_seed=seed, **_LIGHT)
+        light = _LIGHT | {"linearization_level": int(with_lp)}
+        return self.solve(model, num_workers=1, max_deterministic_time=work, random_seed=seed, **light)
 
     def _solver(self, **parameters: Any) -> cp_model.CpSolver:
         solver = cp_model.CpSolver()
@@ -96,7 +97,7 @@ class Engine:
         return Outcome(status in (cp_model.OPTIMAL, cp_model.INFEASIBLE), solver.value if found else None)
 
 
-# Small solves do not repay a thorough presolve or an LP.
+# Small solves do not repay a thorough presolve.
 _LIGHT: dict[str, Any] = {
     "cp_model_probing_level": 0,
     "symmetry_level": 0,

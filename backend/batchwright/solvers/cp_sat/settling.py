@@ -23,9 +23,9 @@ from batchwright.solvers.tidy.arrangement import Arrangement
 from batchwright.solvers.tidy.network import Network
 
 # In operations that are not kept.
-_WINDOW, _WHOLE = 30, 200
+_WINDOWS, _WHOLE = (30, 10), 200
 # CP-SAT's deterministic time.
-_WINDOW_WORK, _WHOLE_WORK = 0.05, 2.0
+_WINDOW_WORK, _WHOLE_WORK = 0.05, 1.0
 
 
 def settle(instance: Instance, run: Run[Schedule]) -> None:
@@ -59,7 +59,7 @@ class _Settler:
         if overflowing(instance):
             return
         free = instance.operation_count - len(instance.kept)
-        while free > _WINDOW and not self._done and self._sweep():
+        while free > max(_WINDOWS) and sum(map(self._sweep, _WINDOWS)):
             pass
         if free <= _WHOLE and not self._done and not oversized(instance):
             self._solve_whole()
@@ -90,17 +90,19 @@ class _Settler:
     def _reach(self) -> int:
         return min(self._instance.horizon, max(self._movement.last_release, int(self._best.release.max())))
 
-    def _sweep(self) -> bool:
+    def _sweep(self, size: int) -> bool:
         """Settle overlapping windows from first to last. Return whether any gained."""
         gained = False
-        for first in range(0, int((self._best.start >= self._instance.now).sum()), _WINDOW // 2):
+        for first in range(0, int((self._best.start >= self._instance.now).sum()), size // 2):
             if self._done:
                 break
             best = self._best
             starts = np.sort(best.start[best.start >= self._instance.now])
-            window = Window.spanning(Arrangement(self._instance, best), starts, first, _WINDOW)
-            if self._movement.each(best)[window.moving].any():
-                gained |= self._solve_window(window, best)
+            inside = np.isin(best.start, starts[first : first + size])
+            if self._movement.each(best)[inside].any():
+                gained |= self._solve_window(
+                    Window.spanning(Arrangement(self._instance, best), starts, first, size), best
+                )
         if gained and not self._done:
             self._offer(self._drawn_back(self._best))
         return gained
@@ -116,7 +118,7 @@ class _Settler:
         draft.require(part.model.cost <= cost)
         draft.model.minimize(self._movement.expression(draft))
         self._engine.hint(draft.model, part.decisions())
-        solution = self._engine.solve_part(draft.model, _WINDOW_WORK, self._run.seed).solution
+        solution = self._engine.solve_part(draft.model, _WINDOW_WORK, self._run.seed, with_lp=True).solution
         if solution is None:
             return False
         found = part.timetable(solution)
