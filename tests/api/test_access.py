@@ -5,7 +5,7 @@ from batchwright.api.app import create_app
 from tests.support.cases import example
 
 OPEN = {"get_setup", "create_administrator", "sign_in", "get_health", "get_readiness"}
-HARMLESS = {"sign_out", "list_problem_methods"}
+HARMLESS = {"sign_out", "list_problem_methods", "draw_recipe_graph", "preview_import"}
 
 
 def operations():

@@ -15,7 +15,9 @@ from batchwright.api.pages import serve_browser_app, serve_reference
 from batchwright.api.routers import (
     charts,
     examples,
+    exports,
     health,
+    imports,
     jobs,
     methods,
     operations,
@@ -34,6 +36,8 @@ PREFIX = "/api/v1"
 # Anyone with a key or a sign-in may GET; other methods need a planner.
 CLOSED = [
     examples.router,
+    imports.router,
+    exports.router,
     plants.router,
     *parts.routers,
     plans.router,
@@ -42,7 +46,7 @@ CLOSED = [
     publications.router,
 ]
 # These change nothing stored, whatever their method, so a viewer may use them.
-HARMLESS = [sessions.router, methods.router, charts.router]
+HARMLESS = [sessions.router, methods.router, charts.router, imports.preview_router]
 OPEN = [sessions.open_router]
 
 

@@ -40,7 +40,7 @@ async def _database(services: "Servers") -> Database:
     return services.database
 
 
-async def _json_object(request: Request, most: int, limit: str) -> Json:
+async def _bytes(request: Request, most: int, limit: str) -> bytes:
     too_large = HTTPException(413, f"The body is larger than the limit of {limit}.")
     if int(request.headers.get("content-length", 0)) > most:
         raise too_large
@@ -49,18 +49,26 @@ async def _json_object(request: Request, most: int, limit: str) -> Json:
         content += chunk
         if len(content) > most:
             raise too_large
-    data = await run_in_threadpool(read_json, bytes(content))
+    return bytes(content)
+
+
+async def _json_object(content: bytes) -> Json:
+    data = await run_in_threadpool(read_json, content)
     if not isinstance(data, dict):
         raise BadInput([Fault((), "the document must be an object")])
     return data
 
 
+async def _content(request: Request) -> bytes:
+    return await _bytes(request, limits.DOCUMENT_BYTES, f"{limits.DOCUMENT_BYTES // 2**20} MB")
+
+
 async def _body(request: Request) -> Json:
-    return await _json_object(request, limits.DOCUMENT_BYTES, f"{limits.DOCUMENT_BYTES // 2**20} MB")
+    return await _json_object(await _content(request))
 
 
 async def _small_body(request: Request) -> Json:
-    return await _json_object(request, _SMALL_BODY_BYTES, f"{_SMALL_BODY_BYTES // 2**10} kB")
+    return await _json_object(await _bytes(request, _SMALL_BODY_BYTES, f"{_SMALL_BODY_BYTES // 2**10} kB"))
 
 
 async def _window(
@@ -86,6 +94,7 @@ async def _version(
 Servers = Annotated[Services, Depends(_services)]
 # A route opens its own transaction, so that no connection is held while it waits for a thread or streams.
 Store = Annotated[Database, Depends(_database)]
+Content = Annotated[bytes, Depends(_content)]
 Body = Annotated[Json, Depends(_body)]
 # For open routes, where anyone may send one.
 SmallBody = Annotated[Json, Depends(_small_body)]

@@ -7,23 +7,22 @@ from typing import Annotated, Literal
 import typer
 
 from batchwright.cli.errors import refusing_bad_input
-from batchwright.formats.files import load, load_result
+from batchwright.cli.problem_files import AnswerOption, PlantOption, ProblemFile, StorageOption, problem_in
+from batchwright.formats.files import load_result
 from batchwright.model.checker import check
-from batchwright.model.recipes import Storage
 from batchwright.model.schema import json_schema
 from batchwright.model.ticks import shown
 
 
 def check_command(
-    problem_file: Annotated[Path, typer.Argument(metavar="PROBLEM")],
+    problem_file: ProblemFile,
     result_file: Annotated[Path, typer.Argument(metavar="RESULT")],
-    storage: Annotated[
-        Storage | None, typer.Option(help="The policy that was given to solve.", case_sensitive=False)
-    ] = None,
+    storage: StorageOption = None,
+    plant: PlantOption = None,
+    answer: AnswerOption = None,
 ) -> None:
     """List every rule that a result breaks. Exit 0: none. Exit 1: some. Exit 2: bad input."""
-    with refusing_bad_input(problem_file):
-        problem = load(problem_file, storage=storage)
+    problem = problem_in(problem_file, storage, plant, answer)
     with refusing_bad_input(result_file):
         result = load_result(result_file)
     violations = check(problem, result)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from rich.console import RenderableType
 
 from batchwright.cli.tables import MOST_ROWS, table
-from batchwright.cli.wording import figure
 from batchwright.model.result import LineReport, Result
 from batchwright.model.validation import Problem
+from batchwright.model.wording import figure
 
 
 def line_details(problem: Problem, result: Result, line: LineReport) -> Iterator[RenderableType]:

@@ -5,9 +5,9 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from batchwright.cli.wording import standing
 from batchwright.model.result import Result
 from batchwright.model.validation import Problem
+from batchwright.model.wording import standing
 
 
 @contextmanager

@@ -11,23 +11,23 @@ from typing import Annotated, Any
 import typer
 
 from batchwright.cli.errors import refusing_bad_input
-from batchwright.formats.files import load, load_result
+from batchwright.cli.problem_files import AnswerOption, PlantOption, ProblemFile, StorageOption, problem_in
+from batchwright.formats.files import load_result
 from batchwright.model.faults import BadInput, Fault, quoted
-from batchwright.model.recipes import Storage
 from batchwright.solvers.catalogue import KERNEL_PACKAGES, METHOD_NAMES
 from batchwright.solvers.compiling import compile_kernels
 from batchwright.solvers.solving import DEFAULT_TIME_LIMIT, solve
 
 
 def solve_command(
-    file: Annotated[Path, typer.Argument(help="The problem.")],
+    file: ProblemFile,
     method: Annotated[str, typer.Option(help=f"One of {', '.join(METHOD_NAMES)}.")] = "auto",
     time_limit: Annotated[float, typer.Option(help="In seconds.")] = DEFAULT_TIME_LIMIT,
     threads: Annotated[int | None, typer.Option(help="All cores by default, up to 8.")] = None,
     seed: int = 0,
-    storage: Annotated[
-        Storage | None, typer.Option(help="Replaces the problem's default policy.", case_sensitive=False)
-    ] = None,
+    storage: StorageOption = None,
+    plant: PlantOption = None,
+    answer: AnswerOption = None,
     option: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="An option of the method.")] = None,
     start: Annotated[Path | None, typer.Option(help="An earlier result to improve on.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result document alone.")] = False,
@@ -35,8 +35,7 @@ def solve_command(
     """Solve a problem. Ctrl-C keeps the best schedule so far. Exit 0: a schedule. Exit 1: none. Exit 2: bad input."""
     from batchwright.cli.progress import live_progress
 
-    with refusing_bad_input(file):
-        problem = load(file, storage=storage)
+    problem = problem_in(file, storage, plant, answer)
     with refusing_bad_input(start):
         earlier = load_result(start) if start else None
     with refusing_bad_input(), _stop_on_interrupt() as stop, live_progress(problem, time_limit) as on_progress:

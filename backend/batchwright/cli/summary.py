@@ -7,10 +7,10 @@ from rich.console import Console, RenderableType
 from batchwright.cli.line_summary import line_details
 from batchwright.cli.mix_summary import mix_details
 from batchwright.cli.tables import MOST_ROWS, table
-from batchwright.cli.wording import standing
 from batchwright.model.result import Report, Result
 from batchwright.model.ticks import shown
 from batchwright.model.validation import Problem
+from batchwright.model.wording import standing
 
 
 def print_summary(problem: Problem, result: Result) -> None:

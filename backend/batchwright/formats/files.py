@@ -1,37 +1,119 @@
 """Problems and results from files."""
 
 import os
+import re
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from batchwright.formats.benchmark_files import read_benchmark
+from batchwright.formats.joining import Target, join
 from batchwright.formats.json_documents import read_json
-from batchwright.formats.text import decode
+from batchwright.formats.text import decode, is_workbook, refuse_oversized
 from batchwright.model import limits
-from batchwright.model.faults import BadInput, Fault
+from batchwright.model.faults import BadInput, Fault, quoted
 from batchwright.model.recipes import Storage
 from batchwright.model.result import Result
 from batchwright.model.validation import Problem, parse_problem, parse_result
 
+if TYPE_CHECKING:
+    from batchwright.formats.sheets.headers import Header
 
-def load(source: str | os.PathLike[str] | dict[str, Any], *, storage: Storage | None = None) -> Problem:
+Source = str | os.PathLike[str] | dict[str, Any]
+_SHEET_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+
+
+@dataclass
+class Reading:
+    """A file's problem, or else its `faults`. `notes` say what was left out or concluded. `headers` are its tables."""
+
+    problem: Problem | None = None
+    faults: list[Fault] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    headers: "list[Header]" = field(default_factory=list)
+
+    def accepted(self) -> Problem:
+        if self.problem is None:
+            raise BadInput(self.faults)
+        return self.problem
+
+
+def load(
+    source: Source,
+    *,
+    storage: Storage | None = None,
+    plant: Source | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> Problem:
     """Return the problem in a file or a dictionary, or raise `BadInput` with all its errors.
 
-    `storage` replaces the top-level policy; tasks that name their own keep it.
+    `storage` replaces the top-level policy; tasks that name their own keep it. `plant` is a problem that supplies what
+    the file lacks, as a list of orders needs. `answers` settle what a spreadsheet leaves open, such as
+    `{"dates": "day-first"}`. What is left out of a spreadsheet is reported as a warning.
     """
-    data = source if isinstance(source, dict) else read_problem(_content(Path(source)), Path(source).name, storage)
-    if storage is not None and isinstance(data, dict):
-        data = {**data, "storage": storage}
+    target = Target({} if plant is None else load(plant).document(), storage=storage)
+    if isinstance(source, dict):
+        return _parsed(source, target)
+    reading = read_path(Path(source), target, answers)
+    for note in reading.notes:
+        warnings.warn(note, stacklevel=2)
+    return reading.accepted()
+
+
+def parse_answers(texts: Iterable[str]) -> dict[str, str]:
+    answers = {}
+    for text in texts:
+        topic, equals, answers[topic] = text.partition("=")
+        if not equals:
+            raise BadInput([Fault((), f"{quoted(text)} is not of the form TOPIC=ANSWER", "answer")])
+    return answers
+
+
+def read_path(path: Path, target: Target, answers: Mapping[str, str] | None = None) -> Reading:
+    return read_file(_content(path), path.name, target, answers)
+
+
+def read_file(content: bytes, file_name: str, target: Target, answers: Mapping[str, str] | None = None) -> Reading:
+    """Read JSON, a workbook, a CSV file or one of the benchmark layouts."""
+    file, reading = Path(file_name), Reading()
+    suffix, name = file.suffix.lower(), "".join(filter(str.isprintable, file.stem))[: limits.NAME_LENGTH]
+    try:
+        refuse_oversized(len(content))
+        opening = content[:4096].decode("ascii", "ignore").replace("\0", "").lstrip()
+        is_json = suffix == ".json" or (suffix not in _SHEET_SUFFIXES and opening[:1] in "{[")
+        if is_workbook(content) or suffix in _SHEET_SUFFIXES or (not is_json and _is_table(opening)):
+            from batchwright.formats.sheets.reading import SheetFile
+
+            sheets = SheetFile(name, dict(answers or {}), target)
+            try:
+                reading.problem = sheets.read(content)
+            finally:
+                reading.headers, reading.notes = sheets.headers, sheets.notes
+        elif is_json:
+            reading.problem = _parsed(read_json(content), target)
+        else:
+            shop = read_benchmark(decode(content), name, flexible=suffix == ".fjs", storage=target.storage)
+            reading.problem = _parsed(shop, target)
+    except BadInput as refusal:
+        reading.faults = refusal.faults
+    return reading
+
+
+def _is_table(opening: str) -> bool:
+    """Benchmark files have lines of bare numbers with only blanks between them, and tables have none."""
+    return bool(re.search(r"[,;\t|]", opening)) and not re.search(r"(?m)^ *\d+([ \t]+[\d.]+)+\s*$", opening)
+
+
+def _parsed(data: Any, target: Target) -> Problem:
+    if isinstance(data, dict) and target.problem:
+        # A document is whole in itself, so its own errors come first.
+        data = parse_problem(data).document()
+        join(data, target, "")
+    elif isinstance(data, dict) and target.storage is not None:
+        data = {**data, "storage": target.storage}
     return parse_problem(data)
-
-
-def read_problem(content: bytes, file_name: str, storage: Storage | None = None) -> Any:
-    """The plain data in a problem file: JSON, or else one of the benchmark layouts."""
-    file, text = Path(file_name), decode(content).lstrip()
-    if file.suffix.lower() == ".json" or not text or text[0] in "{[":
-        return read_json(content)
-    name = "".join(filter(str.isprintable, file.stem))[: limits.NAME_LENGTH]
-    return read_benchmark(decode(content), name, flexible=file.suffix.lower() == ".fjs", storage=storage)
 
 
 def load_result(path: Path) -> Result:

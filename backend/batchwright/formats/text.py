@@ -20,6 +20,15 @@ def refuse_oversized(size: int) -> None:
         raise BadInput([Fault((), f"the document is larger than the limit of {limits.DOCUMENT_BYTES // 2**20} MB")])
 
 
+def is_workbook(content: bytes) -> bool:
+    """Whether it begins as a zip archive does, or as an old Office file."""
+    return content.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0"))
+
+
+def marks_its_encoding(content: bytes) -> bool:
+    return content.startswith(tuple(mark for mark, _ in _MARKS))
+
+
 def decode(content: bytes) -> str:
     """Decode Unicode in any of its encodings. A legacy code page cannot be told from its siblings, so it is refused."""
     refuse_oversized(len(content))

@@ -38,6 +38,126 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/plants/import": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Import Problem
+         * @description Store a file as a new plant with one plan.
+         */
+        post: operations["import_problem"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/import": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Import Into Plant
+         * @description Store a file as a new plan. Its units, tanks and recipes replace those of the same name; the others stay.
+         */
+        post: operations["import_into_plant"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/plans/{plan_id}/import": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Import Into Plan
+         * @description As an import into the plant, but the orders and the rules go into this plan.
+         */
+        post: operations["import_into_plan"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/template": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Template
+         * @description An empty workbook, with a sheet for each table.
+         */
+        get: operations["get_template"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/plans/{plan_id}/workbook": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Plan Workbook
+         * @description The plant and the plan as a workbook, which imports as the same problem.
+         */
+        get: operations["get_plan_workbook"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/jobs/{job_id}/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export Schedule
+         * @description The best schedule so far, as dispatch lists, a report or a picture. The file says what it has no room for.
+         */
+        get: operations["export_schedule"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/plants": {
         parameters: {
             query?: never;
@@ -53,26 +173,6 @@ export interface paths {
         put?: never;
         /** Create Plant */
         post: operations["create_plant"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/plants/import": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Import Problem
-         * @description Store a whole problem as a new plant with one plan: all of it, or nothing.
-         */
-        post: operations["import_problem"];
         delete?: never;
         options?: never;
         head?: never;
@@ -703,6 +803,26 @@ export interface paths {
          * @description The S-graph of a problem's recipes, with one batch of each product. Nothing is stored.
          */
         post: operations["draw_recipe_graph"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/import-preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Preview Import
+         * @description What importing a file would give, with every error and question. Nothing is stored.
+         */
+        post: operations["preview_import"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1510,6 +1630,102 @@ export interface components {
             /** Time Zone */
             time_zone?: string | null;
         };
+        /** Preview */
+        Preview: {
+            /**
+             * Ready
+             * @description There are no errors and no questions.
+             */
+            ready: boolean;
+            /** Name */
+            name: string | null;
+            /** Kind */
+            kind: ("recipes" | "mix") | null;
+            /** Time Unit */
+            time_unit: string | null;
+            /** Counts */
+            counts: components["schemas"]["PreviewCount"][];
+            /** Sheets */
+            sheets: components["schemas"]["PreviewSheet"][];
+            /** Errors */
+            errors: components["schemas"]["PreviewError"][];
+            /** Questions */
+            questions: components["schemas"]["PreviewQuestion"][];
+            /** Notes */
+            notes: string[];
+        };
+        /** PreviewChoice */
+        PreviewChoice: {
+            /** Answer */
+            answer: string;
+            /** Meaning */
+            meaning: string;
+        };
+        /**
+         * PreviewCount
+         * @description The entries of one list of the problem, after the import. A changed one is both new and gone.
+         */
+        PreviewCount: {
+            /** Key */
+            key: string;
+            /** Total */
+            total: number;
+            /** New */
+            new: number;
+            /** Gone */
+            gone: number;
+        };
+        /**
+         * PreviewError
+         * @description `row` and `column` count from 1. Give `address` as an answer's topic to replace the cell's text.
+         */
+        PreviewError: {
+            /** Place */
+            place: string;
+            /** Detail */
+            detail: string;
+            /** Sheet */
+            sheet?: string | null;
+            /** Row */
+            row?: number | null;
+            /** Column */
+            column?: number | null;
+            /** Address */
+            address?: string | null;
+        };
+        /** PreviewQuestion */
+        PreviewQuestion: {
+            /** Topic */
+            topic: string;
+            /** Place */
+            place: string;
+            /** Message */
+            message: string;
+            /** Choices */
+            choices: components["schemas"]["PreviewChoice"][];
+        };
+        /** PreviewRow */
+        PreviewRow: {
+            /** Number */
+            number: number;
+            /** Cells */
+            cells: string[];
+        };
+        /**
+         * PreviewSheet
+         * @description `rows` are the first of `total`, and those with errors. A CSV file's sheet has an empty name.
+         */
+        PreviewSheet: {
+            /** Name */
+            name: string;
+            /** Table */
+            table: string;
+            header: components["schemas"]["PreviewRow"];
+            /** Rows */
+            rows: components["schemas"]["PreviewRow"][];
+            /** Total */
+            total: number;
+        };
         /** ProblemDetail */
         ProblemDetail: {
             /** Type */
@@ -2258,6 +2474,291 @@ export interface operations {
             };
         };
     };
+    import_problem: {
+        parameters: {
+            query?: {
+                /** @description Names the plan, and tells .fjs files. */
+                file_name?: string;
+                /** @description TOPIC=ANSWER, such as dates=day-first. */
+                answer?: string[] | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"];
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Imported"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    import_into_plant: {
+        parameters: {
+            query?: {
+                /** @description Names the plan, and tells .fjs files. */
+                file_name?: string;
+                /** @description TOPIC=ANSWER, such as dates=day-first. */
+                answer?: string[] | null;
+            };
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"];
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Imported"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    import_into_plan: {
+        parameters: {
+            query?: {
+                /** @description What the file's orders do to the plan's. */
+                orders?: "replace" | "add";
+                /** @description Names the plan, and tells .fjs files. */
+                file_name?: string;
+                /** @description TOPIC=ANSWER, such as dates=day-first. */
+                answer?: string[] | null;
+            };
+            header?: {
+                /** @description Required: the version you read, such as "3", or * for any. */
+                "If-Match"?: string | null;
+            };
+            path: {
+                plant_id: string;
+                plan_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"];
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Imported"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_template: {
+        parameters: {
+            query?: {
+                kind?: "recipes" | "mix";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_plan_workbook: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                plant_id: string;
+                plan_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    export_schedule: {
+        parameters: {
+            query?: {
+                format?: "xlsx" | "csv" | "html" | "svg";
+                inline?: boolean;
+                /** @description In the problem's time unit. */
+                start?: number;
+                /** @description By default, the schedule's end. */
+                end?: number | null;
+            };
+            header?: never;
+            path: {
+                job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                    "text/csv": string;
+                    "text/html": string;
+                    "image/svg+xml": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
     list_plants: {
         parameters: {
             query?: {
@@ -2320,48 +2821,6 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["StoredPlant"];
-                };
-            };
-            /** @description The request was refused. */
-            "4XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["ProblemDetail"];
-                };
-            };
-            /** @description The service could not answer. */
-            "5XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["ProblemDetail"];
-                };
-            };
-        };
-    };
-    import_problem: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"];
-            };
-        };
-        responses: {
-            /** @description Successful Response */
-            201: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Imported"];
                 };
             };
             /** @description The request was refused. */
@@ -4655,6 +5114,58 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["SGraph"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    preview_import: {
+        parameters: {
+            query?: {
+                plant_id?: string | null;
+                plan_id?: string | null;
+                /** @description What the file's orders do to the plan's. */
+                orders?: "replace" | "add";
+                /** @description Names the plan, and tells .fjs files. */
+                file_name?: string;
+                /** @description TOPIC=ANSWER, such as dates=day-first. */
+                answer?: string[] | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"];
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Preview"];
                 };
             };
             /** @description The request was refused. */

@@ -7,9 +7,7 @@ from fastapi import APIRouter, Response
 from batchwright.api.dependencies import Body, Paging, Store, Version, parsed, tagged
 from batchwright.api.openapi import accepts
 from batchwright.api.schemas import Imported, Page, PlantSettings, StoredPlant
-from batchwright.model.mix import MixProblem
-from batchwright.model.recipes import RecipeProblem
-from batchwright.model.validation import Problem, parse_problem
+from batchwright.model.validation import Problem
 from batchwright.store import plants
 from batchwright.store.database import Database
 
@@ -27,12 +25,6 @@ def list_plants(database: Store, window: Paging, origin_plant_id: UUID | None = 
 def create_plant(database: Store, body: Body, response: Response) -> object:
     with database.transaction() as session:
         return tagged(response, plants.create(session, parsed(PlantSettings, body).document()))
-
-
-@router.post("/import", status_code=201, openapi_extra=accepts(RecipeProblem, MixProblem))
-def import_problem(database: Store, body: Body) -> Imported:
-    """Store a whole problem as a new plant with one plan: all of it, or nothing."""
-    return imported(database, parse_problem(body))
 
 
 @router.get("/{plant_id}", response_model=StoredPlant)

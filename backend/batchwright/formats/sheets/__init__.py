@@ -1,0 +1,1 @@
+"""Problems in workbooks and CSV files. docs/spreadsheets.md describes the layouts."""

@@ -1,0 +1,39 @@
+"""The top-level keys of a document, from the Settings sheet."""
+
+from batchwright.formats.sheets import tables
+from batchwright.formats.sheets.grid import as_text
+from batchwright.formats.sheets.rows import Json, Reader
+from batchwright.formats.sheets.tables import folded
+from batchwright.model.faults import unknown
+
+_COLUMNS = {
+    spelling: column for column in tables.RECIPE_SETTINGS + tables.MIX_SETTINGS for spelling in column.spellings
+}
+
+
+def read_settings(reader: Reader) -> Json:
+    """A `time_unit` among them becomes the unit in which all later times are read."""
+    document: Json = {}
+    if (header := reader.headers.get(tables.SETTINGS.name)) is None:
+        return document
+    cells = {heading.column.key: heading.cell for heading in header.headings if heading.column}
+    given = {}
+    for number in range(header.row + 1, len(header.grid.rows)):
+        row = dict(enumerate(header.grid.rows[number]))
+        label, value = as_text(row.get(cells["setting"].column or 0, "")), row.get(cells["value"].column or 0, "")
+        cell = cells["value"]._replace(row=number, heading=label)
+        if column := _COLUMNS.get(folded(label)):
+            if column.key in given:
+                reader.complain(cell, "this setting is given twice")
+            given[column.key] = value, column, cell
+        elif as_text(value) and folded(label) != "format":
+            known = [column.heading for column in _COLUMNS.values()]
+            reader.complain(cells["setting"]._replace(row=number), unknown("setting", label, known))
+    for key in sorted(given, key=lambda key: key != "time_unit"):
+        value, column, cell = given[key]
+        reader.came_from(document, key, cell)
+        if (found := reader.value(value, column, cell)) is not None:
+            document[key] = found
+            if key == "time_unit" and found in column.words:
+                reader.values.time_unit = found
+    return document

@@ -1,0 +1,123 @@
+"""From a problem to its workbook, which reads back as the same problem."""
+
+from collections.abc import Iterable, Iterator
+from datetime import datetime, time
+from typing import Any, Literal
+
+from batchwright.formats.sheets import tables
+from batchwright.formats.sheets.book import Book
+from batchwright.formats.sheets.grid import as_text
+from batchwright.formats.sheets.names import written_name, written_names
+from batchwright.formats.sheets.rows import Json
+from batchwright.formats.sheets.tables import Column, Table
+from batchwright.model.dates import parse_datetime
+from batchwright.model.validation import Problem
+
+_YES_NO = ("yes", "no")
+
+
+def problem_workbook(problem: Problem) -> bytes:
+    return _workbook(problem.document())
+
+
+def template_workbook(kind: Literal["recipes", "mix"]) -> bytes:
+    return _workbook({"kind": kind})
+
+
+def _workbook(document: Json) -> bytes:
+    is_mix, book = document["kind"] == "mix", Book()
+    _write_settings(book, document, tables.MIX_SETTINGS if is_mix else tables.RECIPE_SETTINGS)
+    for table in (tables.MIX_TABLES if is_mix else tables.RECIPE_TABLES)[1:]:
+        if table in tables.RESCHEDULING_TABLES and "reschedule" not in document:
+            continue
+        rows = ([_cell(entry.get(column.key), column) for column in table.columns] for entry in _rows(table, document))
+        sheet = book.table(table.name, [column.heading for column in table.columns], rows)
+        for position, column in enumerate(table.columns):
+            is_text = column.content in ("name", "names", "weekdays")
+            sheet.guide(position, column.heading, column.hint, _words(column), is_text=is_text)
+    return book.content()
+
+
+def _write_settings(book: Book, document: Json, columns: tuple[Column, ...]) -> None:
+    values = {**document, "now": document.get("reschedule", {}).get("now")}
+    rows = [[column.heading, _cell(values.get(column.key), column), column.hint] for column in columns]
+    sheet = book.table(tables.SETTINGS.name, [column.heading for column in tables.SETTINGS.columns], rows)
+    for row, column in enumerate(columns, 1):
+        sheet.offer(row, 1, _words(column))
+
+
+def _words(column: Column) -> tuple[str, ...]:
+    return _YES_NO if column.content == "flag" else column.words
+
+
+def _cell(value: Any, column: Column) -> Any:
+    if value is None or value == "":
+        return None
+    match column.content:
+        case "name":
+            return written_name(value)
+        case "names":
+            return written_names(value)
+        case "weekdays":
+            return ", ".join(day.title() for day in value)
+        case "flag":
+            return _YES_NO[not value]
+        case "moment" | "datetime" | "day" if isinstance(value, str):
+            return _date_cell(value)
+    return value
+
+
+def _date_cell(text: str) -> Any:
+    """A real date cell, unless that would read back spelt otherwise."""
+    moment: datetime = parse_datetime(text)
+    cell = moment.date() if moment.time() == time() else moment
+    return cell if as_text(cell) == text and not moment.tzinfo and not moment.microsecond else text
+
+
+def _rows(table: Table, document: Json) -> Iterable[Json]:
+    units, earlier = document.get("units", ()), document.get("reschedule", {})
+    tasks = (
+        {**task, "product": product["name"], "task": task["name"]}
+        for product in document.get("products", ())
+        for task in product["tasks"]
+    )
+    match table:
+        case tables.RECIPES:
+            return (row for task in tasks for row in _task_rows(task))
+        case tables.FEEDS:
+            return ({**task, "after": None, **step} for task in tasks for step in task.get("feeds", ()))
+        case tables.SHIFTS | tables.DOWNTIME:
+            return ({"unit": unit["name"], **each} for unit in units for each in unit.get(table.name.lower(), ()))
+        case tables.HOLIDAYS:
+            return ({"unit": unit["name"], "date": day} for unit in units for day in unit.get("holidays", ()))
+        case tables.EARLIER:
+            return map(_earlier_row, earlier["operations"])
+        case tables.EARLIER_FEEDS:
+            return (
+                {**operation, "from": feed["task"], "start": feed["start"]}
+                for operation in earlier["operations"]
+                for feed in operation.get("feeds", ())
+            )
+        case tables.PINNED:
+            return list(earlier["pinned"])
+        case tables.FLOWS:
+            return (
+                {"process": process["name"], "material": material, key: amount}
+                for process in document.get("processes", ())
+                for key in ("consumes", "produces")
+                for material, amount in process[key].items()
+            )
+    return list(document.get(table.name.lower(), ()))
+
+
+def _task_rows(task: Json) -> Iterator[Json]:
+    """The first of a task's rows holds what all share."""
+    shared = {**task, "transfer": task["transfer"] or None, "charge": task["charge"] or None}
+    for unit, duration in task["units"].items():
+        yield {**shared, "unit": unit, "time": duration}
+        shared = {"product": task["product"], "task": task["task"]}
+
+
+def _earlier_row(operation: Json) -> Json:
+    stay = operation.get("tank", {})
+    return {**operation, "tank": stay.get("name"), "tank_start": stay.get("start"), "tank_release": stay.get("release")}

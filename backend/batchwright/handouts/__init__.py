@@ -1,0 +1,1 @@
+"""A schedule for people outside the app: dispatch lists, a picture and a report."""

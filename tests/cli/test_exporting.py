@@ -1,0 +1,31 @@
+from batchwright import load
+from tests.cli.test_solving import run
+from tests.support.cases import EXAMPLES
+
+LINE = EXAMPLES / "line.csv"
+
+
+def test_a_line_is_solved_and_handed_out(tmp_path):
+    result = tmp_path / "result.json"
+    result.write_text(run("solve", LINE, "--storage", "ZW", "--method", "cycle-lp", "--json").stdout)
+    outputs = [tmp_path / f"week.{suffix}" for suffix in ("xlsx", "csv", "html", "svg")]
+    assert run("export", LINE, result, *outputs, "--storage", "ZW").exit_code == 0
+    assert all(output.stat().st_size for output in outputs)
+    assert len(outputs[1].read_text().splitlines()) == 1 + 30 * 4
+    assert run("export", EXAMPLES / "swap-nis.json", result, outputs[1]).exit_code == 2
+    assert "is also an input" in run("export", outputs[1], result, outputs[1]).stderr
+
+
+def test_a_workbook_holds_the_problem_and_a_template_never_erases_it(tmp_path):
+    path = tmp_path / "plant.xlsx"
+    assert run("workbook", path, "--problem", LINE).exit_code == 0
+    assert run("workbook", path).exit_code == 2
+    assert load(path) == load(LINE)
+
+
+def test_a_question_names_the_flags_that_answer_it(tmp_path):
+    orders = tmp_path / "orders.csv"
+    orders.write_text("Product;Batches;Release\nA;1;1,500\n")
+    asked = run("solve", orders, "--plant", LINE)
+    assert asked.exit_code == 2 and "--answer decimal=comma  (1.5)" in asked.stderr
+    assert "Makespan 14.5 h" in run("solve", orders, "--plant", LINE, "--answer", "decimal=comma").stdout

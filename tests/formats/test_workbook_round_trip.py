@@ -1,0 +1,63 @@
+import json
+
+import pytest
+
+from batchwright import load
+from batchwright.formats.sheets.workbooks import read_workbook
+from batchwright.formats.sheets.writing import problem_workbook, template_workbook
+from tests.support.cases import example
+from tests.support.mixes import random_mix
+from tests.support.problems import random_problem
+from tests.support.service_problems import problem_with_every_key
+from tests.support.sheets import read
+
+
+def assert_round_trip(data):
+    problem = load({**data, "name": data.get("name") or "plan"})
+    assert json.dumps(read(problem_workbook(problem))) == json.dumps(problem.document())
+
+
+def test_every_key_survives():
+    problem = problem_with_every_key()
+    [begun] = problem["reschedule"]["operations"]
+    begun["tank"] = {"name": "T1", "start": 6.5, "release": 9}
+    later = {"task": "dry", "start": 9, "end": 13, "release": 13, "feeds": [{"task": "react", "start": 9}]}
+    problem["reschedule"]["operations"].append({"product": "White", "batch": 1, "unit": "Dryer", **later})
+    problem["orders"][1] |= {"release": "2027-03-22T00:00", "due": "2027-10-31T02:30+01:00"}
+    problem["changeovers"] += [{"units": [], "time": 1}, {"units": ["T1", "R1"], "to": "White", "time": 0}]
+    assert_round_trip(problem)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_random_problems_survive(seed):
+    assert_round_trip(random_problem(seed))
+    assert_round_trip(random_mix(seed))
+
+
+@pytest.mark.parametrize("name", ["sanmarti-case", "kim-fis", "birewar-2-million", "swanson-3"])
+def test_examples_survive(name):
+    assert_round_trip(example(name))
+
+
+def test_awkward_names_survive():
+    names = ["007", "=1+1", "a, b; c", '"q"', " padded ", "-", "none", "1,500", "<r>x</r>", "_x000D_", "#N/A", "反応"]
+    names += ["# 1", "Unit", "Product", "Total"]
+    tasks = [{"name": name, "units": {name: 1}, "after": names[:at]} for at, name in enumerate(names)]
+    assert_round_trip(
+        {
+            "units": [{"name": name} for name in names],
+            "changeovers": [{"units": names, "from": name, "time": 1} for name in names],
+            "products": [{"name": name, "tasks": tasks} for name in names],
+            "orders": [{"id": name, "product": name, "batches": 1} for name in names],
+        }
+    )
+
+
+def test_a_template_has_a_sheet_for_each_table():
+    names = [grid.name for grid in read_workbook(template_workbook("mix"))]
+    assert names == ["Settings", "Units", "Materials", "Processes", "Flows", "Shipments", "Changeovers"]
+
+
+def test_an_empty_template_changes_nothing_in_a_plan():
+    stored = load(problem_with_every_key()).document()
+    assert read(template_workbook("recipes"), stored) == stored
