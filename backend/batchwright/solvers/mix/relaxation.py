@@ -3,8 +3,8 @@
 from math import ceil, inf, isfinite
 from typing import Any
 
-import highspy
 import numpy as np
+from highspy import Highs, HighsModelStatus, HighsSolution
 
 from batchwright.model.instance.mix import MixInstance, MixSchedule
 from batchwright.solvers.mix.periods import Periods, even_breaks
@@ -13,6 +13,7 @@ from batchwright.solvers.run import Run
 
 # Building and factoring a larger program would hold up a request to stop.
 _MOST_ENTRIES = 150_000
+_BREACH_PRICE = 1e8
 
 
 def affordable_periods(instance: MixInstance, wanted: int) -> int:
@@ -21,9 +22,17 @@ def affordable_periods(instance: MixInstance, wanted: int) -> int:
     return max(1, min(wanted, instance.horizon, _MOST_ENTRIES // entries))
 
 
-def solved(periods: Periods, run: Run[Any]) -> highspy.HighsSolution | None:
+def solved(periods: Periods, run: Run[Any]) -> HighsSolution | None:
+    """None if there seems to be no solution, or no time to find one."""
     highs = periods.loaded()
-    return highs.getSolution() if _interior_point(highs, run) == highspy.HighsModelStatus.kOptimal else None
+    status = _interior_point(highs, run)
+    if status in (HighsModelStatus.kSolveError, HighsModelStatus.kUnknown):
+        # A long chain of balances can make the basis singular. A costly way around each row gives it other columns.
+        _allow_breaches(highs, _BREACH_PRICE)
+        status = _interior_point(highs, run)
+    solution = highs.getSolution()
+    breached = sum(solution.col_value[len(periods.costs) :]) > 1e-3
+    return solution if status == HighsModelStatus.kOptimal and not breached else None
 
 
 def prove_relaxed_bound(instance: MixInstance, count: int, run: Run[MixSchedule]) -> bool:
@@ -33,7 +42,7 @@ def prove_relaxed_bound(instance: MixInstance, count: int, run: Run[MixSchedule]
     periods = Periods(instance, even_breaks(instance, affordable_periods(instance, count)))
     solution = solved(periods, run)
     if solution is None:
-        return not _contradictory(periods, run)
+        return run.interrupted or not _contradictory(periods, run)
     if isfinite(bound := periods.proved_bound(solution.row_dual) * periods.scale):
         run.prove_bound(ceil(bound))
     return True
@@ -41,24 +50,23 @@ def prove_relaxed_bound(instance: MixInstance, count: int, run: Run[MixSchedule]
 
 def _contradictory(periods: Periods, run: Run[Any]) -> bool:
     """Finds the least that the rows must be broken by, and checks the prices that show it to be above 0."""
-    highs, rows = periods.loaded(), np.arange(len(periods.row_lower), dtype=np.int32)
-    columns = np.arange(len(periods.costs), dtype=np.int32)
+    highs, columns = periods.loaded(), np.arange(len(periods.costs), dtype=np.int32)
     highs.changeColsCost(len(columns), columns, np.zeros(len(columns)))
-    ones = np.ones(len(rows))
-    for sign in (1, -1):
-        highs.addCols(len(rows), ones, 0 * ones, inf * ones, len(rows), rows, rows, sign * ones)
-    if _interior_point(highs, run) != highspy.HighsModelStatus.kOptimal:
+    _allow_breaches(highs, 1)
+    if _interior_point(highs, run) != HighsModelStatus.kOptimal:
         return False
     return periods.proved_bound(highs.getSolution().row_dual, costless=True) > 0
 
 
-def _interior_point(highs: highspy.Highs, run: Run[Any]) -> highspy.HighsModelStatus:
+def _allow_breaches(highs: Highs, price: float) -> None:
+    rows = np.arange(highs.getNumRow(), dtype=np.int32)
+    ones = np.ones(len(rows))
+    for sign in (1, -1):
+        highs.addCols(len(rows), price * ones, 0 * ones, inf * ones, len(rows), rows, rows, sign * ones)
+
+
+def _interior_point(highs: Highs, run: Run[Any]) -> HighsModelStatus:
     # The simplex method stalls on long chains of balances, and nothing here needs a vertex.
+    highs.setOptionValue("solver", "ipx")
     highs.setOptionValue("run_crossover", "off")
-    # The first is quicker, but now and then its basis turns singular.
-    for solver in ("ipx", "hipo"):
-        highs.setOptionValue("solver", solver)
-        status = run_highs(highs, run)
-        if status not in (highspy.HighsModelStatus.kSolveError, highspy.HighsModelStatus.kUnknown):
-            break
-    return status
+    return run_highs(highs, run)
