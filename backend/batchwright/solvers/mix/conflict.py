@@ -13,11 +13,11 @@ from batchwright.model.mix import MixProblem
 from batchwright.model.result import Cause
 from batchwright.model.ticks import from_millionths, millionths, shown
 from batchwright.solvers.mix.cp_sat.solver import search_model, whole_model, window_solver
-from batchwright.solvers.mix.relaxation import prove_relaxed_bound
+from batchwright.solvers.mix.relaxation import contradictory
 from batchwright.solvers.mix.sizes import EXACT_BATCHES, beyond_integers, possible_batches
 from batchwright.solvers.run import Run
 
-_SECONDS = 20
+_SECONDS = 10
 # For each trial: the periods of the relaxation, and then CP-SAT's deterministic time.
 _PERIODS = 100
 _EFFORT = 1.0
@@ -33,13 +33,14 @@ class Demand(NamedTuple):
 
 
 def declare_infeasible(instance: MixInstance, run: Run[MixSchedule]) -> None:
-    run.prove_infeasible()
     run.prove_infeasible(_Explanation(instance, run.part(seconds=_SECONDS)).causes())
 
 
 class _Explanation:
     def __init__(self, instance: MixInstance, run: Run[MixSchedule]) -> None:
         self._instance, self._problem, self._run = instance, instance.problem, run
+        # Some time is kept for the reason.
+        self._dropping = run.part(seconds=0.7 * run.seconds_left)
         self._dropped: dict[Demand, Any] = {}
 
     def causes(self) -> list[Cause]:
@@ -70,7 +71,7 @@ class _Explanation:
     def _needed(self, demands: Sequence[Demand]) -> list[Demand]:
         """Drops all of these if it can, or else tries each half."""
         without = self._dropped | {demand: _NONE[demand.key] for demand in demands}
-        if not demands or self._run.interrupted:
+        if not demands or self._dropping.interrupted:
             return list(demands)
         if self._infeasible(without):
             self._dropped = without
@@ -80,15 +81,12 @@ class _Explanation:
 
     def _infeasible(self, changes: dict[Demand, Any]) -> bool:
         instance = MixInstance(_changed(self._problem, changes))
-        # Its bounds are not those of the real problem, so it gets a run of its own.
-        trial: Run[MixSchedule] = Run.lasting(self._run.seconds_left)
-        with self._run.interrupting(trial.stop, lambda: self._run.interrupted):
-            if not prove_relaxed_bound(instance, _PERIODS, trial):
-                return True
-            if possible_batches(instance) > EXACT_BATCHES or beyond_integers(instance):
-                return False
-            model, solver = whole_model(instance), window_solver(_EFFORT, self._run.seed)
-            return model.build(trial) and search_model(model, solver, trial) == cp_model.INFEASIBLE
+        if contradictory(instance, _PERIODS, self._run):
+            return True
+        if possible_batches(instance) > EXACT_BATCHES or beyond_integers(instance):
+            return False
+        model, solver = whole_model(instance), window_solver(_EFFORT, self._run.seed)
+        return model.build(self._run) and search_model(model, solver, self._run) == cp_model.INFEASIBLE
 
     def _shipment(self, demand: Demand, *, alone: bool, lead: bool) -> Cause:
         shipment = self._entry(demand)

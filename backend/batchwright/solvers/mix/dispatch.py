@@ -4,8 +4,7 @@ from bisect import bisect_left
 from collections import deque
 
 from batchwright.model.instance.mix import MixInstance, MixSchedule, Stock
-from batchwright.solvers.mix.periods import Periods, even_breaks
-from batchwright.solvers.mix.relaxation import affordable_periods, solved
+from batchwright.solvers.mix.relaxation import even_periods, solved
 from batchwright.solvers.mix.rules import keeps_rules
 from batchwright.solvers.mix.simulation import Plant
 from batchwright.solvers.mix.timing import retimed
@@ -24,7 +23,9 @@ Plan = tuple[list[int], list[float]]
 
 
 def offer_dispatched(instance: MixInstance, run: Run[MixSchedule]) -> None:
-    periods = Periods(instance, even_breaks(instance, affordable_periods(instance, _PERIODS)))
+    """It takes at most a fifth of the time that is left."""
+    run = run.part(seconds=run.seconds_left / 5)
+    periods = even_periods(instance, _PERIODS)
     solution = solved(periods, run)
     if solution is None:
         return
@@ -45,7 +46,9 @@ def offer_dispatched(instance: MixInstance, run: Run[MixSchedule]) -> None:
             return
 
 
-def _balanced(instance: MixInstance, plans: list[Plan], load: float, lead: int, run: Run[MixSchedule]) -> list[list[int]]:
+def _balanced(
+    instance: MixInstance, plans: list[Plan], load: float, lead: int, run: Run[MixSchedule]
+) -> list[list[int]]:
     """By process: when its batches should start."""
     totals = [begun[-1] if begun else 0 for _, begun in plans]
     targets = []
@@ -71,7 +74,9 @@ def _supply(instance: MixInstance, stock: Stock, targets: list[list[int]], total
     processes = instance.processes
     demands = [(time - lead, -change) for time, change in stock.given.items() if change < 0]
     demands += [(time, amount) for process, amount in stock.draws.items() for time in targets[process]]
-    supplies = deque(sorted((time + processes[p].duration, p, n) for p in stock.yields for n, time in enumerate(targets[p])))
+    supplies = deque(
+        sorted((time + processes[p].duration, p, n) for p in stock.yields for n, time in enumerate(targets[p]))
+    )
     makers = [process for process, amount in stock.net.items() if amount > 0]
     level = max(0, stock.given[0])
     for time, amount in sorted(demands):

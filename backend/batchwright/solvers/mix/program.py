@@ -80,10 +80,10 @@ class Program:
 
 
 def run_highs(highs: highspy.Highs, run: Run[Any]) -> highspy.HighsModelStatus:
-    """Solve until the run is interrupted."""
+    """Solve until the run is over."""
 
     def look(event: Any) -> None:
-        event.interrupt(run.interrupted)
+        event.interrupt(run.over)
 
     hooks = (highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbMipInterrupt)
     for hook in hooks:

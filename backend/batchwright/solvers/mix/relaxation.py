@@ -22,6 +22,10 @@ def affordable_periods(instance: MixInstance, wanted: int) -> int:
     return max(1, min(wanted, instance.horizon, _MOST_ENTRIES // entries))
 
 
+def even_periods(instance: MixInstance, wanted: int) -> Periods:
+    return Periods(instance, even_breaks(instance, affordable_periods(instance, wanted)))
+
+
 def solved(periods: Periods, run: Run[Any]) -> HighsSolution | None:
     """None if there seems to be no solution, or no time to find one."""
     highs = periods.loaded()
@@ -37,15 +41,24 @@ def solved(periods: Periods, run: Run[Any]) -> HighsSolution | None:
 
 def prove_relaxed_bound(instance: MixInstance, count: int, run: Run[MixSchedule]) -> bool:
     """Bound the cost with about this many periods. Returns False if that proves that there is no schedule."""
-    if any(activity.fewest > activity.most for activity in instance.processes):
+    if _too_little_time(instance):
         return False
-    periods = Periods(instance, even_breaks(instance, affordable_periods(instance, count)))
+    periods = even_periods(instance, count)
     solution = solved(periods, run)
     if solution is None:
-        return run.interrupted or not _contradictory(periods, run)
+        return run.over or not _contradictory(periods, run)
     if isfinite(bound := periods.proved_bound(solution.row_dual) * periods.scale):
         run.prove_bound(ceil(bound))
     return True
+
+
+def contradictory(instance: MixInstance, count: int, run: Run[Any]) -> bool:
+    """Whether the relaxation with about this many periods proves that there is no schedule."""
+    return _too_little_time(instance) or _contradictory(even_periods(instance, count), run)
+
+
+def _too_little_time(instance: MixInstance) -> bool:
+    return any(activity.fewest > activity.most for activity in instance.processes)
 
 
 def _contradictory(periods: Periods, run: Run[Any]) -> bool:

@@ -13,7 +13,8 @@ from batchwright.solvers.mix.rules import end_of, keeps_rules
 from batchwright.solvers.mix.timing import retimed
 from batchwright.solvers.run import Run
 
-_EFFORT = 0.1
+# CP-SAT's deterministic seconds for a neighbourhood. It gets more while nothing is found.
+_LEAST_EFFORT, _MOST_EFFORT = 0.025, 2.0
 # A neighbourhood grows by this factor when it was searched to the end, and shrinks when it was not.
 _GROWTH = 1.1
 _MOST_PROCESSES = 24
@@ -23,7 +24,8 @@ class NeighbourhoodSearch:
     def __init__(self, instance: MixInstance, run: Run[MixSchedule], width: int) -> None:
         self._instance, self._run, self._random = instance, run, Random(run.seed)
         # By the number of windows, and whether only some processes are freed: the width of a window.
-        self._widths = {(windows, some): float(width) for windows in (1, 2) for some in (False, True)}
+        self._widths = {(windows, some): 2.0 * width / windows for windows in (1, 2) for some in (False, True)}
+        self._effort = _LEAST_EFFORT
         self._related = [set(instance.units[activity.unit]) for activity in instance.processes]
         for stock in instance.stocks:
             for process in stock.net:
@@ -38,9 +40,12 @@ class NeighbourhoodSearch:
             )
             width = self._widths[shape] * (_GROWTH if exhausted else 1 / _GROWTH)
             self._widths[shape] = max(1, min(width, self._instance.horizon))
+            improved = self._run.best is not None and self._run.best.cost < best.cost
+            self._effort = max(_LEAST_EFFORT, min(self._effort * (0.85 if improved else 1.03), _MOST_EFFORT))
 
     def _windows(self, count: int, width: int) -> list[Window]:
         horizon = self._instance.horizon
+        width = min(width, horizon)
         # Windows that stick out are pushed back in, so that the ends of the horizon get their turn.
         begins = sorted(
             max(0, min(horizon - width, self._random.randint(-width // 2, horizon - width // 2))) for _ in range(count)
@@ -78,7 +83,7 @@ class NeighbourhoodSearch:
             return False
         model.model.minimize(model.cost)
         model.hint(sorted(freed))
-        solver = window_solver(_EFFORT, self._random.getrandbits(31))
+        solver = window_solver(self._effort, self._random.getrandbits(31))
         status = search_model(model, solver, run)
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             self._offer(schedule, model.schedule(solver))

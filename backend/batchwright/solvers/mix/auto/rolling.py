@@ -1,4 +1,4 @@
-"""A rolling horizon: schedule one window exactly, keep its first half, and move on.
+"""A rolling horizon: schedule one window exactly, keep its first part, and move on.
 
 The relaxation of all the time that is left looks ahead. It puts a price on each stock at the window's end, and it
 suggests how many batches to make, which settles the many ties that those prices leave.
@@ -7,6 +7,7 @@ suggests how many batches to make, which settles the many ties that those prices
 from bisect import bisect_right
 from collections.abc import Sequence
 from math import ceil
+from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
@@ -25,13 +26,23 @@ _PERIODS_WITHIN = 4
 _DEAD_ENDS = 4
 # Deviations from the plan are counted in these parts of a batch.
 _PARTS = 10
+# Falling behind the plan weighs this much more than running ahead, because it leads to dead ends.
+_SHORTFALL = 3
 
 
-def roll(
-    instance: MixInstance, run: Run[MixSchedule], width: int, effort: float, firmness: float
-) -> MixSchedule | None:
-    """`effort` is for each window. `firmness` is the price of straying from the plan by a batch, in typical margins."""
-    step, dead_ends, end = max(1, width // 2), 0, width
+class Pass(NamedTuple):
+    width: int
+    # How far each window lies beyond the last.
+    step: int
+    # CP-SAT's deterministic seconds for each window.
+    effort: float
+    # The price of straying from the plan by a batch, in typical margins.
+    firmness: float
+
+
+def roll(instance: MixInstance, run: Run[MixSchedule], settings: Pass) -> MixSchedule | None:
+    width, step, effort, firmness = settings
+    dead_ends, end = 0, width
     batches: Sequence[Batch] = ()
     while not run.over and dead_ends <= _DEAD_ENDS:
         # At a dead end, undo another step, allow more batches and search for longer.
@@ -102,8 +113,8 @@ def _outlook(
     terms = []
     for count, plan, value in zip(model.counts, planned, worth, strict=True):
         parts = round(plan * _PARTS)
-        deviation = model.model.new_int_var(0, parts + _PARTS * count.domain.max(), "")
-        model.model.add_abs_equality(deviation, _PARTS * count - parts)
+        deviation = model.model.new_int_var(0, _SHORTFALL * parts + _PARTS * count.domain.max(), "")
+        model.model.add_max_equality(deviation, [_PARTS * count - parts, _SHORTFALL * (parts - _PARTS * count)])
         terms.append(round(max(-limit, min(limit, value)) / model.scale) * count + penalty * deviation)
     return cp_model.LinearExpr.sum(terms)
 

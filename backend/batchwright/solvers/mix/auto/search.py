@@ -1,12 +1,13 @@
 """Which searches run when, and on which thread."""
 
 from functools import partial
-from itertools import cycle
-from threading import Lock
+from itertools import count
+
+from ortools.sat.python import cp_model
 
 from batchwright.model.instance.mix import MixInstance, MixSchedule
 from batchwright.solvers.mix.auto.neighbourhoods import NeighbourhoodSearch
-from batchwright.solvers.mix.auto.rolling import roll, window_width
+from batchwright.solvers.mix.auto.rolling import Pass, roll, window_width
 from batchwright.solvers.mix.conflict import declare_infeasible
 from batchwright.solvers.mix.cp_sat.search import search_whole
 from batchwright.solvers.mix.dispatch import offer_dispatched
@@ -18,89 +19,73 @@ from batchwright.solvers.run import Run
 
 # Up to this many possible batches a proof is likely enough to deserve half of the effort.
 _PROVABLE_BATCHES = 200
-_FIRST_PERIODS = 10
-_FINE_PERIODS = 200
-# For each pass of the rolling horizon: its windows' width against the usual, its effort and its firmness.
-_PASSES = ((1, 0.05, 0.3), (1, 0.05, 0.1), (1.5, 0.15, 0.1), (1.25, 0.1, 0.03), (1.5, 0.15, 0.5))
-_ROLLING_SHARE = 0.3
+_FIRST_PERIODS, _FINE_PERIODS = 10, 300
+# For each pass of the rolling horizon: its width and its step against the usual width, its effort and its firmness.
+_PASSES = ((1, 0.5, 0.05, 0.1), (1, 0.35, 0.05, 0.2), (1.5, 0.5, 0.1, 0.1), (1.25, 0.4, 0.1, 0.05))
 
 
 class Portfolio:
     def __init__(self, instance: MixInstance, run: Run[MixSchedule]) -> None:
         self._instance, self._whole_run, self._run = instance, run, run.part()
-        self._width = window_width(instance)
-        self._passes, self._passes_lock = enumerate(cycle(_PASSES)), Lock()
+        self._width, self._size = window_width(instance), possible_batches(instance)
+        self._pass_numbers = count()
         self._infeasible = False
 
     def search(self) -> None:
         instance, run = self._instance, self._run
         if keeps_rules(instance, nothing := instance.schedule(())):
             run.offer(nothing)
-        self._note(prove_relaxed_bound(instance, _FIRST_PERIODS, run))
+        self._bound(_FIRST_PERIODS)
         if not run.over:
             offer_dispatched(instance, run)
-        if possible_batches(instance) <= _PROVABLE_BATCHES:
-            self._search_short()
+        provers = 0 if self._size > _PROVABLE_BATCHES else (run.threads + 1) // 2
+        searches = [partial(self._improve, number) for number in range(run.threads - provers)]
+        if not searches:
+            self._prove(run.part(seconds=run.seconds_left / 2))
+            self._improve(0)
+        elif provers:
+            run.side_by_side(partial(self._prove, run.part(threads=provers)), *searches)
         else:
-            self._search_long()
+            run.side_by_side(*searches)
         if self._infeasible:
             declare_infeasible(instance, self._whole_run)
 
-    def _search_short(self) -> None:
-        run = self._run
-        if run.threads == 1:
-            self._prove(run.part(seconds=run.seconds_left / 2))
-            self._bound()
-            self._improve(run)
-            return
-        helpers = run.threads // 2
-        run.side_by_side(lambda: self._prove(run.part(threads=run.threads - helpers)), *self._improvers(helpers))
-
-    def _search_long(self) -> None:
-        self._run.side_by_side(*self._improvers(self._run.threads))
-
-    def _improvers(self, count: int) -> list[partial[None]]:
-        run = self._run
-        return [
-            partial(self._improve, run.part(threads=1, seed=run.seed + n), bounds=n == count - 1) for n in range(count)
-        ]
-
-    def _improve(self, run: Run[MixSchedule], *, bounds: bool = False) -> None:
-        if bounds and run.best is None and run.threads == self._run.threads:
-            # With no other thread at it, a schedule is more urgent than a bound.
-            self._roll(run.part(seconds=run.seconds_left / 2))
-        if bounds:
-            self._bound()
-        rolling = run.part(seconds=_ROLLING_SHARE * run.seconds_left)
-        while not run.over and (run.best is None or not rolling.over):
-            tried = self._roll(rolling if run.best else run)
-            if tried >= len(_PASSES) and run.best:
-                break
-            if tried == len(_PASSES) and _PROVABLE_BATCHES < possible_batches(self._instance) <= 3 * EXACT_BATCHES:
-                self._prove(run.part(seconds=run.seconds_left / 2))
+    def _improve(self, number: int) -> None:
+        """The first of these threads also sees to the bound."""
+        run = self._run.part(threads=1, seed=self._run.seed + number)
+        if number == 0:
+            self._bound(_FINE_PERIODS)
+        # A pass is worth nothing until it is complete, so the first gets longer than the others.
+        self._roll(run.part(seconds=run.seconds_left / 2) if run.best else run)
+        if number == 0 and _PROVABLE_BATCHES < self._size <= EXACT_BATCHES:
+            self._prove(run.part(seconds=run.seconds_left / (8 if run.best else 2)))
+        rolling = run.part(seconds=run.seconds_left / 5)
+        while not run.over and run.best is None:
+            self._roll(run)
+        while not rolling.over and self._roll(rolling) < len(_PASSES):
+            pass
         NeighbourhoodSearch(self._instance, run, self._width).improve()
 
     def _roll(self, run: Run[MixSchedule]) -> int:
-        """Makes the next pass, and returns how many have been begun."""
-        with self._passes_lock:
-            number, (width, effort, firmness) = next(self._passes)
-        effort *= 1 + number // len(_PASSES)
-        found = roll(self._instance, run.part(seed=run.seed + number), round(width * self._width), effort, firmness)
-        if found:
+        """Makes the next pass, and returns how many have been begun. Each round of passes tries harder."""
+        number = next(self._pass_numbers)
+        width, step, effort, firmness = _PASSES[number % len(_PASSES)]
+        harder = min(1 + number // len(_PASSES), 100)
+        width, step = (max(1, round(share * self._width)) for share in (width * harder**0.5, step))
+        if found := roll(self._instance, run, Pass(width, step, effort * harder, firmness)):
             run.offer(found)
             run.offer(retimed(self._instance, found, run))
         return number + 1
 
-    def _bound(self) -> None:
-        if not self._run.over:
-            self._note(
-                prove_relaxed_bound(self._instance, _FINE_PERIODS, self._run.part(seconds=self._run.seconds_left / 3))
-            )
+    def _bound(self, periods: int) -> None:
+        run = self._run
+        if not run.over and not prove_relaxed_bound(self._instance, periods, run.part(seconds=run.seconds_left / 2)):
+            self._infeasible = True
+            run.stop()
 
     def _prove(self, run: Run[MixSchedule]) -> None:
-        self._note(search_whole(self._instance, run))
-
-    def _note(self, possible: bool) -> None:
-        if not possible:
+        status = search_whole(self._instance, run)
+        if status == cp_model.INFEASIBLE:
             self._infeasible = True
+        if status in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
             self._run.stop()

@@ -21,15 +21,14 @@ class _Offers(cp_model.CpSolverSolutionCallback):
 
 
 def search(instance: MixInstance, run: Run[MixSchedule]) -> None:
-    if not search_whole(instance, run):
+    if search_whole(instance, run) == cp_model.INFEASIBLE:
         declare_infeasible(instance, run)
 
 
-def search_whole(instance: MixInstance, run: Run[MixSchedule]) -> bool:
-    """Returns False if it proves that there is no schedule."""
+def search_whole(instance: MixInstance, run: Run[MixSchedule]) -> cp_model.CpSolverStatus:
     model = whole_model(instance)
     if not model.build(run):
-        return True
+        return cp_model.UNKNOWN
     model.model.minimize(model.cost)
     if run.best:
         model.hint(run.best.batches)
@@ -38,4 +37,4 @@ def search_whole(instance: MixInstance, run: Run[MixSchedule]) -> bool:
     status = search_model(model, solver, run, _Offers(model, run))
     if status == cp_model.OPTIMAL:
         run.prove_bound(solver.value(model.cost) * model.scale)
-    return status != cp_model.INFEASIBLE
+    return status
