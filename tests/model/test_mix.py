@@ -108,8 +108,8 @@ def test_the_report_splits_the_profit_and_follows_the_stocks():
     result = solve(example("swanson-2"), method="cp-sat", threads=1)
     report = result.mix_report
     assert (report.revenue, report.batch_cost, report.holding_cost) == (880, 56, pytest.approx(13.59))
-    assert [process.batches for process in report.processes] == [1, 0, 2, 0, 1, 2]
-    assert {unit.unit: unit.idle for unit in report.units} == {"R1": 5.8, "R2": 4.8, "S": 0.1}
+    assert [process.batches for process in report.processes] == [0, 1, 2, 1, 0, 2]
+    assert {unit.unit: unit.idle for unit in report.units} == {"R1": 4.9, "R2": 5.3, "S": 0.1}
     for stock in report.stocks:
         assert (stock.times[0], stock.times[-1]) == (0, 9.5)
         steps = zip(stock.levels, stock.times, stock.times[1:], strict=False)

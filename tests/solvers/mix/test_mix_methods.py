@@ -36,6 +36,11 @@ def test_swanson_2(method):
     assert_proves(example("swanson-2"), 810.41, method=method, threads=2)
 
 
+def test_milp_proves_a_grid_that_needs_a_process_of_its_own():
+    problem = example("swanson-2") | {"horizon": 11}
+    assert_proves(problem, solve(problem, method="cp-sat", threads=1).objective, method="milp")
+
+
 @pytest.mark.parametrize(("problem", "optimum"), small_cases("mix"))
 def test_auto_proves_the_small_cases(problem, optimum):
     assert_proves(problem, optimum)

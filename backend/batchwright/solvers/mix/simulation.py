@@ -27,7 +27,7 @@ class Plant:
         heapify(self._moves)
 
     def operate(self, run: Run[MixSchedule]) -> MixSchedule:
-        now, batches = 0, []
+        now, batches = 0, list[Batch]()
         while now < self._instance.horizon and not run.over:
             while self._moves and self._moves[0][0] <= now:
                 _, stock, change, made = heappop(self._moves)
@@ -69,5 +69,7 @@ class Plant:
         if not self._targets[process]:
             del self._ready[process]
         for other in self._ready.keys() & self._instance.units[activity.unit]:
-            self._ready[other] = max(now + spacing(self._instance, process, other), self._targets[other][0] - self._lead)
+            self._ready[other] = max(
+                now + spacing(self._instance, process, other), self._targets[other][0] - self._lead
+            )
         return Batch(now, process)

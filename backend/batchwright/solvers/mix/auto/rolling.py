@@ -42,9 +42,12 @@ class Pass(NamedTuple):
 
 def roll(instance: MixInstance, run: Run[MixSchedule], settings: Pass) -> MixSchedule | None:
     width, step, effort, firmness = settings
-    dead_ends, end = 0, width
+    dead_ends, end, seconds = 0, width, run.seconds_left
     batches: Sequence[Batch] = ()
     while not run.over and dead_ends <= _DEAD_ENDS:
+        if run.best and end > 6 * width and run.seconds_left < seconds * (1 - 1.5 * end / instance.horizon):
+            # At this pace the pass would not finish, and the time is better spent on the schedule at hand.
+            break
         # At a dead end, undo another step, allow more batches and search for longer.
         begin = max(0, end - width - dead_ends * step)
         window = Window(begin, end if end + step // 2 < instance.horizon else instance.horizon)
