@@ -54,7 +54,7 @@ class Engine:
 
     def solve_part(self, model: cp_model.CpModel, work: float, seed: int, *, with_lp: bool = False) -> Outcome:
         """One of many small solves: on one thread, for this much of CP-SAT's deterministic time."""
-        light = _LIGHT | {"linearization_level": int(with_lp)}
+        light: dict[str, Any] = _LIGHT | {"linearization_level": int(with_lp)}
         return self.solve(model, num_workers=1, max_deterministic_time=work, random_seed=seed, **light)
 
     def _solver(self, **parameters: Any) -> cp_model.CpSolver:
