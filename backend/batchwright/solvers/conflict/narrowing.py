@@ -118,5 +118,5 @@ class _Narrower:
         question: Run[Schedule] = Run.lasting(_SHARE * run.seconds_left, run.threads, run.seed)
         question.prove_bound(0)
         with run.interrupting(question.stop, lambda: run.interrupted):
-            cp_sat.METHOD.search(instance, question)
+            cp_sat.search_model(instance, question)
         return question.infeasible

@@ -31,6 +31,13 @@ HONOURED = {
 _SETTLING_SHARE = 0.15
 
 
+def search_model(instance: Instance, run: Run[Schedule]) -> None:
+    """Search the whole model, without rescheduling's tie-break. The method must fit the instance."""
+    from batchwright.solvers.cp_sat.driver import search
+
+    search(instance, run)
+
+
 def polish(instance: Instance, run: Run[Schedule]) -> None:
     """Improve `run.best` window by window, on `run.threads` threads, however large the plant. It proves no bound.
 
@@ -58,9 +65,7 @@ def _has_timetable(instance: Instance, run: Run[Schedule]) -> bool:
 
 
 def _search(instance: Instance, run: Run[Schedule]) -> None:
-    from batchwright.solvers.cp_sat.driver import search
-
-    search(instance, run.part(seconds=(1 - _SETTLING_SHARE) * run.seconds_left) if instance.earlier else run)
+    search_model(instance, run.part(seconds=(1 - _SETTLING_SHARE) * run.seconds_left) if instance.earlier else run)
     settle(instance, run)
 
 
