@@ -7,6 +7,7 @@ from statistics import mean
 
 from batchwright import load, solve
 from benchmarks.harness import THREADS, Document, Measured, arguments, best_known, example, measure, print_table
+from benchmarks.threshold_accepting import PAPERS_SHIFT
 
 # Taillard's 120 flow shops come in twelve sizes of ten.
 SIZES = [(20, 5), (20, 10), (20, 20), (50, 5), (50, 10), (50, 20), (100, 5), (100, 10), (100, 20)]
@@ -63,7 +64,7 @@ def early_schedules(taillard: Taillard, method: str) -> Iterator[Row]:
 def threshold_accepting(taillard: Taillard) -> Iterator[Row]:
     problems, moves = taillard.problems("ZW", SIZES.index((100, 10))), 50_000_000
     solve(problems[0][0], method="lbta", options={"evaluations": 1})
-    for work, options in (("the paper's moves", {"shift_places": 1}), ("a shift of 64 places as one move", {})):
+    for work, options in (("the paper's moves", PAPERS_SHIFT), ("the default moves", {})):
         began = time.perf_counter()
         solve(problems[0][0], method="lbta", threads=1, time_limit=600, options={"evaluations": moves, **options})
         rate = moves / (time.perf_counter() - began)

@@ -37,7 +37,7 @@ def test_every_move_is_priced_at_what_it_costs(policy):
         progress["rule"], progress["samples"], progress["temperature"] = METROPOLIS, 1, np.inf
         progress["cost"] = orders.schedule(orders.listed).cost
         for evaluations in range(1, 30):
-            progress["places"] = 1 + evaluations % 3 * 2
+            progress["places"], progress["length"] = 1 + evaluations % 3 * 2, 1 + evaluations % 4
             walk(orders.stages, sequence, progress, np.zeros(0), sequence.order.copy(), evaluations)
             assert progress["cost"][0] == orders.schedule(sequence.order[1:-1]).cost
 

@@ -54,11 +54,13 @@ def test_the_same_seed_and_budget_give_the_same_result(method, options, storage)
     assert operations(1) == operations(1) != operations(2)
 
 
-@pytest.mark.parametrize(("method", "options"), [*WALKS, ("lbta", {"list_size": 20})])
+@pytest.mark.parametrize(
+    ("method", "options"), [*WALKS, ("lbta", {"list_size": 20}), ("lbta", {"shift_places": 1, "shift_length": 1})]
+)
 def test_walks_come_near_the_optimum_of_a_longer_line(method, options):
     problem = flow_line(0, 50, 10, "ZW")
     result = solve(problem, method=method, options={**options, "evaluations": 5_000_000})
-    assert result.objective <= 1.015 * solve(problem, method="milp").objective
+    assert result.objective <= (1.02 if "shift_places" in options else 1.01) * solve(problem, method="milp").objective
 
 
 @pytest.mark.parametrize("seed", range(15))

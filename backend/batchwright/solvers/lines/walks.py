@@ -22,7 +22,10 @@ class WalkOptions(Document):
         None, description="Stop after pricing this many moves. The same seed and budget give the same result."
     )
     shift_places: Annotated[int, Field(strict=True, ge=1, le=256)] = Field(
-        64, description="Under zero wait, a shift takes the best of this many places in a row. The paper's takes 1."
+        32, description="Under zero wait, a shift takes the best of this many places in a row. The paper's takes 1."
+    )
+    shift_length: Annotated[int, Field(strict=True, ge=1, le=1_000)] = Field(
+        10, description="Under zero wait, a shift moves up to this many batches in a row. The paper's moves 1."
     )
 
 
@@ -35,7 +38,7 @@ def walking_method(
         chosen = run.options or options()
 
         def walk(seed: int) -> None:
-            steer(Walker(instance, run.part(seed=seed), chosen.evaluations, chosen.shift_places), chosen)
+            steer(Walker(instance, run.part(seed=seed), chosen), chosen)
 
         # With a budget there is one walk, so that the result does not depend on which thread is faster.
         walks = 1 if chosen.evaluations else run.threads

@@ -39,19 +39,24 @@ def zero_wait_swap(delay: Ints, order: Ints, first: int, second: int) -> int:
 
 
 @inner
-def zero_wait_shift(delay: Ints, order: Ints, first: int, second: int, places: int) -> tuple[int, int]:
-    """The best of so many new places in a row around `second`, and what the shift adds to the cost."""
-    before, moved, after = order[first - 1], order[first], order[first + 1]
+def zero_wait_shift(delay: Ints, order: Ints, first: int, last: int, second: int, places: int) -> tuple[int, int]:
+    """The best of so many places around `second` for the run from `first` to `last`, and what the shift adds.
+
+    The place is that of the product which the run passes last. The cost is UNLIMITED if all lie within the run.
+    """
+    before, front, back, after = order[first - 1], order[first], order[last], order[last + 1]
     gaps = len(order) - 1
     begin = min(max(0, second - (second < first) - places // 2), gaps - min(places, gaps))
     # Each gap's number rides in the low bits of its price, and unsigned indices need no check: the loop has no branch.
     least = UNLIMITED
     for gap in range(begin, begin + min(places, gaps)):
         left, right = np.uint32(order[np.uint32(gap)]), np.uint32(order[np.uint32(gap + 1)])
-        added = delay[left, np.uint32(moved)] + delay[np.uint32(moved), right] - delay[left, right]
-        least = min(least, UNLIMITED if np.uint32(first - gap) <= 1 else added * _WIDEST + gap - begin)
+        added = delay[left, np.uint32(front)] + delay[np.uint32(back), right] - delay[left, right]
+        least = min(least, UNLIMITED if np.uint32(last - gap) <= last - first + 1 else added * _WIDEST + gap - begin)
+    if least == UNLIMITED:
+        return second, UNLIMITED
     best = begin + least % _WIDEST
-    return best + (best < first), least // _WIDEST + delay[before, after] - delay[before, moved] - delay[moved, after]
+    return best + (best < first), least // _WIDEST + delay[before, after] - delay[before, front] - delay[back, after]
 
 
 @inner
@@ -74,12 +79,20 @@ def timed_move(stages: Stages, sequence: Sequence, shift: bool, first: int, seco
 
 
 @inner
-def make_move(sequence: Sequence, shift: bool, first: int, second: int) -> None:
-    order = sequence.order
+def make_move(sequence: Sequence, shift: bool, first: int, last: int, second: int) -> None:
+    order, low, high = sequence.order, min(first, second), max(last, second)
     if shift:
-        step = 1 if second > first else -1
-        for place in range(first, second, step):
-            order[place], order[place + step] = order[place + step], order[place]
+        # Two runs side by side change places.
+        split = last if second > first else first - 1
+        _reverse(order, low, split)
+        _reverse(order, split + 1, high)
+        _reverse(order, low, high)
     else:
         order[first], order[second] = order[second], order[first]
-    outdate(sequence, min(first, second), max(first, second))
+    outdate(sequence, low, high)
+
+
+@inner
+def _reverse(order: Ints, low: int, high: int) -> None:
+    for step in range((high - low + 1) // 2):
+        order[low + step], order[high - step] = order[high - step], order[low + step]

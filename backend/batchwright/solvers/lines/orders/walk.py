@@ -6,7 +6,7 @@ import numpy as np
 
 from batchwright.model.instance import Ints
 from batchwright.solvers.kernels import Records, inner, kernel
-from batchwright.solvers.lines.orders.chance import fraction
+from batchwright.solvers.lines.orders.chance import below, fraction
 from batchwright.solvers.lines.orders.moves import draw_move, make_move, timed_move, zero_wait_shift, zero_wait_swap
 from batchwright.solvers.lines.orders.tables import UNLIMITED, Sequence, Stages
 from batchwright.solvers.lines.orders.timing import copy
@@ -18,7 +18,7 @@ CONSERVED = 10
 # `entries` counts the thresholds that were put in the list.
 WALK = np.dtype(
     [
-        *((name, np.int64) for name in ("rule", "samples", "places", "cost", "best_cost", "evaluations")),
+        *((name, np.int64) for name in ("rule", "samples", "places", "length", "cost", "best_cost", "evaluations")),
         *((name, np.int64) for name in ("entries", "rises", "largest_change")),
         *((name, np.float64) for name in ("highest_rise", "temperature")),
     ]
@@ -31,18 +31,22 @@ def walk(stages: Stages, sequence: Sequence, progress: Records, thresholds: np.n
     state, marks, delay, order = progress[0], sequence.marks[0], stages.delay, sequence.order
     while state.evaluations + state.samples <= until:
         state.evaluations += state.samples
-        move, change = (False, 0, 0), UNLIMITED
+        move, change = (False, 0, 0, 0), UNLIMITED
         for _ in range(state.samples):
             shift, first, second = draw_move(marks)
+            last = first
             if stages.zero_wait and shift:
-                second, sampled = zero_wait_shift(delay, order, first, second, state.places)
+                last += below(marks, min(state.length, marks.size + 1 - first))
+                second, sampled = zero_wait_shift(delay, order, first, last, second, state.places)
             elif stages.zero_wait:
                 sampled = zero_wait_swap(delay, order, first, second)
             else:
                 second, sampled = timed_move(stages, sequence, shift, first, second)
                 sampled -= state.cost
             if sampled < change:
-                move, change = (shift, first, second), sampled
+                move, change = (shift, first, last, second), sampled
+        if change == UNLIMITED:
+            continue
         if state.rule == FILLING:
             if change > 0:
                 thresholds[state.entries] = change / state.cost
@@ -57,7 +61,7 @@ def walk(stages: Stages, sequence: Sequence, progress: Records, thresholds: np.n
                 _conserve(state, thresholds, change / state.cost)
             elif change > 30 * state.temperature or fraction(marks) >= exp(-change / state.temperature):
                 continue
-        make_move(sequence, move[0], move[1], move[2])
+        make_move(sequence, move[0], move[1], move[2], move[3])
         state.cost += change
         state.largest_change = max(state.largest_change, abs(change))
         if state.cost < state.best_cost:

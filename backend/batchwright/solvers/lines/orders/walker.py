@@ -11,6 +11,7 @@ from batchwright.solvers.lines.line import Line
 from batchwright.solvers.lines.orders.orders import Orders, slices
 from batchwright.solvers.lines.orders.tables import UNLIMITED
 from batchwright.solvers.lines.orders.walk import WALK, walk
+from batchwright.solvers.lines.walks import WalkOptions
 from batchwright.solvers.run import Run
 
 # The start tries every product that is left at each step, unless that would take more stage timings than this.
@@ -19,11 +20,11 @@ _NO_LIST = np.zeros(0)
 
 
 class Walker:
-    def __init__(self, instance: Instance, run: Run[Schedule], budget: int | None, shift_places: int) -> None:
+    def __init__(self, instance: Instance, run: Run[Schedule], options: WalkOptions) -> None:
         line = Line(instance)
-        self._orders, self._run, self._budget = Orders(line), run, budget or UNLIMITED
+        self._orders, self._run, self._budget = Orders(line), run, options.evaluations or UNLIMITED
         self.size = len(self._orders.listed)
-        self.shift_places = max(1, min(self.size, shift_places) if line.zero_wait else self.size)
+        self.shift_places = max(1, min(self.size, options.shift_places) if line.zero_wait else self.size)
         given = run.best
         self._orders.offer(run, self._orders.listed)
         run.prove_bound(quick_bound(line))
@@ -37,7 +38,7 @@ class Walker:
         self._progress = np.zeros(1, WALK)
         self.state: Any = self._progress[0]
         self.state["cost"] = self.state["best_cost"] = cost
-        self.state["places"] = self.shift_places
+        self.state["places"], self.state["length"] = self.shift_places, options.shift_length
 
     @property
     def _evaluations_left(self) -> int:

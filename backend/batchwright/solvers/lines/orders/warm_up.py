@@ -9,6 +9,7 @@ from batchwright.solvers.lines.line import Line
 from batchwright.solvers.lines.orders.orders import Orders
 from batchwright.solvers.lines.orders.walk import METROPOLIS
 from batchwright.solvers.lines.orders.walker import Walker
+from batchwright.solvers.lines.walks import WalkOptions
 from batchwright.solvers.run import Run
 
 _TIMES = {"A": (3, 9, 2, 8), "B": (7, 1, 8, 2), "C": (2, 4, 9, 9)}
@@ -30,7 +31,7 @@ def warm_up() -> None:
     def run() -> Run[Schedule]:
         return Run.lasting(3600)
 
-    Walker(instance, run(), 10, 1).walk(METROPOLIS, 10)
+    Walker(instance, run(), WalkOptions()).walk(METROPOLIS, 10)
     Greedy(orders, run(), orders.listed).search(run(), 10)
     beam_order(orders, run(), 2)
     search_every_order(orders, run())
