@@ -30,7 +30,7 @@ def _details(problem: Problem, result: Result) -> Iterator[RenderableType]:
         yield "\nThese cannot all hold:"
         yield from (f"  • {cause.message}" for cause in result.conflict)
     if result.mix_report:
-        yield from mix_details(result.mix_report)
+        yield from mix_details(result.mix_report, result.operations)
     if result.line:
         yield from line_details(problem, result, result.line)
     if result.report:
