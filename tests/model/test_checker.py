@@ -130,7 +130,7 @@ def test_the_claims_of_a_result_are_checked(problem, claims, rules):
 
 
 def fed(feeds, starts, start, end, releases):
-    """Task c takes from a, which ends at 1, and from b, which ends at 4. Each transfer takes 1, and c processes for 2."""
+    """Task c, of length 2, takes from a, which ends at 1, and from b, which ends at 4. Each transfer takes 1."""
     tasks = [
         {"name": "a", "units": {"U1": 1}, "transfer": 1},
         {"name": "b", "units": {"U2": 4}, "transfer": 1, "after": []},

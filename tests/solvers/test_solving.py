@@ -5,7 +5,7 @@ import pytest
 
 from batchwright import BadInput, MethodRefused, solve
 from batchwright.model.instance import Schedule
-from batchwright.solvers import catalogue, sgraph
+from batchwright.solvers import catalogue, sgraph, solving
 from batchwright.solvers.solving import SolverError
 from tests.support.cases import example
 
@@ -65,6 +65,7 @@ def with_flaw(monkeypatch, flaw):
         sgraph.METHOD.search(instance, run)
         flaw(run)
 
+    monkeypatch.setattr(solving, "finish", lambda *_: None)
     monkeypatch.setitem(catalogue.METHODS, "recipes", [replace(sgraph.METHOD, search=search)])
 
 

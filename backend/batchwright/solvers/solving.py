@@ -9,7 +9,6 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from typing import Any
 
-from batchwright.model import limits
 from batchwright.model.checker import check
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.instance import Instance
@@ -19,6 +18,7 @@ from batchwright.model.validation.consistency import rounding_warnings
 from batchwright.model.validation.shape import shaped
 from batchwright.solvers.catalogue import fitting_method
 from batchwright.solvers.compiling import compile_kernels
+from batchwright.solvers.finishing import finish, finishing_seconds
 from batchwright.solvers.kinds import Kind, kind_of
 from batchwright.solvers.method import Method
 from batchwright.solvers.run import Run
@@ -27,7 +27,6 @@ DEFAULT_TIME_LIMIT = 60.0
 _POLL_SECONDS = 0.02
 # Checking and reporting hold the interpreter, so they get at most a tenth of the time.
 _PAUSE_PER_REPORT = 9
-_CHECK_SECONDS_PER_OPERATION = 1e-4
 
 
 class SolverError(RuntimeError):
@@ -60,14 +59,15 @@ def solve(
     settings = parse_options(chosen, options or {})
     # Compiling happens once after installing, and does not count against the limit.
     compiling = compile_kernels(chosen.kernels(kind.instance), stop)
-    searching = time_limit - min(time_limit / 2, _checking_seconds(kind))
+    finishing = finishing_seconds(kind.instance) if isinstance(kind.instance, Instance) else 0
+    searching = max(time_limit / 2, time_limit - finishing)
     run: Run[Any] = Run(threads or _default_threads(), seed % 2**31, began + compiling + searching, settings)
     if start is not None:
         _offer_start(problem, kind, parse_result(start), run)
     results = _Results(problem, kind, run, method, began)
     if not (stop and stop.is_set()):
         with ThreadPoolExecutor(1) as pool:
-            search = pool.submit(chosen.search, kind.instance, run)
+            search = pool.submit(_search, chosen, kind.instance, run)
             try:
                 _follow(lambda: bool(wait([search], _POLL_SECONDS).done), run, results, on_progress, stop)
             finally:
@@ -87,10 +87,10 @@ def parse_options(method: Method[Any], options: Mapping[str, Any]) -> Any:
     return settings
 
 
-def _checking_seconds(kind: Kind) -> float:
-    """The time to keep back for listing and checking the last schedule."""
-    operations = kind.instance.operation_count if isinstance(kind.instance, Instance) else 0
-    return _CHECK_SECONDS_PER_OPERATION * operations if operations <= limits.LISTED_OPERATIONS else 0
+def _search(method: Method[Any], instance: Any, run: Run[Any]) -> None:
+    method.search(instance, run)
+    if isinstance(instance, Instance):
+        finish(instance, run)
 
 
 def _default_threads() -> int:

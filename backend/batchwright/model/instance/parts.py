@@ -73,7 +73,7 @@ class Operations(NamedTuple):
 class Kept:
     """An operation that has started or is pinned: it keeps its unit and start, and each other field that is given.
 
-    Whatever is not given happens no earlier than the instance's `now`.
+    A feed, processing or a tank stay that is not given begins no earlier than the instance's `now`.
     """
 
     unit: int

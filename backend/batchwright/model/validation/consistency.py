@@ -54,6 +54,10 @@ def _why_not_kept(problem: RecipeProblem, operation: Operation, made: Counter[st
         return f"its task cannot run on {quoted(operation.unit)}"
     if operation.tank and all(tank.name != operation.tank.name for tank in problem.tanks):
         return f"the plant has no tank {quoted(operation.tank.name)}"
+    product = problem.product_named[operation.product]
+    suppliers = product.suppliers(list(tasks).index(operation.task))
+    if strangers := [feed.task for feed in operation.feeds or () if feed.task not in suppliers]:
+        return f"{quoted(strangers[0])} no longer feeds it"
     return "it starts before 0" if operation.start < 0 else None
 
 

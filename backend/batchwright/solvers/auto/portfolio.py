@@ -6,6 +6,7 @@ from functools import cached_property
 from batchwright.model.instance import Instance, Schedule, Timetable
 from batchwright.solvers import cp_sat, lines, local_search, sgraph
 from batchwright.solvers.bounds import lower_bound
+from batchwright.solvers.conflict import obvious_conflict
 from batchwright.solvers.run import Run
 
 Search = Callable[[Run[Schedule]], None]
@@ -18,6 +19,8 @@ _OPENING_SECONDS = 0.25
 _FIRST_TURN_SECONDS = 0.5
 # Where batches may overtake on a line, common orders get this share of the time first.
 _LINE_SHARE = 0.3
+# When rescheduling, this share is kept back for moving as little as possible.
+_SETTLING_SHARE = 0.2
 
 
 def search(instance: Instance, run: Run[Schedule]) -> None:
@@ -25,12 +28,19 @@ def search(instance: Instance, run: Run[Schedule]) -> None:
         run.offer(Schedule(0, Timetable.empty()))
         run.prove_bound(0)
         return
+    if causes := obvious_conflict(instance):
+        run.prove_infeasible(causes)
+        return
     if lines.is_line(instance):
         general = not lines.settles(instance) and local_search.METHOD.refusal(instance) is None
         lines.search_line(instance, run.part(seconds=_LINE_SHARE * run.seconds_left) if general else run)
         if not general:
             return
-    _Portfolio(instance, run).search()
+    if instance.earlier:
+        _Portfolio(instance, run.part(seconds=(1 - _SETTLING_SHARE) * run.seconds_left)).search()
+        cp_sat.settle(instance, run)
+    else:
+        _Portfolio(instance, run).search()
 
 
 class _Portfolio:
@@ -72,9 +82,12 @@ class _Portfolio:
     def _provers(self) -> list[tuple[Search, float]]:
         """Each exact method with the length of its turns. Blocking favours the S-graph, and storage CP-SAT."""
         blocking = any(task.storage != "UIS" for task in self._instance.tasks)
-        graph: list[tuple[Search, float]] = [(self._graph, 4 if blocking else 0.5)] * self._graph_fits
-        model: list[tuple[Search, float]] = [(self._model, 1 if graph and blocking else 4)] * self._model_fits
-        return sorted(graph + model, key=lambda prover: -prover[1])
+        provers: list[tuple[Search, float]] = []
+        if self._graph_fits:
+            provers.append((self._graph, 4 if blocking else 0.5))
+        if self._model_fits:
+            provers.append((self._model, 1 if provers and blocking else 4))
+        return sorted(provers, key=lambda prover: -prover[1])
 
     @staticmethod
     def _take_turns(run: Run[Schedule], searches: list[tuple[Search, float]]) -> None:
@@ -91,7 +104,7 @@ class _Portfolio:
             local_search.METHOD.search(self._instance, run)
 
     def _model(self, run: Run[Schedule]) -> None:
-        cp_sat.METHOD.search(self._instance, run)
+        cp_sat.search_model(self._instance, run)
 
     @cached_property
     def _graph(self) -> Search:
