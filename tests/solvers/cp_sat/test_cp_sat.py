@@ -65,6 +65,11 @@ def test_finds_the_one_long_shift_of_the_year():
     assert proved(problem) == 299 * 24 + 21 + 9
 
 
+def test_proves_that_no_shift_of_the_whole_calendar_holds_a_chain():
+    days = {"shifts": [{"days": ["mon", "tue", "wed", "thu", "fri"], "start": "06:00", "end": "22:00"}]}
+    assert proved(plant({"A": [("U", 9), ("U", 9)]}, U=days, start="2027-01-04T00:00")) is None
+
+
 def test_proves_tardiness_under_a_calendar_when_some_orders_have_no_due_date():
     days = {"shifts": [{"days": ["mon", "tue", "wed", "thu", "fri"], "start": "08:00", "end": "16:00"}]}
     orders = [{"product": "A", "batches": 2, "due": 20}, {"product": "A", "batches": 2}]

@@ -9,10 +9,9 @@ from collections.abc import Iterator
 
 from batchwright.model.instance import Instance, RecipeTask
 from batchwright.solvers.tidy.arrangement import taker_group
-from batchwright.solvers.tidy.moves import INTO_TANK
+from batchwright.solvers.tidy.moves import INTO_TANK, Move
 
-# A task, and the position of one of its feed groups (0 if it has none) or INTO_TANK.
-Move = tuple[int, int]
+# A move is that of a task here, and a vessel is its number.
 _Node = Move | int
 _Edge = tuple[_Node, _Node]
 

@@ -1,6 +1,8 @@
 """The search on the whole model."""
 
+from bisect import bisect_left
 from contextlib import suppress
+from typing import Any
 
 from batchwright.model.instance import Instance, Schedule
 from batchwright.model.rules import Rule
@@ -16,6 +18,8 @@ from batchwright.solvers.cp_sat.symmetry import in_batch_order
 from batchwright.solvers.run import Run
 
 _WIDENING = 4
+_MOST_PRESOLVED_WINDOWS = 100
+_MOST_CONSTRAINTS = 800_000
 
 
 def search(instance: Instance, run: Run[Schedule]) -> None:
@@ -57,8 +61,7 @@ class _Search:
             model.draft.model,
             lambda value: run.offer(Schedule.of(instance, model.timetable(value))),
             prove,
-            # The LP weighs loads and lateness. Where only sequences are open, it slows the search.
-            linearization_level=int(not instance.rules.isdisjoint({Rule.ALTERNATIVES, Rule.TARDINESS})),
+            **self._settings(model),
         )
         if solution:
             found = Schedule.of(instance, model.timetable(solution))
@@ -77,10 +80,24 @@ class _Search:
             return
         model = self._model(Scope.whole(self._instance, horizon, reach), best)
         complete, solution = self._engine.solve(
-            model.draft.model, on_bound=run.prove_bound, stop_after_first_solution=best is None
+            model.draft.model, on_bound=run.prove_bound, stop_after_first_solution=best is None, **self._settings(model)
         )
         if complete and not solution:
             run.prove_infeasible()
+
+    def _settings(self, model: Model) -> dict[str, Any]:
+        instance, draft = self._instance, model.draft
+        windows = max((bisect_left(each, (draft.scope.calendar_end,)) for each in instance.downtime), default=0)
+        return {
+            # The LP weighs loads and lateness. Where only sequences are open, it slows the search.
+            "linearization_level": int(not instance.rules.isdisjoint({Rule.ALTERNATIVES, Rule.TARDINESS})),
+            # Presolve steps through a calendar a window at a time, and starts afresh at each.
+            "cp_model_presolve": windows <= _MOST_PRESOLVED_WINDOWS,
+            # Each worker has a copy of the model.
+            "num_workers": min(
+                self._run.threads, max(2, _MOST_CONSTRAINTS // (len(draft.model.proto.constraints) + 1))
+            ),
+        }
 
     def _model(self, scope: Scope, best: Schedule | None) -> Model:
         model = Model(self._instance, scope, self._crossings, self._engine.stopped, symmetry=True)

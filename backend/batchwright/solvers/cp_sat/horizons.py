@@ -2,6 +2,8 @@
 
 from batchwright.model.instance import Instance, Lot
 
+_FEW_WINDOWS = 50
+
 
 def horizon_for(instance: Instance, cost: int | None) -> int:
     """If a schedule of at most this cost exists, a best one ends by this time."""
@@ -27,9 +29,6 @@ def first_reach(instance: Instance) -> int:
     guess = max(dates) + 4 * work
     later = sum(start >= guess for windows in instance.downtime for start, _ in windows)
     return guess if later > _FEW_WINDOWS else instance.horizon
-
-
-_FEW_WINDOWS = 50
 
 
 def _latest_finish(instance: Instance, lot: Lot, cost: int | None) -> int:

@@ -41,9 +41,8 @@ class Window:
     @classmethod
     def spanning(cls, arrangement: Arrangement, starts: Ints, first: int, count: int) -> "Window":
         """The window that holds `count` of these sorted starts, from the one at `first`."""
-        opening = int(starts[first - 1]) + 1 if first and starts[first - 1] < starts[first] else int(starts[first])
-        closing = int(starts[min(first + count, len(starts)) - 1]) + 1
-        return cls(arrangement, opening if first else arrangement.instance.now, closing)
+        opening = min(int(starts[first - 1]) + 1, int(starts[first])) if first else arrangement.instance.now
+        return cls(arrangement, opening, int(starts[min(first + count, len(starts)) - 1]) + 1)
 
     def reach(self, vessel: int) -> tuple[int, int]:
         """The positions in a vessel's sequence between which the order may change."""
