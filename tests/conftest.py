@@ -4,6 +4,7 @@ import pytest
 
 from batchwright.cli.embedded.databases import migrated
 from batchwright.jobs.broker import Broker
+from batchwright.jobs.submitting import Intake
 from tests.support.servers import running_servers
 from tests.support.stack import Stack, scratch_folder
 
@@ -37,3 +38,8 @@ def database(servers):
 def broker(servers):
     with closing(Broker(servers.empty_broker())) as empty:
         yield empty
+
+
+@pytest.fixture
+def intake(database, broker):
+    return Intake(database, broker)

@@ -80,6 +80,12 @@ def upgrade() -> None:
     op.create_index(op.f("sign_in_tries_address_idx"), "sign_in_tries", ["address"], unique=False)
     op.create_index(op.f("sign_in_tries_name_idx"), "sign_in_tries", ["name"], unique=False)
     op.create_table(
+        "sweepers",
+        sa.Column("host", sa.Text(), nullable=False),
+        sa.Column("swept_at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("host", name=op.f("sweepers_pkey")),
+    )
+    op.create_table(
         "users",
         sa.Column("id", sa.Uuid(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
@@ -202,7 +208,6 @@ def upgrade() -> None:
         sa.Column("worker", sa.Text(), nullable=True),
         sa.Column("threads_granted", sa.Integer(), nullable=True),
         sa.Column("lease_until", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("sent_at", sa.DateTime(timezone=True), server_default=sa.text("now()"), nullable=False),
         sa.Column("started_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("ended_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("result", sa.JSON(), nullable=False),

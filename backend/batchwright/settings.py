@@ -1,13 +1,28 @@
 """The settings of the service. Each is read from the environment as BATCHWRIGHT_ and its name in capitals."""
 
+import os
 from pathlib import Path
+from typing import Literal
 
 from platformdirs import user_data_path
-from pydantic import Field, field_validator
+from pydantic import BaseModel, Field, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+_MOST_DEFAULT_SLOTS = 16
 
-class Settings(BaseSettings):
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Limits(BaseModel):
+    max_time_limit: float = Field(24 * 3600, gt=0, le=7 * 24 * 3600, description="Seconds.")
+    max_threads: int = Field(64, ge=1, le=256)
+    max_memory_mb: int = Field(8192, ge=1, description="What a job may add to its solving process.")
+    max_queued_jobs: int = Field(1000, ge=1, description="For each user or key.")
+
+
+class Settings(BaseSettings, Limits):
     model_config = SettingsConfigDict(env_prefix="BATCHWRIGHT_", env_ignore_empty=True)
 
     data_dir: Path = Field(default_factory=lambda: user_data_path("batchwright"))
@@ -16,9 +31,17 @@ class Settings(BaseSettings):
     # Where one of these is missing, `serve` starts an embedded server.
     database_url: str | None = None
     broker_url: str | None = None
-    # How many jobs a worker solves at once.
-    concurrency: int = Field(2, ge=1, le=256)
+    # The address by which people reach the service, where that is not the one on which it listens.
+    public_url: str | None = None
+    # How many jobs a worker solves at once. With one for each core, no job waits while a core is free.
+    concurrency: int = Field(default_factory=lambda: min(max(2, cores()), _MOST_DEFAULT_SLOTS), ge=1, le=256)
     lease_seconds: float = Field(15, ge=1, le=3600)
+    keep_events_days: float = Field(30, ge=1, le=36500)
+    log_format: Literal["text", "json"] | None = None
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(**{name: getattr(self, name) for name in Limits.model_fields})
 
     @field_validator("database_url")
     @classmethod

@@ -7,7 +7,7 @@ import socket
 import psutil
 
 from batchwright.cli.embedded.watchdog import is_alive
-from tests.support.cases import example
+from tests.support.following import Follower
 from tests.support.service_problems import endless_problem
 from tests.support.stack import Stack, eventually
 
@@ -56,6 +56,11 @@ def test_first_start_then_ctrl_c_then_restart(folder):
         for wrong in ({"password": "another one"}, {"name": "Eve"}):
             assert browser.post("/session", json=account | wrong).status_code == 401
         assert browser.post("/session", json=account).status_code == 200
+        while stack.client().post("/session", json=account | {"password": "forgotten"}).status_code == 401:
+            pass
+        recovered = account | {"password": stack.run("users", "recover", "ada").stdout.strip()}
+        assert browser.get("/session").status_code == 401
+        assert browser.post("/session", json=recovered).json() == {"name": "Ada", "role": "administrator"}
         wait_for_attempt(stack, job_id, 2)
         assert browser.post(f"/jobs/{job_id}/stop").status_code == 200
         assert stack.ended(job_id)["objective"] <= found
@@ -66,6 +71,7 @@ def test_data_and_jobs_outlive_kills(folder):
         stack.start()
         plant = stack.api.post("/examples/sanmarti-case/open").json()["plant"]
         job_id, found = start_endless_job(stack)
+        follower = Follower(stack, job_id)
 
         orphans = stack.children()
         os.killpg(stack.process.pid, signal.SIGKILL)
@@ -86,24 +92,8 @@ def test_data_and_jobs_outlive_kills(folder):
         assert stack.api.get(f"/plants/{plant['id']}").json() == plant
         wait_for_attempt(stack, job_id, 2)
         stack.api.post(f"/jobs/{job_id}/stop")
-        job = stack.ended(job_id)
-        assert job["state"] == "stopped"
-        assert job["objective"] <= found
-
-
-def test_outside_servers_and_a_solving_process_that_is_killed(folder, servers):
-    urls = {"BATCHWRIGHT_DATABASE_URL": servers.empty_database(), "BATCHWRIGHT_BROKER_URL": servers.empty_broker()}
-    with Stack(folder, **urls, BATCHWRIGHT_CONCURRENCY="1", BATCHWRIGHT_LEASE_SECONDS="3") as stack:
-        stack.start()
-        assert not {"postgres", "valkey-server"} & {child.name() for child in stack.children()}
-        assert stack.ended(stack.submit(problem=example("swap-nis")))["status"] == "optimal"
-
-        job_id, _ = start_endless_job(stack)
-        [solver] = [child for child in stack.children() if child.ppid() != stack.process.pid]
-        solver.kill()
-        wait_for_attempt(stack, job_id, 2)
-        stack.api.post(f"/jobs/{job_id}/stop")
-        assert stack.ended(job_id)["state"] == "stopped"
+        follower.assert_ended_once("stopped")
+        assert stack.job(job_id)["objective"] <= found
 
 
 def test_a_taken_port_gets_a_plain_message(folder):

@@ -6,15 +6,14 @@ from datetime import timedelta
 
 import pytest
 from redis import Redis
-from sqlalchemy import update
 
 from batchwright import Result
 from batchwright.jobs.attempts import Attempt, Superseded
 from batchwright.jobs.broker import QUEUE, Broker
+from batchwright.jobs.queueing import Host
 from batchwright.jobs.recovery import hand_back, sweep
-from batchwright.jobs.submitting import stop, submit
+from batchwright.jobs.submitting import Intake, stop
 from batchwright.store import jobs
-from batchwright.store.tables import Job
 from tests.support.cases import example
 
 LONG, RUN_OUT = timedelta(hours=1), timedelta(0)
@@ -22,13 +21,13 @@ FOUND = Result(status="feasible", objective=10, bound=5, operations=[])
 
 
 @pytest.fixture
-def job_id(database, broker):
-    return submit(database, broker, {"problem": example("swap-nis")}, "tester").id
+def job_id(intake):
+    return intake.submit({"problem": example("swap-nis")}, "tester").id
 
 
 @pytest.fixture
 def claim(database, broker, job_id):
-    return lambda lease=LONG: Attempt.claim(database, broker, job_id, "worker", lease)
+    return lambda lease=LONG: Attempt.claim(database, broker, Host("worker"), lease)
 
 
 @pytest.fixture
@@ -38,11 +37,6 @@ def job(database, job_id):
             return jobs.get(session, job_id)
 
     return read
-
-
-def age_messages(database):
-    with database.transaction() as session:
-        session.execute(update(Job).values(sent_at=Job.sent_at - timedelta(minutes=1)))
 
 
 def test_of_many_deliveries_one_claims_the_job(claim):
@@ -129,25 +123,23 @@ def test_a_stopped_job_whose_worker_is_lost_does_not_run_again(database, broker,
 
 def test_only_a_lost_message_is_sent_again(database, broker, job_id):
     with Redis.from_url(broker.url) as redis:
-        age_messages(database)
         sweep(database, broker)
         assert redis.llen(QUEUE) == 1
         redis.flushall()
     sweep(database, broker)
-    assert broker.waiting() == {job_id}
+    assert broker.waiting() == 1
 
 
 def test_a_job_is_accepted_while_the_broker_is_away(database, broker, tmp_path):
     with closing(Broker(f"unix://{tmp_path}/none")) as absent:
-        accepted = submit(database, absent, {"problem": example("swap-nis")}, "tester")
-    age_messages(database)
+        accepted = Intake(database, absent).submit({"problem": example("swap-nis")}, "tester")
     sweep(database, broker)
-    assert broker.waiting() == {accepted.id}
+    assert (accepted.state, broker.waiting()) == ("queued", 1)
 
 
-def test_requests_with_one_key_make_one_job_even_together(database, broker):
+def test_requests_with_one_key_make_one_job_even_together(intake):
     request = {"problem": example("swap-nis")}
     with ThreadPoolExecutor(6) as pool:
-        ids = set(pool.map(lambda _: submit(database, broker, request, "tester", "key").id, range(6)))
+        ids = set(pool.map(lambda _: intake.submit(request, "tester", "key").id, range(6)))
     assert len(ids) == 1
-    assert submit(database, broker, request, "another caller", "key").id not in ids
+    assert intake.submit(request, "another caller", "key").id not in ids

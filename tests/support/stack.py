@@ -40,19 +40,47 @@ def scratch_folder():
         shutil.rmtree(folder, ignore_errors=True)
 
 
-class Stack:
-    """`start` gives `url`, `setup_link` (while there is no administrator) and `api`, a client with a planner's key."""
+def without_settings():
+    """The environment, less any real database that whoever runs the tests may have in their settings."""
+    return {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith("BATCHWRIGHT_") or name == "BATCHWRIGHT_CACHE_DIR"
+    }
+
+
+class Service:
+    """What tests do with a service that has a `url`, and a client `api`."""
+
+    def client(self, key=None):
+        headers = {"Authorization": f"Bearer {key}"} if key else {}
+        return httpx.Client(base_url=f"{self.url}/api/v1", headers=headers, timeout=120, trust_env=False)
+
+    def submit(self, **request):
+        response = self.api.post("/jobs", json=request)
+        assert response.status_code == 202, response.text
+        return response.json()["id"]
+
+    def job(self, job_id):
+        return self.api.get(f"/jobs/{job_id}").json()
+
+    def events(self, job_id, **headers):
+        """The job's events as they come, to the end of the stream."""
+        with self.api.stream("GET", f"/jobs/{job_id}/events", headers=headers) as response:
+            response.raise_for_status()
+            yield from (json.loads(line[5:]) for line in response.iter_lines() if line.startswith("data:"))
+
+    def ended(self, job_id):
+        return eventually(lambda: (job := self.job(job_id))["state"] in ENDED and job)
+
+
+class Stack(Service):
+    """`start` gives `url`, `setup_link` (while there is no administrator), and the clients `api` and `admin`."""
 
     def __init__(self, folder, data_dir="data", command=COMMAND, **environment):
         self.folder, self.data_dir, self.command = folder, folder / data_dir, command
-        # Whoever runs the tests may have a real database in their settings.
-        inherited = {
-            name: value
-            for name, value in os.environ.items()
-            if not name.startswith("BATCHWRIGHT_") or name == "BATCHWRIGHT_CACHE_DIR"
-        }
-        self.environment = {**inherited, **environment}
-        self.process = self.key = self.api = None
+        self.environment = {**without_settings(), **environment}
+        self.process = self.key = self.admin_key = self.api = None
 
     def __enter__(self):
         return self
@@ -65,6 +93,8 @@ class Stack:
         return subprocess.run(command, env=self.environment, cwd=self.folder, capture_output=True, text=True)
 
     def create_key(self, role="planner"):
+        if self.api:
+            return self.admin.post("/keys", json={"name": role, "role": role}).raise_for_status().json()["key"]
         done = self.run("keys", "create", role, "--role", role)
         assert done.returncode == 0, done.stderr
         return done.stdout.strip()
@@ -80,6 +110,8 @@ class Stack:
                 start_new_session=True,
             )
         self.url = self._printed(r"running at (\S+)")[1]
+        self.admin_key = self.admin_key or self.create_key("administrator")
+        self.api = self.admin = self.client(self.admin_key)
         self.key = self.key or self.create_key()
         self.api = self.client(self.key)
         if wait_for_worker:
@@ -100,29 +132,8 @@ class Stack:
     def setup_link(self):
         return self._printed(r"\S+/setup#\S+")[0]
 
-    def client(self, key=None):
-        headers = {"Authorization": f"Bearer {key}"} if key else {}
-        return httpx.Client(base_url=f"{self.url}/api/v1", headers=headers, timeout=120, trust_env=False)
-
     def children(self):
         return [child for child in psutil.Process(self.process.pid).children(recursive=True) if is_alive(child)]
-
-    def submit(self, **request):
-        response = self.api.post("/jobs", json=request)
-        assert response.status_code == 202, response.text
-        return response.json()["id"]
-
-    def job(self, job_id):
-        return self.api.get(f"/jobs/{job_id}").json()
-
-    def events(self, job_id, **headers):
-        """The job's events as they come, to the end of the stream."""
-        with self.api.stream("GET", f"/jobs/{job_id}/events", headers=headers) as response:
-            response.raise_for_status()
-            yield from (json.loads(line[5:]) for line in response.iter_lines() if line.startswith("data:"))
-
-    def ended(self, job_id):
-        return eventually(lambda: (job := self.job(job_id))["state"] in ENDED and job)
 
     def _printed(self, pattern):
         def look():

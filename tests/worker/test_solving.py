@@ -4,34 +4,35 @@ from sqlalchemy import update
 
 from batchwright import solve
 from batchwright.jobs.attempts import Attempt
+from batchwright.jobs.queueing import Host
 from batchwright.jobs.recovery import hand_back
-from batchwright.jobs.submitting import submit
 from batchwright.store import jobs
 from batchwright.store.tables import Job
 from batchwright_worker.solving import carry_out
 from tests.support.cases import example
 
 LEASE = timedelta(hours=1)
+MEMORY_MB = 2**20
 
 
-def test_the_next_attempt_keeps_the_stored_schedule_and_bound(database, broker):
+def test_the_next_attempt_keeps_the_stored_schedule_and_bound(database, broker, intake):
     problem = example("sanmarti-3-04")
     best = solve(problem, method="sgraph")
-    job_id = submit(database, broker, {"problem": problem, "method": "sgraph", "time_limit": 1e-6}, "tester").id
-    Attempt.claim(database, broker, job_id, "first", LEASE).report(best, schedule_changed=True)
+    job_id = intake.submit({"problem": problem, "method": "sgraph", "time_limit": 1e-6}, "tester").id
+    Attempt.claim(database, broker, Host("first"), LEASE).report(best, schedule_changed=True)
     hand_back(database, broker, "first")
-    carry_out(Attempt.claim(database, broker, job_id, "second", LEASE))
+    carry_out(Attempt.claim(database, broker, Host("second"), LEASE), MEMORY_MB)
     with database.transaction() as session:
         result = jobs.result(session, job_id)
         assert jobs.get(session, job_id).state == "finished"
     assert (result["status"], result["objective"], result["bound"]) == ("optimal", best.objective, best.objective)
 
 
-def test_an_error_fails_the_job_and_says_why(database, broker):
-    job_id = submit(database, broker, {"problem": example("swap-nis")}, "tester").id
+def test_an_error_fails_the_job_and_says_why(database, broker, intake):
+    job_id = intake.submit({"problem": example("swap-nis")}, "tester").id
     with database.transaction() as session:
         session.execute(update(Job).values(method="withdrawn"))
-    carry_out(Attempt.claim(database, broker, job_id, "worker", LEASE))
+    carry_out(Attempt.claim(database, broker, Host("worker"), LEASE), MEMORY_MB)
     with database.transaction() as session:
         job = jobs.get(session, job_id)
     assert job.state == "failed"

@@ -1,15 +1,17 @@
 """One attempt at a job: its solve, its heartbeat and its reports."""
 
-import logging
+import os
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+import psutil
 from sqlalchemy.exc import DBAPIError
 
 from batchwright import Result, solve
 from batchwright.jobs.attempts import Attempt, Superseded
+from batchwright.logs import about_job
 from batchwright.model.validation import parse_result
 
 _STOP_POLL_SECONDS = 0.1
@@ -17,19 +19,17 @@ _RENEWALS_PER_LEASE = 5
 # How long a finished solve waits for the database, before it leaves the job to the sweep.
 _PATIENCE_SECONDS = 60
 
-logger = logging.getLogger("batchwright")
 
-
-def carry_out(attempt: Attempt) -> None:
+def carry_out(attempt: Attempt, memory_mb: int) -> None:
     job = attempt.job
-    with suppress(Superseded), _heartbeat(attempt) as stop:
+    with suppress(Superseded), _heartbeat(attempt, memory_mb) as stop:
         try:
             reporter = _Reporter(attempt)
             result = solve(
                 job.problem,
                 method=job.method,
                 time_limit=job.time_limit,
-                threads=job.threads,
+                threads=job.threads_granted,
                 seed=job.seed,
                 options=job.options,
                 start=reporter.earlier,
@@ -38,8 +38,10 @@ def carry_out(attempt: Attempt) -> None:
             )
         except Superseded:
             raise
+        except MemoryError:
+            _patiently(lambda: attempt.fail("The job asked for more memory than its worker has."))
         except Exception as error:
-            logger.exception("Job %s failed.", job.id)
+            about_job(job.id).exception("Job %s failed.", job.id)
             cause = f"{type(error).__name__}: {error}"
             _patiently(lambda: attempt.fail(cause))
         else:
@@ -87,13 +89,17 @@ class _Reporter:
 
 
 @contextmanager
-def _heartbeat(attempt: Attempt) -> Iterator[threading.Event]:
+def _heartbeat(attempt: Attempt, memory_mb: int) -> Iterator[threading.Event]:
     """Renew the lease within the block. The event is set when the job is stopped, or taken from this attempt."""
     stop, done = threading.Event(), threading.Event()
+    process = psutil.Process()
+    ceiling = process.memory_info().rss + memory_mb * 2**20
 
     def beat() -> None:
         renewed = time.monotonic()
         while not done.wait(_STOP_POLL_SECONDS):
+            if process.memory_info().rss > ceiling:
+                _end_for_memory(attempt, memory_mb)
             with suppress(DBAPIError):
                 if time.monotonic() - renewed > attempt.lease.total_seconds() / _RENEWALS_PER_LEASE:
                     attempt.renew()
@@ -108,6 +114,13 @@ def _heartbeat(attempt: Attempt) -> Iterator[threading.Event]:
     finally:
         done.set()
         heart.join()
+
+
+def _end_for_memory(attempt: Attempt, memory_mb: int) -> None:
+    """Only the end of its process is sure to stop a job's growth and free its memory. Celery forks another."""
+    with suppress(DBAPIError, Superseded):
+        attempt.fail(f"The job passed its memory limit of {memory_mb:,} MB. Try fewer threads or another method.")
+    os._exit(1)
 
 
 def _patiently(write: Callable[[], None]) -> None:

@@ -7,29 +7,38 @@ from typing import Any
 
 from fastapi import Depends, FastAPI
 
-from batchwright.api.access import authenticate, authorize, refuse_other_sites
+from batchwright.api.access import authenticate, authorize, authorize_administrator, refuse_other_sites
 from batchwright.api.dependencies import Services
 from batchwright.api.errors import answer_errors
+from batchwright.api.headers import with_safety_headers
+from batchwright.api.metrics import timing_requests
 from batchwright.api.openapi import REFUSALS, describe
 from batchwright.api.pages import serve_browser_app, serve_reference
 from batchwright.api.routers import (
     charts,
+    dispatch,
     examples,
     exports,
     health,
     imports,
     jobs,
     methods,
+    monitoring,
     operations,
+    orders,
     parts,
     plans,
     plants,
     publications,
     sessions,
+    users,
+    webhooks,
 )
 from batchwright.bundled import FRONTEND
 from batchwright.jobs.broker import Broker
 from batchwright.jobs.listening import Listeners
+from batchwright.jobs.submitting import Intake
+from batchwright.settings import Limits
 from batchwright.store.database import Database
 
 PREFIX = "/api/v1"
@@ -44,9 +53,13 @@ CLOSED = [
     jobs.router,
     operations.router,
     publications.router,
+    orders.router,
+    dispatch.router,
+    monitoring.router,
 ]
 # These change nothing stored, whatever their method, so a viewer may use them.
 HARMLESS = [sessions.router, methods.router, charts.router, imports.preview_router]
+ADMINISTRATION = [monitoring.administration_router, users.router, webhooks.router]
 OPEN = [sessions.open_router]
 
 
@@ -67,7 +80,12 @@ def create_app() -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
         dependencies=[Depends(refuse_other_sites)],
     )
-    for routers, guards in ((CLOSED, [Depends(authorize)]), (HARMLESS, [Depends(authenticate)]), (OPEN, [])):
+    for routers, guards in (
+        (CLOSED, [Depends(authorize)]),
+        (HARMLESS, [Depends(authenticate)]),
+        (ADMINISTRATION, [Depends(authorize_administrator)]),
+        (OPEN, []),
+    ):
         for router in routers:
             app.include_router(router, prefix=PREFIX, dependencies=guards, responses=REFUSALS)
     app.include_router(health.router)
@@ -75,9 +93,11 @@ def create_app() -> FastAPI:
     return app
 
 
-def connected_app(database: Database, broker: Broker) -> FastAPI:
+def connected_app(database: Database, broker: Broker, limits: Limits) -> FastAPI:
     app = create_app()
-    app.state.services = Services(database, broker, Listeners(database, broker))
+    app.state.services = Services(database, broker, Listeners(database, broker), Intake(database, broker, limits))
+    app.add_middleware(with_safety_headers)
+    app.add_middleware(timing_requests)
     serve_reference(app, f"{PREFIX}/docs")
     serve_browser_app(app, FRONTEND)
     # FastAPI builds its routes on first use, which would otherwise be some caller's first request.

@@ -10,6 +10,7 @@ from fastapi.concurrency import run_in_threadpool
 from batchwright.formats.json_documents import read_json
 from batchwright.jobs.broker import Broker
 from batchwright.jobs.listening import Listeners
+from batchwright.jobs.submitting import Intake
 from batchwright.model import limits
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.fields import Document
@@ -29,6 +30,7 @@ class Services:
     database: Database
     broker: Broker
     listeners: Listeners
+    intake: Intake
 
 
 async def _services(request: Request) -> Services:

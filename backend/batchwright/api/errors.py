@@ -12,7 +12,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 from starlette.exceptions import HTTPException
 
 from batchwright.model.faults import BadInput, Fault
-from batchwright.store.errors import Conflict, NotFound, StaleVersion
+from batchwright.store.errors import Conflict, NotFound, StaleVersion, TooMany
 
 MEDIA_TYPE = "application/problem+json"
 
@@ -42,7 +42,7 @@ def refusal(
 
 
 def answer_errors(app: FastAPI) -> None:
-    expected = (HTTPException, BadInput, RequestValidationError, NotFound, StaleVersion, Conflict)
+    expected = (HTTPException, BadInput, RequestValidationError, NotFound, StaleVersion, Conflict, TooMany)
     for error in (*expected, OperationalError, PoolTimeout, Exception):
         app.add_exception_handler(error, _answer)
 
@@ -61,6 +61,8 @@ async def _answer(_request: Request, error: Exception) -> JSONResponse:
             return refusal(412, str(error))
         case Conflict():
             return refusal(409, str(error), error.faults)
+        case TooMany():
+            return refusal(429, str(error), headers={"Retry-After": str(error.seconds)})
         case OperationalError() | PoolTimeout():
             return refusal(503, "The database is not answering. Try again shortly.", headers={"Retry-After": "2"})
     return refusal(500, "Batchwright met an internal error. The server's log has the details.")

@@ -1,5 +1,8 @@
 """The browser app and the API's reference page. Neither loads anything from another host."""
 
+import re
+from base64 import b64encode
+from hashlib import sha256
 from pathlib import Path
 
 from fastapi import FastAPI, HTTPException
@@ -9,6 +12,8 @@ from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException as Refusal
 from starlette.middleware.gzip import GZipMiddleware
 from starlette.types import Receive, Scope, Send
+
+from batchwright.api.headers import POLICY
 
 
 class BrowserApp(StaticFiles):
@@ -52,7 +57,7 @@ def serve_reference(app: FastAPI, address: str) -> None:
 
     @app.get(address, include_in_schema=False)
     async def reference() -> HTMLResponse:
-        return get_swagger_ui_html(
+        page = get_swagger_ui_html(
             openapi_url=app.openapi_url or "",
             title="Batchwright API",
             swagger_js_url=f"{address}/assets/swagger-ui-bundle.js",
@@ -60,3 +65,8 @@ def serve_reference(app: FastAPI, address: str) -> None:
             swagger_favicon_url=f"{address}/assets/favicon.png",
             swagger_ui_parameters={"validatorUrl": None},
         )
+        # The page starts with an inline script, which its policy allows by its hash.
+        scripts = re.findall(rb"<script>(.*?)</script>", page.body, re.DOTALL)
+        hashes = " ".join(f"'sha256-{b64encode(sha256(script).digest()).decode()}'" for script in scripts)
+        page.headers["Content-Security-Policy"] = f"{POLICY}; script-src 'self' {hashes}"
+        return page

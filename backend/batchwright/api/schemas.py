@@ -15,6 +15,8 @@ from batchwright.store.tables import JobState
 
 T = TypeVar("T")
 Kind = Literal["recipes", "mix"]
+Password = Annotated[str, Field(strict=True, max_length=1000)]
+NewPassword = Annotated[Password, Field(min_length=8)]
 if TYPE_CHECKING:
     PlanDocument = Document
 else:
@@ -32,13 +34,18 @@ class Page(Schema, Generic[T]):
 
 class Credentials(Document):
     name: Name
-    password: Annotated[str, Field(strict=True, max_length=1000)]
+    password: Password
+
+
+class PasswordChange(Document):
+    password: Password
+    new_password: NewPassword
 
 
 class SetupRequest(Document):
     token: Name
     name: Name
-    password: Annotated[str, Field(strict=True, min_length=8, max_length=1000)]
+    password: NewPassword
 
 
 class SetupStatus(Schema):
@@ -158,6 +165,7 @@ class Job(Progress):
     stop_requested: bool
     attempt: int
     worker: str | None
+    threads_granted: int | None = Field(description="The threads that its latest attempt was given.")
     notes: list[str] = Field(description="What rescheduling had to assume or waive to keep the actual times.")
     error: str | None = Field(description="Why the job failed.")
     created_at: datetime

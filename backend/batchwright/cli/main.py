@@ -2,7 +2,7 @@
 
 import typer
 
-from batchwright.cli import documents, exporting, keys, serving, solving
+from batchwright.cli import accounts, database, documents, exporting, running, serving, solving
 
 app = typer.Typer(
     help="Production scheduling for batch plants.",
@@ -17,4 +17,7 @@ app.command("workbook")(exporting.workbook_command)
 app.command("schema")(documents.schema_command)
 app.command("compile")(solving.compile_command)
 app.command("serve")(serving.serve_command)
-app.add_typer(keys.app, name="keys")
+app.add_typer(running.app, name="run")
+app.add_typer(database.app, name="database")
+app.add_typer(accounts.app, name="keys")
+app.add_typer(accounts.users_app, name="users")

@@ -1,4 +1,4 @@
-"""What `serve` and `keys` share: their settings, and how they say that they cannot start."""
+"""What the service's commands share: their settings, and how they say that they cannot start."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

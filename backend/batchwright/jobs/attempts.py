@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
-from uuid import UUID
 
 from sqlalchemy import ColumnElement, func, select, update
-from sqlalchemy.orm import Session, undefer
+from sqlalchemy.orm import Session
 
 from batchwright.jobs.broker import Broker
 from batchwright.jobs.events import record
+from batchwright.jobs.queueing import Host, take_next
+from batchwright.logs import about_job
 from batchwright.model.result import Result
 from batchwright.store.database import Database
 from batchwright.store.tables import Job
@@ -29,18 +30,18 @@ class Attempt:
     lease: timedelta
 
     @classmethod
-    def claim(cls, database: Database, broker: Broker, job_id: UUID, worker: str, lease: timedelta) -> "Attempt | None":
-        """None if the job is not waiting, as on a second delivery."""
-        waiting = select(Job).where(Job.id == job_id, Job.state == "queued").with_for_update()
+    def claim(cls, database: Database, broker: Broker, host: Host, lease: timedelta) -> "Attempt | None":
+        """The job whose turn it is. None if no job is waiting, as on a second delivery."""
         with _brief_transaction(database) as session:
-            job = session.scalar(waiting.options(undefer(Job.problem), undefer(Job.result)))
+            job = take_next(session, host)
             if job is None:
                 return None
             record(session, job, "running")
             job.attempt += 1
-            job.worker = worker
+            job.worker = host.name
             job.lease_until = func.clock_timestamp() + lease
-        broker.announce(job_id)
+        broker.announce(job.id)
+        about_job(job.id).info("Job %s began attempt %d on %s.", job.id, job.attempt, host.name)
         return cls(database, broker, job, lease)
 
     def renew(self) -> None:
@@ -83,7 +84,9 @@ class Attempt:
             if job is None:
                 raise Superseded
             yield session, job
-        self.broker.announce(self.job.id)
+        self.broker.announce(job.id)
+        if job.state != "running":
+            about_job(job.id).info("Job %s has %s: %s", job.id, job.state, job.error or job.status)
 
 
 @contextmanager

@@ -1,7 +1,5 @@
 """The Redis-protocol server. Whatever it fails to carry, the sweep or a listener's next look makes good."""
 
-import json
-import logging
 from urllib.parse import parse_qs, urlsplit
 from uuid import UUID
 
@@ -11,12 +9,12 @@ from redis import Redis, RedisError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
+from batchwright.logs import logger
+
 QUEUE = "batchwright.jobs"
 SOLVE_TASK = "batchwright.solve"
 CHANGES = "batchwright.changes"
 _TIMEOUTS = {"socket_connect_timeout": 2, "socket_timeout": 2}
-
-logger = logging.getLogger("batchwright")
 
 
 def celery_app(url: str) -> Celery:
@@ -37,12 +35,12 @@ class Broker:
         self._celery = celery_app(url)
         self._celery.conf.broker_transport_options = {"max_retries": 0, **_TIMEOUTS}
 
-    def send(self, job_id: UUID) -> None:
-        """Ask a worker to take the job."""
+    def wake_worker(self) -> None:
+        """The message names no job: the worker takes the one whose turn it is when it gets there."""
         try:
-            self._celery.send_task(SOLVE_TASK, [str(job_id)], task_id=str(job_id), retry=False, ignore_result=True)
+            self._celery.send_task(SOLVE_TASK, retry=False, ignore_result=True)
         except (OperationalError, RedisError, OSError) as error:
-            logger.warning("Job %s waits for the broker: %s", job_id, error)
+            logger.warning("A job waits for the broker: %s", error)
 
     def announce(self, job_id: UUID) -> None:
         """Wake those who listen to the job's events."""
@@ -51,9 +49,9 @@ class Broker:
         except RedisError as error:
             logger.debug("The listeners of job %s were not woken: %s", job_id, error)
 
-    def waiting(self) -> set[UUID]:
-        """The jobs that have a message in the queue."""
-        return {UUID(json.loads(message)["headers"]["id"]) for message in self._redis.lrange(QUEUE, 0, -1)}
+    def waiting(self) -> int:
+        """How many messages no worker has taken yet."""
+        return self._redis.llen(QUEUE)
 
     def answers(self) -> bool:
         try:

@@ -1,46 +1,27 @@
 """Putting jobs back in the queue. Any number of processes may do so at once."""
 
-import logging
-import threading
 from collections.abc import Sequence
-from datetime import timedelta
 
-from redis import RedisError
 from sqlalchemy import ColumnElement, delete, func, select, update
-from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
 from batchwright.jobs.broker import Broker
 from batchwright.jobs.events import record
+from batchwright.jobs.queueing import MOST_LOST_ATTEMPTS
+from batchwright.logs import about_job
 from batchwright.store import workers
 from batchwright.store.database import Database
 from batchwright.store.tables import Job, Worker
 
-MOST_LOST_ATTEMPTS = 3
-SWEEP_SECONDS = 2
-# Longer than a message is on its way, from the commit to the queue or from the queue to the claim.
-_IN_TRANSIT = timedelta(seconds=3)
-
-logger = logging.getLogger("batchwright")
-
-
-def sweep_until(stop: threading.Event, database: Database, broker: Broker) -> None:
-    while not stop.wait(SWEEP_SECONDS):
-        try:
-            sweep(database, broker)
-        except (SQLAlchemyError, RedisError) as error:
-            logger.warning("The sweep will try again: %s", str(error).partition("\n")[0])
-        except Exception:
-            logger.exception("The sweep failed, and will try again.")
-
 
 def sweep(database: Database, broker: Broker) -> None:
-    """Requeue the jobs whose lease ran out, and send again those whose message was lost."""
+    """Requeue the jobs whose lease ran out, and make up for lost messages."""
     with database.transaction() as session:
         workers.forget_silent(session)
+        workers.note_sweep(session)
         lost = _running(session, Job.lease_until < func.now())
         for job in lost:
-            logger.warning("Job %s lost its worker in attempt %d.", job.id, job.attempt)
+            about_job(job.id).warning("Job %s lost its worker in attempt %d.", job.id, job.attempt)
             job.lost_attempts += 1
             _take_back(session, job)
     _pass_on(broker, lost)
@@ -79,27 +60,18 @@ def _take_back(session: Session, job: Job) -> None:
         record(session, job, "failed")
     else:
         record(session, job, "queued")
-        job.sent_at = func.now()
 
 
 def _pass_on(broker: Broker, taken_back: Sequence[Job]) -> None:
     for job in taken_back:
         if job.state == "queued":
-            broker.send(job.id)
+            broker.wake_worker()
         broker.announce(job.id)
 
 
 def _resend_lost_messages(database: Database, broker: Broker) -> None:
-    overdue = (Job.state == "queued") & (Job.sent_at < func.now() - _IN_TRANSIT)
+    """Keep a message for each queued job. One too many, for a message on its way, wakes a worker for nothing."""
     with database.transaction() as session:
-        queued = session.scalars(select(Job.id).where(overdue).order_by(Job.created_at)).all()
-    # A job behind a long queue still has its message, and another would only lengthen the queue.
-    waiting = broker.waiting() if queued else set()
-    for job_id in queued:
-        if job_id not in waiting:
-            with database.transaction() as session:
-                due = session.scalar(
-                    update(Job).where(Job.id == job_id, overdue).values(sent_at=func.now()).returning(Job.id)
-                )
-            if due:
-                broker.send(job_id)
+        queued = session.execute(select(func.count()).where(Job.state == "queued")).scalar_one()
+    for _ in range(queued and queued - broker.waiting()):
+        broker.wake_worker()

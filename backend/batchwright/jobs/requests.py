@@ -1,5 +1,6 @@
 """What a caller asks to have solved, and all that may be wrong with it."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Annotated, Any
 from uuid import UUID
@@ -9,8 +10,10 @@ from sqlalchemy.orm import Session
 
 from batchwright.model.faults import BadInput, Fault, unknown
 from batchwright.model.fields import Document, Name, Number
+from batchwright.model.ticks import shown
 from batchwright.model.validation import Problem, parse_problem
 from batchwright.model.validation.shape import shaped
+from batchwright.settings import Limits
 from batchwright.solvers.catalogue import METHOD_NAMES, fitting_method
 from batchwright.solvers.kinds import kind_of
 from batchwright.solvers.method import MethodRefused
@@ -19,16 +22,14 @@ from batchwright.store import plans
 from batchwright.store.errors import NotFound
 from batchwright.store.tables import Job, Json
 
-_WEEK = 7 * 24 * 3600
-
 
 class SolveSettings(Document):
     """`time_limit` is in seconds; `threads` defaults to the job's share of the worker's cores."""
 
     label: Name | None = None
     method: Name = "auto"
-    time_limit: Annotated[Number, Field(gt=0, le=_WEEK)] = DEFAULT_TIME_LIMIT
-    threads: Annotated[int, Field(strict=True, ge=1, le=256)] | None = None
+    time_limit: Annotated[Number, Field(gt=0)] = DEFAULT_TIME_LIMIT
+    threads: Annotated[int, Field(strict=True, ge=1)] | None = None
     seed: Annotated[int, Field(strict=True, ge=-(2**53), le=2**53)] = 0
     options: dict[str, Any] = {}
 
@@ -41,13 +42,15 @@ class JobRequest(SolveSettings):
     parent_id: UUID | None = None
 
 
-def admitted(session: Session, data: Json) -> tuple[JobRequest, Problem]:
+def admitted(session: Session, data: Json, limits: Limits) -> tuple[JobRequest, Problem]:
     """The request and its problem, or `BadInput` with the faults of both and of the method."""
+    data = {"time_limit": min(DEFAULT_TIME_LIMIT, limits.max_time_limit), **data}
     request, wrong = shaped(JobRequest, data)
     faults = list(wrong)
     bad_keys = {fault.path[0] for fault in faults if fault.path}
     sound_keys = JobRequest.model_fields.keys() - bad_keys
     request = request or JobRequest.model_validate({key: data[key] for key in data if key in sound_keys})
+    faults += _limit_faults(request, limits)
     problem = None
     try:
         problem = None if "plan_id" in bad_keys else _problem(session, request)
@@ -60,6 +63,13 @@ def admitted(session: Session, data: Json) -> tuple[JobRequest, Problem]:
     if faults or problem is None:
         raise BadInput(faults)
     return request, problem
+
+
+def _limit_faults(request: JobRequest, limits: Limits) -> Iterator[Fault]:
+    if "time_limit" in request.model_fields_set and request.time_limit > limits.max_time_limit:
+        yield Fault(("time_limit",), f"this service allows a job at most {shown(limits.max_time_limit)} seconds")
+    if (request.threads or 0) > limits.max_threads:
+        yield Fault(("threads",), f"this service allows a job at most {limits.max_threads} threads")
 
 
 def _problem(session: Session, request: JobRequest) -> Problem:

@@ -1,7 +1,9 @@
-"""What a caller does to a job: submit it, and stop it."""
+"""What a caller does to a job: submit it, retry it, stop it and change its priority."""
 
 import hashlib
 import json
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from uuid import UUID
 
 from sqlalchemy import func, select
@@ -9,39 +11,76 @@ from sqlalchemy.orm import Session
 
 from batchwright.jobs.broker import Broker
 from batchwright.jobs.events import record
-from batchwright.jobs.requests import JobRequest, admitted
+from batchwright.jobs.requests import JobRequest, SolveSettings, admitted
+from batchwright.logs import about_job
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.result import Result
+from batchwright.settings import Limits
 from batchwright.store import jobs, plans
 from batchwright.store.database import Database
+from batchwright.store.errors import Conflict, TooMany
 from batchwright.store.tables import Job, Json
 
 
-def submit(database: Database, broker: Broker, data: Json, caller: str, idempotency_key: str | None = None) -> Job:
-    """Store a job with a frozen copy of its problem, and only then tell the workers."""
-    digest = hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest() if idempotency_key else None
-    with database.transaction() as session:
-        if idempotency_key and (earlier := _submitted_before(session, caller, idempotency_key)):
-            if earlier.request_digest != digest:
-                raise BadInput([Fault((), "this key was used for a different request", "header Idempotency-Key")])
-            return earlier
-        request, problem = admitted(session, data)
-        job = Job(
+@dataclass(frozen=True)
+class Intake:
+    database: Database
+    broker: Broker
+    limits: Limits = field(default_factory=Limits)
+
+    def submit(self, data: Json, caller: str, key: str | None = None) -> Job:
+        return self.accept(lambda session: self.job_for(session, data), data, caller, key)
+
+    def retry(self, job_id: UUID, caller: str, key: str | None = None) -> Job:
+        """A job ends only once, so a retry is a new job with the same problem and settings."""
+
+        def again(session: Session) -> Job:
+            earlier = jobs.get(session, job_id)
+            if earlier.state not in jobs.ENDED:
+                raise Conflict("The job has not ended.")
+            settings = {name: getattr(earlier, name) for name in SolveSettings.model_fields}
+            job = self.job_for(session, {**settings, "problem": earlier.problem, "parent_id": job_id})
+            job.notes = earlier.notes
+            return job
+
+        return self.accept(again, {"retry": str(job_id)}, caller, key)
+
+    def accept(self, make: Callable[[Session], Job], asked: Json, caller: str, key: str | None) -> Job:
+        """Store a job, and only then wake a worker. The same caller, key and `asked` give the same job."""
+        digest = hashlib.sha256(json.dumps(asked, sort_keys=True).encode()).hexdigest() if key else None
+        with self.database.transaction() as session:
+            if key and (earlier := _submitted_before(session, caller, key)):
+                if earlier.request_digest != digest:
+                    raise BadInput([Fault((), "this key was used for a different request", "header Idempotency-Key")])
+                return earlier
+            job = make(session)
+            self._refuse_a_full_queue(session, caller)
+            job.submitted_by, job.idempotency_key, job.request_digest = caller, key or None, digest
+            session.add(job)
+            session.flush()
+            record(session, job, "queued")
+        about_job(job.id).info("Job %s was submitted by %s.", job.id, caller)
+        self.broker.wake_worker()
+        return job
+
+    def job_for(self, session: Session, data: Json) -> Job:
+        """The job that a request describes, with a frozen copy of its problem."""
+        request, problem = admitted(session, data, self.limits)
+        return Job(
             **_ties(session, request),
-            submitted_by=caller,
-            idempotency_key=idempotency_key,
-            request_digest=digest,
             name=problem.name,
             kind=problem.kind,
             problem=problem.document(),
             result=Result(status="unknown", method=request.method).document(),
-            **request.model_dump(exclude={"problem", "plan_id", "parent_id"}),
+            **request.model_dump(include=set(SolveSettings.model_fields)),
         )
-        session.add(job)
-        session.flush()
-        record(session, job, "queued")
-    broker.send(job.id)
-    return job
+
+    def _refuse_a_full_queue(self, session: Session, caller: str) -> None:
+        _wait_for_others(session, caller)
+        queued = session.execute(select(func.count()).where(Job.state == "queued", Job.submitted_by == caller))
+        if queued.scalar_one() >= self.limits.max_queued_jobs:
+            limit = f"{self.limits.max_queued_jobs:,}"
+            raise TooMany(f"You have reached the limit of {limit} queued jobs. Wait for one to start, or stop one.", 5)
 
 
 def _ties(session: Session, request: JobRequest) -> Json:
@@ -57,9 +96,13 @@ def inherited(parent: Job) -> Json:
 
 
 def _submitted_before(session: Session, caller: str, key: str) -> Job | None:
-    # Of two requests that arrive together, the second waits here until the first has committed.
-    session.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(f"{caller} {key}", 0))))
+    _wait_for_others(session, f"{caller}\n{key}")
     return session.scalar(select(Job).where(Job.submitted_by == caller, Job.idempotency_key == key))
+
+
+def _wait_for_others(session: Session, name: str) -> None:
+    """Of two requests that arrive together, the second waits here until the first has committed."""
+    session.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(name, 0))))
 
 
 def stop(database: Database, broker: Broker, job_id: UUID) -> Job:
@@ -71,4 +114,12 @@ def stop(database: Database, broker: Broker, job_id: UUID) -> Job:
         if job.state == "queued":
             record(session, job, "stopped")
     broker.announce(job_id)
+    return job
+
+
+def prioritise(session: Session, job_id: UUID, priority: int) -> Job:
+    job = jobs.get(session, job_id, lock=True)
+    if job.state in jobs.ENDED:
+        raise Conflict("The job has ended.")
+    job.priority = priority
     return job

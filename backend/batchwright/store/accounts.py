@@ -10,6 +10,7 @@ from pwdlib import PasswordHash
 from sqlalchemy import delete, exists, func, select
 from sqlalchemy.orm import Session
 
+from batchwright.store.database import now
 from batchwright.store.roles import Role
 from batchwright.store.tables import ApiKey, SetupToken, SignIn, User
 
@@ -47,14 +48,22 @@ def create_administrator(session: Session, token: str, name: str, password: str)
     spent = session.scalar(delete(SetupToken).where(SetupToken.digest == _digest(token)).returning(SetupToken.digest))
     if spent is None:
         return None
-    user = User(name=name.strip(), role="administrator", password_hash=_passwords.hash(password))
+    user = User(name=name.strip(), role="administrator", password_hash=hashed(password))
     session.add(user)
     session.flush()
     return user
 
 
+def hashed(password: str) -> str:
+    return _passwords.hash(password)
+
+
+def user_named(session: Session, name: str) -> User | None:
+    return session.scalar(select(User).where(func.lower(User.name) == func.lower(name.strip())))
+
+
 def user_with_password(session: Session, name: str, password: str) -> User | None:
-    user = session.scalar(select(User).where(func.lower(User.name) == func.lower(name.strip())))
+    user = user_named(session, name)
     # An unknown name costs as much time as a wrong password, and so gives nothing away.
     return user if _passwords.verify(password, user.password_hash if user else _decoy_hash()) else None
 
@@ -77,14 +86,18 @@ def caller_with_sign_in(session: Session, token: str) -> Caller | None:
     return Caller(user.name, user.role) if user else None
 
 
-def create_key(session: Session, name: str, role: Role) -> str:
+def create_key(session: Session, name: str, role: Role, expires_in_days: float | None = None) -> tuple[ApiKey, str]:
     key = f"bw_{_new_secret()}"
-    session.add(ApiKey(name=name, role=role, digest=_digest(key)))
-    return key
+    expires_at = now(session) + timedelta(days=expires_in_days) if expires_in_days else None
+    stored = ApiKey(name=name, role=role, digest=_digest(key), expires_at=expires_at)
+    session.add(stored)
+    session.flush()
+    return stored, key
 
 
 def caller_with_key(session: Session, key: str) -> Caller | None:
-    found = session.scalar(select(ApiKey).where(ApiKey.digest == _digest(key)))
+    in_force = ApiKey.revoked_at.is_(None) & (ApiKey.expires_at.is_(None) | (ApiKey.expires_at > func.now()))
+    found = session.scalar(select(ApiKey).where(ApiKey.digest == _digest(key), in_force))
     return Caller(found.name, found.role, is_key=True) if found else None
 
 

@@ -2,10 +2,11 @@
 
 from datetime import datetime
 
-from sqlalchemy import Engine, create_engine, func, make_url, select
+from sqlalchemy import Connection, Engine, create_engine, func, make_url, select
 from sqlalchemy.orm import Session, sessionmaker
 
 from batchwright.bundled import MIGRATIONS
+from batchwright.store import audit
 
 _MIGRATION_LOCK = 0x6261746368
 
@@ -16,22 +17,37 @@ class Database:
             make_url(url).set(drivername="postgresql+psycopg"),
             pool_pre_ping=True,
             pool_size=10,
+            hide_parameters=True,
             connect_args={"connect_timeout": 5},
         )
-        self.transaction = sessionmaker(self.engine, expire_on_commit=False).begin
+        sessions = sessionmaker(self.engine, expire_on_commit=False)
+        audit.watch(sessions)
+        self.transaction = sessions.begin
 
     def migrate(self) -> None:
-        from alembic import command
-        from alembic.config import Config
-
         with self.engine.begin() as connection:
-            connection.execute(select(func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
-            config = Config(attributes={"connection": connection})
-            config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
-            command.upgrade(config, "head")
+            upgrade(connection, "head")
+
+    def is_migrated(self) -> bool:
+        from alembic.migration import MigrationContext
+        from alembic.script import ScriptDirectory
+
+        with self.engine.connect() as connection:
+            revision = MigrationContext.configure(connection).get_current_revision()
+        return revision == ScriptDirectory(MIGRATIONS).get_current_head()
 
     def close(self) -> None:
         self.engine.dispose()
+
+
+def upgrade(connection: Connection, revision: str) -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    connection.execute(select(func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    command.upgrade(config, revision)
 
 
 def now(session: Session) -> datetime:

@@ -21,3 +21,11 @@ class Conflict(Exception):
     def __init__(self, message: str, faults: Sequence[Fault] = ()) -> None:
         super().__init__(message)
         self.faults = faults
+
+
+class TooMany(Exception):
+    """A limit was reached, and the same request may succeed after `seconds`."""
+
+    def __init__(self, message: str, seconds: int) -> None:
+        super().__init__(message)
+        self.seconds = seconds

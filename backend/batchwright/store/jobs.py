@@ -28,6 +28,10 @@ def listed(session: Session, window: Window, search: str | None = None, **wanted
     return page(session, query, window)
 
 
+def running(session: Session) -> Sequence[Job]:
+    return session.scalars(select(Job).where(Job.state == "running").order_by(Job.started_at)).all()
+
+
 def result(session: Session, job_id: UUID) -> Json:
     """The best result so far, with the newest bound."""
     job = session.scalar(select(Job).where(Job.id == job_id).options(undefer(Job.result)))

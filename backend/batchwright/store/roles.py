@@ -3,3 +3,4 @@
 from typing import Literal
 
 Role = Literal["viewer", "planner", "administrator"]
+LONGEST_KEY_DAYS = 36500

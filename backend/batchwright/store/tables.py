@@ -121,7 +121,6 @@ class Job(Entity):
     worker: Mapped[str | None]
     threads_granted: Mapped[int | None]
     lease_until: Mapped[datetime | None]
-    sent_at: Mapped[datetime] = mapped_column(server_default=func.now())
     started_at: Mapped[datetime | None]
     ended_at: Mapped[datetime | None]
 
@@ -193,6 +192,13 @@ class Worker(Table):
     cores: Mapped[int]
     load: Mapped[float]
     memory: Mapped[int] = mapped_column(BigInteger)
+
+
+class Sweeper(Table):
+    __tablename__ = "sweepers"
+
+    host: Mapped[str] = mapped_column(primary_key=True)
+    swept_at: Mapped[datetime]
 
 
 class User(Entity):

@@ -41,7 +41,7 @@ def submit_job(
     key: IdempotencyKey = None,
 ) -> object:
     """Queue a problem or a plan. A bad problem or a method that does not fit is refused at once."""
-    job = submitting.submit(servers.database, servers.broker, body, caller.label, key)
+    job = servers.intake.submit(body, caller.label, key)
     response.headers["Location"] = f"{request.url.path}/{job.id}"
     return job
 
@@ -116,3 +116,9 @@ def save_edited_schedule(job_id: UUID, database: Store, caller: Authenticated, b
     """Store a schedule that was edited by hand as a finished job, if the checker passes it."""
     with database.transaction() as session:
         return store_edit(session, job_id, parsed(Edit, body), caller.label)
+
+
+@router.post("/{job_id}/retry", status_code=202, response_model=Job)
+def retry_job(job_id: UUID, servers: Servers, caller: Authenticated, key: IdempotencyKey = None) -> object:
+    """Queue a new job with the problem and the settings of one that has ended."""
+    return servers.intake.retry(job_id, caller.label, key)

@@ -1,13 +1,20 @@
 """Creating the administrator, and signing in and out."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from fastapi import APIRouter, HTTPException, Request, Response
 from sqlalchemy.orm import Session
 
-from batchwright.api.access import COOKIE, Authenticated, Cookie, unauthorized
+from batchwright.api.access import COOKIE, Authenticated, Cookie, attribute, unauthorized
 from batchwright.api.dependencies import SmallBody, Store, parsed
 from batchwright.api.openapi import accepts
-from batchwright.api.schemas import Credentials, Identity, SetupRequest, SetupStatus
-from batchwright.store import accounts
+from batchwright.api.schemas import Credentials, Identity, PasswordChange, SetupRequest, SetupStatus
+from batchwright.model.faults import BadInput, Fault
+from batchwright.store import accounts, throttle, users
+from batchwright.store.accounts import Caller
+from batchwright.store.database import Database
+from batchwright.store.errors import Conflict
 from batchwright.store.tables import User
 
 open_router = APIRouter(tags=["access"])
@@ -25,6 +32,7 @@ def create_administrator(database: Store, body: SmallBody, request: Request, res
     """Create the administrator with the token of the one-time link, and sign in."""
     setup = parsed(SetupRequest, body)
     with database.transaction() as session:
+        attribute(request, "set-up link")
         user = accounts.create_administrator(session, setup.token, setup.name, setup.password)
         if user is None:
             raise HTTPException(403, "This link has been used or replaced. Sign in, or use the newest link.")
@@ -33,9 +41,9 @@ def create_administrator(database: Store, body: SmallBody, request: Request, res
 
 @open_router.post("/session", openapi_extra=accepts(Credentials))
 def sign_in(database: Store, body: SmallBody, request: Request, response: Response) -> Identity:
+    """After too many wrong passwords, the answer is 429 for a while."""
     credentials = parsed(Credentials, body)
-    with database.transaction() as session:
-        user = accounts.user_with_password(session, credentials.name, credentials.password)
+    with _proved(database, request, credentials.name, credentials.password) as (session, user):
         if user is None:
             raise unauthorized("The name or the password is wrong.")
         return _signed_in(session, user, request, response)
@@ -53,7 +61,34 @@ def sign_out(database: Store, cookie: Cookie, response: Response) -> None:
     response.delete_cookie(COOKIE)
 
 
+@router.put("/session/password", openapi_extra=accepts(PasswordChange))
+def change_password(
+    database: Store, caller: Authenticated, body: SmallBody, request: Request, response: Response
+) -> Identity:
+    """Change your own password. Your other sign-ins end."""
+    change = parsed(PasswordChange, body)
+    if caller.is_key:
+        raise Conflict("A key has no password.")
+    with _proved(database, request, caller.name, change.password) as (session, user):
+        if user is None:
+            raise BadInput([Fault(("password",), "this is not your present password")])
+        users.set_password(session, user, change.new_password)
+        return _signed_in(session, user, request, response)
+
+
+@contextmanager
+def _proved(database: Database, request: Request, name: str, password: str) -> Iterator[tuple[Session, User | None]]:
+    """The user, if the password is right. The try is counted in a transaction that a refusal does not undo."""
+    with database.transaction() as session:
+        throttle.count_try(session, name, request.client.host if request.client else "")
+    with database.transaction() as session:
+        if user := accounts.user_with_password(session, name, password):
+            throttle.forgive(session, name)
+        yield session, user
+
+
 def _signed_in(session: Session, user: User, request: Request, response: Response) -> Identity:
+    attribute(request, Caller(user.name, user.role).label)
     response.set_cookie(
         COOKIE,
         accounts.sign_in(session, user),

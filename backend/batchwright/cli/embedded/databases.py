@@ -13,12 +13,19 @@ from batchwright.store.database import Database
 
 
 @contextmanager
-def migrated(url: str) -> Iterator[Database]:
+def reached(url: str) -> Iterator[Database]:
     with closing(Database(url)) as database:
         try:
-            database.migrate()
+            yield database
         except DBAPIError as error:
             raise CannotStart(f"Cannot use the database: {str(error.orig).splitlines()[0]}") from None
+
+
+@contextmanager
+def migrated(url: str) -> Iterator[Database]:
+    with reached(url) as database:
+        try:
+            database.migrate()
         except CommandError as error:
             raise CannotStart(f"The database seems to come from a newer Batchwright: {error}") from None
         yield database
@@ -35,4 +42,4 @@ def visiting_database(settings: Settings, *, migrate: bool = True) -> Iterator[D
             if supervisor := stack.enter_context(folder.taken()):
                 supervisor.start(postgres.program(folder))
             url = postgres.url(folder)
-        yield stack.enter_context(migrated(url) if migrate else closing(Database(url)))
+        yield stack.enter_context(migrated(url) if migrate else reached(url))
