@@ -86,6 +86,12 @@ def test_an_overloaded_unit_names_only_the_orders_that_overload_it():
     assert causes[-1].message == 'Between 1 h and 9,000 h this takes 10,500 h on "V", where there is time for 8,999 h.'
 
 
+def test_units_that_stand_in_for_each_other_are_overloaded_together():
+    recipes = {name: [("U", 1, {"units": dict.fromkeys(units, 1)})] for name, units in (("A", "UV"), ("B", "VW"))}
+    orders = [{"product": name, "batches": 16, "deadline": 10} for name in recipes]
+    assert '32 h on "U", "V" and "W"' in obvious_conflict(Instance(load(plant(recipes, orders))))[-1].message
+
+
 def test_a_breakdown_under_a_running_operation():
     running = {"product": "A", "batch": 1, "task": "1", "unit": "U", "start": 0, "end": 5, "release": 5}
     down = {"downtime": [{"start": 50, "end": 60}, {"start": 3, "end": 8}]}

@@ -40,7 +40,13 @@ def overloads(relaxation: Relaxation, waiting: dict[Lot, int]) -> Iterator[Overl
         ready = (heads[s] + relaxation.length(s) + relaxation.delay(instance.tasks[s], task) for s in task.suppliers)
         heads[task.index] = max(ready, default=0)
     choices = sorted(tasks_on, key=len)
-    for units in choices[: sum(len(units) == 1 for units in choices) + _MOST_CHOICES]:
+    pool_of: dict[int, frozenset[int]] = {}
+    for units in choices:
+        pool = units.union(*(pool_of.get(unit, ()) for unit in units))
+        pool_of |= dict.fromkeys(pool, pool)
+    # The smallest choices of units first, and then each pool of units that stand in for each other.
+    few = choices[: sum(len(units) == 1 for units in choices) + _MOST_CHOICES]
+    for units in dict.fromkeys([*few, *pool_of.values()]):
         tasks = [task for some in choices if some <= units for task in tasks_on[some]]
         # A changeover may run during downtime, so where there is downtime it cannot count as work.
         gaps_count = instance.changeovers.longest > 0 and not any(instance.downtime[unit] for unit in units)
