@@ -8,7 +8,7 @@ from batchwright.model.instance import Schedule, Timetable
 from batchwright.solvers.local_search.blueprint import Blueprint
 from batchwright.solvers.local_search.construction import extend
 from batchwright.solvers.local_search.moves import anneal
-from batchwright.solvers.local_search.priorities import batch_order
+from batchwright.solvers.local_search.priorities import Priorities, Reals
 from batchwright.solvers.local_search.records import Graph
 from batchwright.solvers.local_search.reporting import Reporter
 from batchwright.solvers.local_search.review import review
@@ -18,7 +18,6 @@ from batchwright.solvers.local_search.tuning import P, Tuning
 from batchwright.solvers.run import Run
 
 _WORK_PER_SLICE = 500_000
-_STAYS_PER_SLICE = 250
 _PAUSE_PER_ADOPTION = 100
 
 
@@ -26,6 +25,7 @@ class Annealer:
     def __init__(self, blueprint: Blueprint, run: Run[Schedule], random: np.random.Generator) -> None:
         self._blueprint, self._instance, self._run, self._random = blueprint, blueprint.instance, run, random
         self._tuning, self._reporter = Tuning(blueprint), Reporter(run)
+        self._priorities = Priorities(blueprint, random)
         self._moves = self._tuning.first_round
         # The run's best schedule when last looked at.
         self._seen: Schedule | None = None
@@ -41,7 +41,7 @@ class Annealer:
         if not self.adopt_best():
             if self._instance.earlier:
                 self._follow(earlier_timetable(self._instance))
-            self._complete(disorder=0)
+            self._complete(np.zeros(len(self._instance.products)))
 
     def adopt_best(self) -> bool:
         best = self._seen = self._run.best
@@ -59,7 +59,7 @@ class Annealer:
         """Cool down over the round's moves, or over the time that is left if another round would not fit in it."""
         began, seconds, progress, moves = time.monotonic(), run.seconds_left, 0.0, 0
         while progress < 1 and not run.over:
-            moves += self._anneal_slice(progress)
+            moves += self._anneal_slice(progress, moves / progress if progress else self._tuning.first_round)
             self._offer(urgent=False)
             if time.monotonic() >= self._next_adoption:
                 self.catch_up()
@@ -74,10 +74,10 @@ class Annealer:
         missing = graph.state[0]["missing"]
         if missing or (graph.nodes["time"][graph.batches["finish"]] > graph.batches["deadline"]).any():
             self._tuning.press_deadlines()
-            if self._random.random() < 0.5 and not self.adopt_best():
+            if (missing or not self._tuning.large) and self._random.random() < 0.5 and not self.adopt_best():
                 self.graph = self._empty_graph()
-                self._complete(disorder=self._random.random())
-        elif self._random.random() < P("ADOPT", 0.5):
+                self._complete(self._random.random() * self._random.uniform(-1, 1, len(self._instance.products)))
+        elif self._random.random() < (0.8 if self._tuning.large else P("ADOPT", 0.25)):
             self.adopt_best()
 
     def _empty_graph(self) -> Graph:
@@ -93,35 +93,34 @@ class Annealer:
             self._offer(urgent=True)
         return followed
 
-    def _complete(self, disorder: float) -> None:
-        graph = self.graph
-        order = batch_order(self._blueprint, self._random, disorder)
+    def _complete(self, shifts: Reals) -> None:
+        graph, order, done = self.graph, self._priorities.order(shifts), 0
         order = order[~graph.batches["placed"][order]]
-        size = max(1, _STAYS_PER_SLICE // len(graph.frames))
         with self._tuning.for_building(graph):
-            for first in range(0, len(order), size):
+            while done < len(order):
                 if self._run.over:
                     return
-                self._tuning.pace_building(graph, first / len(order), self._run)
-                extend(graph, order[first : first + size])
+                self._tuning.pace_building(graph, done / len(order), self._run)
+                done += extend(graph, order[done:], _WORK_PER_SLICE)
         if not settle(graph):
             self.graph = self._empty_graph()
         self._offer(urgent=True)
 
-    def _anneal_slice(self, progress: float) -> int:
+    def _anneal_slice(self, progress: float, round_moves: float) -> int:
         """Anneal for some hundredths of a second, and return the number of moves."""
         graph, state, tuning = self.graph, self.graph.state[0], self._tuning
-        moves, size = int(state["moves"]), section_size(graph)
+        state["moves"], state["uphill"], size = 0, 0, section_size(graph)
         work = max(min(_WORK_PER_SLICE, 50 * self._moves), 10 * int(state["ordered"]))
         in_section = tuning.large and not state["missing"] and size < state["ordered"]
         in_section = in_section and self._random.random() > P("GLOBAL", 0.15)
-        tuning.for_slice(graph, progress, in_section)
+        tuning.for_slice(graph, progress, round_moves, in_section)
         state["goal"] = self._run.bound or 0
         if in_section:
             anneal_section(graph, self._random, size, work)
         elif review(graph):
             anneal(graph, work)
-        return int(state["moves"]) - moves
+        tuning.note_slice(progress, state["moves"], state["uphill"])
+        return int(state["moves"])
 
     def _offer(self, urgent: bool) -> None:
         self._reporter.offer(self.best_cost, self._best_schedule, urgent=urgent)

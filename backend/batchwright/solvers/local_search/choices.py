@@ -131,6 +131,7 @@ def _scan(graph: Graph, depth: int, stay: Records, need: Records, draft: Records
     before, forwards, left = pivot, True, need.width
     while True:
         draft.before, after = before, vessel.first if before == NONE else stays[before].after
+        state.work += 1
         start, pushed, added, finished = need.ready, NEVER, 0, False
         if before != NONE:
             leave = nodes[stays[before].enter + LEAVE]

@@ -1,4 +1,4 @@
-"""The first schedule: batches go in one by one, each among the latest events."""
+"""The first schedule: batches go in one by one, each among the latest events, so in constant time."""
 
 import math
 
@@ -14,12 +14,14 @@ _LAST_RESORT = 400
 
 
 @kernel
-def extend(graph: Graph, numbers: Records) -> None:
-    """Insert these batches. Each costs the same however many are in already. One that finds no place stays missing."""
+def extend(graph: Graph, numbers: Records, work: int) -> int:
+    """Insert these batches until this much work is done, and return how many. One that finds no place stays missing."""
     state = graph.state[0]
     state.threshold, state.pivot, state.spill = math.inf, FOREVER, NEVER
     dive, patience, deepest = state.dive, state.patience, state.width
-    for number in numbers:
+    work, done = state.work + work, 0
+    while done < len(numbers) and state.work < work:
+        number, done = numbers[done], done + 1
         batch = graph.batches[number]
         # What is kept of a batch may lie anywhere.
         first = 0 if batch.started else max(0, state.ordered - state.window)
@@ -29,7 +31,7 @@ def extend(graph: Graph, numbers: Records) -> None:
         # Behind all others there is always room for a batch that can be made at all. That sets the score to beat, as
         # the search goes deeper into the schedule.
         best, width = math.inf, int64(0)
-        while width <= deepest:
+        while width <= max(deepest, batch.started):
             state.first_slot, state.width = first if width else state.ordered, width or len(graph.frames)
             state.dive, state.patience = (dive, patience) if width else (_LAST_RESORT, _LAST_RESORT)
             best = search(graph, batch, int64(0), state.ordered, best)
@@ -40,3 +42,4 @@ def extend(graph: Graph, numbers: Records) -> None:
         graph.taken[0], state.taken = number, 1
         reorder(graph, first)
     state.dive, state.patience, state.width = dive, patience, deepest
+    return done

@@ -19,8 +19,7 @@ _ANNEALING_SHARE = 0.15
 
 def search(instance: Instance, run: Run[Schedule]) -> None:
     if not instance.lots:
-        nothing = np.zeros(0, np.int64)
-        run.offer(Schedule(0, Timetable(nothing, nothing, nothing, nothing)))
+        run.offer(Schedule(0, Timetable.empty()))
         run.prove_bound(0)
         return
     blueprint = Blueprint(instance)

@@ -21,6 +21,8 @@ from batchwright.solvers.local_search.wiring import attach, detach
 
 # Rounding must not make an equal placing look better.
 _NO_BETTER = 1e-4
+# Keeps a batch of hundreds of tasks from holding up the request to stop.
+_MOST_WORK = 1_000_000
 
 
 @inlined
@@ -87,7 +89,7 @@ def search(graph: Graph, batch: Records, low: int, high: int, best: float) -> fl
     last, tries, state.reach = batch.last_stay - batch.first_stay - 1, 0, NEVER
     depth, entering, budget, dive_end = int64(0), True, state.patience * (last + 1), 0
     frames[0].above, frames[0].below = -1, FOREVER
-    state.trail_size, state.tracing = 0, True
+    state.trail_size, state.tracing, weary = 0, True, state.work + _MOST_WORK
     while depth >= 0:
         frame, index = frames[depth], batch.first_stay + depth
         stay = graph.stays[index]
@@ -96,7 +98,7 @@ def search(graph: Graph, batch: Records, low: int, high: int, best: float) -> fl
             frame.trail_size, entering = state.trail_size, False
             state.ceiling = _ceiling(state, best)
             list_choices(graph, depth, stay)
-            state.work += 10
+            state.work += 5
         else:
             while state.trail_size > frame.trail_size:
                 state.trail_size -= 1
@@ -107,7 +109,8 @@ def search(graph: Graph, batch: Records, low: int, high: int, best: float) -> fl
             frame.tried += 1
         if not depth:
             dive_end = tries + state.dive * (last + 1)
-        if frame.tried == frame.count or tries >= min(budget, dive_end):
+        tired = state.work > weary and min(best, state.threshold) < math.inf
+        if frame.tried == frame.count or tries >= min(budget, dive_end) or tired:
             depth -= 1
             continue
         choice = graph.choices[depth * CHOICES_PER_STAY + frame.tried]

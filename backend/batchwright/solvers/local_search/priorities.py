@@ -1,54 +1,67 @@
 """The order in which batches go into a first schedule."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from batchwright.model.instance import Instance, Ints
 from batchwright.solvers.local_search.blueprint import Blueprint
 
+Reals = NDArray[np.float64]
 
-def batch_order(blueprint: Blueprint, random: np.random.Generator, disorder: float) -> Ints:
-    """Products are spread evenly over the time that the work will take, as far as releases and due dates allow.
-
-    `disorder` shifts each lot at random by up to this share of that time.
-    """
-    instance, operations = blueprint.instance, blueprint.instance.operations
-    lots, span = instance.lots, _span(instance)
-    sizes = np.array([lot.batches for lot in lots])
-    products = np.array([lot.product for lot in lots])[operations.lot]
-    made = np.bincount(products)
-    turn = instance.now + span * (operations.number - random.random(len(made))[products]) / made[products]
-    tardiness = instance.problem.objective == "tardiness"
-    dates = np.full(len(lots), np.inf)
-    for index, lot in enumerate(lots):
-        wanted = [date for date in (lot.deadline, lot.due if tardiness and lot.weight else None) if date is not None]
-        length = max(blueprint.recipes.rest[task] for task in instance.recipes[lot.product])
-        dates[index] = min(wanted, default=np.inf) - length
-    dates = dates[operations.lot]
-    if tardiness:
-        turn = np.where(np.isfinite(dates), dates, turn + np.max(dates, initial=0, where=np.isfinite(dates)))
-    else:
-        # A lot with a deadline is spread over the time before it.
-        share = (np.arange(len(products)) - (np.cumsum(sizes) - sizes)[operations.lot] + 1) / sizes[operations.lot]
-        turn = np.minimum(turn, 0.8 * dates * share)
-    turn += disorder * span * random.uniform(-1, 1, len(lots))[operations.lot]
-    turn = np.maximum(turn, np.array([lot.release for lot in lots])[operations.lot] + turn * 1e-6)
-    for operation, earlier in instance.earlier.items():
-        if operation == operations.first[batch := operations.batch[operation]]:
-            turn[batch] = instance.clock.ticks(earlier.start)
-    if instance.problem.campaigns == "single":
-        campaign = np.bincount(products, turn) / np.maximum(1, made)
-        turn = campaign[products] + products * 1e-3
-    started = np.zeros(len(turn), bool)
-    started[operations.batch[list(instance.kept)]] = True
-    return np.lexsort((turn, ~started))
+# A deadline beyond this many times the busiest unit's work is too loose to set a batch's turn.
+_LOOSE = 1.5
 
 
-def _span(instance: Instance) -> float:
-    """The busiest unit's work, if each task's is shared evenly among its units."""
+class Priorities:
+    """Each batch's turn is about the time at which it should start."""
+
+    def __init__(self, blueprint: Blueprint, random: np.random.Generator) -> None:
+        self._instance = instance = blueprint.instance
+        self._span, lot = _busiest_work(instance), instance.operations.lot
+        self._products = np.array([lot.product for lot in instance.lots])[lot]
+        self._releases = np.array([max(lot.release, instance.now) for lot in instance.lots])[lot]
+        self._made = np.maximum(1, np.bincount(self._products, minlength=len(instance.products)))
+        share = (instance.operations.number - random.random(len(self._made))[self._products]) / self._made[
+            self._products
+        ]
+        self._turns = self._dated(blueprint, instance.now + self._span * share)
+        self._started = np.zeros(len(lot), bool)
+        self._started[instance.operations.batch[list(instance.kept)]] = True
+        for batch, first in enumerate(instance.operations.first.tolist() if instance.earlier else ()):
+            if first in instance.earlier:
+                self._turns[batch] = instance.clock.ticks(instance.earlier[first].start)
+
+    def order(self, shifts: Reals) -> Ints:
+        """The batches by turn, with each product shifted by a share of the schedule's length. Kept ones come first."""
+        turns = self._turns + self._span * shifts[self._products]
+        turns = np.maximum(turns, self._releases + turns * 1e-6)
+        if self._instance.problem.campaigns != "single":
+            return np.lexsort((turns, ~self._started))
+        campaigns = np.bincount(self._products, turns, len(self._made)) / self._made
+        return np.lexsort((turns, self._products, campaigns[self._products], ~self._started))
+
+    def _dated(self, blueprint: Blueprint, even: Reals) -> Reals:
+        """Products are spread evenly over the schedule, unless their dates ask for something else."""
+        instance, lot = self._instance, self._instance.operations.lot
+        tardiness = instance.problem.objective == "tardiness"
+        lengths = [max(blueprint.recipes.rest[recipe.start : recipe.stop]) for recipe in instance.recipes]
+        wanted = [(lot.deadline, lot.due if tardiness and lot.weight else None) for lot in instance.lots]
+        dates = np.array([min((date for date in pair if date is not None), default=np.inf) for pair in wanted])
+        latest = dates[lot] - np.array(lengths)[self._products]
+        if tardiness:
+            dated = np.isfinite(latest)
+            return np.where(dated, latest, even + float(np.max(latest, initial=0, where=dated)))
+        # A lot is spread over the time before its deadline.
+        sizes = np.bincount(lot)
+        share = (np.arange(len(lot)) - (np.cumsum(sizes) - sizes)[lot] + 1) / sizes[lot]
+        return np.where(latest < instance.now + _LOOSE * self._span, 0.8 * latest * share, even)
+
+
+def _busiest_work(instance: Instance) -> float:
+    """The most work of any unit, if each task's is shared evenly among its units."""
     work = np.zeros(len(instance.units))
-    for product, count in enumerate(
-        np.bincount([lot.product for lot in instance.lots], [lot.batches for lot in instance.lots])
-    ):
+    made = np.bincount([lot.product for lot in instance.lots], [lot.batches for lot in instance.lots])
+    for product in instance.ordered_products:
         for task in (instance.tasks[index] for index in instance.recipes[product]):
-            work[list(task.times)] += count * min(task.times.values()) / len(task.times)
+            work[list(task.times)] += made[product] * min(task.times.values()) / len(task.times)
     return float(work.max())

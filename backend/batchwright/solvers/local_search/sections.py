@@ -6,7 +6,7 @@ from batchwright.solvers.kernels import Records
 from batchwright.solvers.local_search.moves import anneal
 from batchwright.solvers.local_search.records import EARLIER, LATER, NEVER, NONE, Graph
 from batchwright.solvers.local_search.review import review
-from batchwright.solvers.local_search.tuning import P
+from batchwright.solvers.local_search.tuning import P, delay_costs
 
 
 def settle(graph: Graph) -> bool:
@@ -62,16 +62,16 @@ def _open(graph: Graph, order: Records, low: int, high: int) -> None:
     batches["movable"] &= (earliest >= low + margin * (low > 0)) & (latest < high - margin * (high < len(order)))
     finishing = np.flatnonzero((finish >= low) & (finish < high))
     graph.finishing[: len(finishing)], state["finishing"] = finishing, len(finishing)
-    late = (finish >= high) & (nodes["time"][batches["finish"]] > batches["due"])
+    delay_cost = delay_costs(graph)[finish >= high].sum()
     slots[order[:low]], slots[order[:low] + 1] = EARLIER, LATER
     slots[order[high:]], slots[order[high:] + 1] = LATER, EARLIER
     # With no head of its own, a later event hears of every path that reaches it.
     nodes["time"][order[high:]] = NEVER
     _set_order(graph, order[low:high])
     state["bordered"], state["least_spill"] = True, 0
-    state["spill_rate"] = state["lightest"] + batches["weight"][late].sum()
+    state["spill_rate"] = state["lightest"] + delay_cost
     review(graph)
-    if late.any() and state["spill"] >= 0:
+    if delay_cost and state["spill"] >= 0:
         # Late batches wait on this section, so time saved in it is a gain for all of them.
         state["least_spill"] = -10 * state["typical_time"]
 

@@ -9,12 +9,14 @@ from contextlib import contextmanager
 import numpy as np
 
 from batchwright.model.instance import Schedule
+from batchwright.solvers.kernels import Records
 from batchwright.solvers.local_search.blueprint import Blueprint
 from batchwright.solvers.local_search.records import Graph
 from batchwright.solvers.run import Run
 
 # Up to this many operations, the search aims at the very optimum and takes many random steps to reach it.
 _TINY = 30
+_MOST_BOOST = 10
 
 
 def P(name: str, default: float) -> float:
@@ -36,7 +38,7 @@ class Tuning:
         self._window = int(min(2000, max(P("WIN", 16) * len(instance.units), 4 * recipes.sizes["nodes"].max(), 100)))
         self.large = 2 * instance.operation_count > P("LARGE", 4) * self._window
         self.first_round = int(P("ROUND", 30)) * instance.batch_count
-        self._building_since = 0.0
+        self._building_since, self._boost = 0.0, 1.0
 
     def press_deadlines(self) -> None:
         self._deadline_rate = min(2 * self._deadline_rate, 1e4 * self._weight)
@@ -83,24 +85,38 @@ class Tuning:
         needed = (time.monotonic() - self._building_since) * (1 - done) / done if done else 0
         _set(graph, width=7 if needed < run.seconds_left / 2 else 1 if needed < run.seconds_left else 0)
 
-    def for_slice(self, graph: Graph, progress: float, in_section: bool) -> None:
-        late = graph.nodes["time"][graph.batches["finish"]] > graph.batches["due"]
+    def for_slice(self, graph: Graph, progress: float, round_moves: float, in_section: bool) -> None:
+        """A short round has no time to recover from much heat."""
         # A delay at a random moment reaches about half of the late batches.
-        delayed = graph.batches["weight"][late].sum() / 2
-        hot, cold = P("HOT", 0.3), P("COLD", 0.05)
-        waste = P("TWASTE", 0.3) * (self._weight + delayed) if self._tardiness else P("WASTE", 2)
+        graph.state["deadline_rate"] = self._deadline_rate
+        delayed = delay_costs(graph).sum() / 2
+        hot = P("HOT", 0.4) * min(1, math.sqrt(round_moves / len(graph.batches) / P("AMPLE", 1000)))
+        heat = self._boost * hot * math.pow(P("COOL", 0.2), progress)
+        waste = (
+            P("TWASTE", 0.3) * (self._weight + delayed)
+            if self._tardiness
+            else P("WASTE", 2) + P("TWASTE", 0.3) * delayed
+        )
         _set(
             graph,
-            temperature=self._typical_time
-            * (self._weight + P("TD", 0) * delayed)
-            * hot
-            * math.pow(cold / hot, progress),
-            deadline_rate=self._deadline_rate,
+            temperature=self._typical_time * self._weight * heat,
             waste_rate=0 if self._tiny else waste,
             spill_rate=self._lightest + delayed,
             least_spill=0,
             far_share=P("GFAR", 0.8) if self.large and not in_section else P("FAR", 0.1),
         )
+
+    def note_slice(self, progress: float, moves: int, uphill: int) -> None:
+        """Heat a search that has frozen: where batches fit tightly, every step from a good schedule is a long one."""
+        wanted = moves * P("UP", 0.04) * math.pow(P("UPC", 0.15), progress)
+        self._boost = min(_MOST_BOOST, max(1.0, self._boost * (1.08 if uphill < wanted else 0.92)))
+
+
+def delay_costs(graph: Graph) -> Records:
+    """By batch: what finishing one tick later would cost."""
+    batches, finish = graph.batches, graph.nodes["time"][graph.batches["finish"]]
+    overdue = graph.state[0]["deadline_rate"] * (finish > batches["deadline"])
+    return batches["weight"] * (finish > batches["due"]) + overdue
 
 
 def _set(graph: Graph, **settings: float) -> None:
