@@ -21,6 +21,8 @@ from batchwright.solvers.mix.sizes import dearest_batch, largest_batch
 from batchwright.solvers.run import Run
 
 _WINDOW_BATCHES = 20
+# A plant with more gets more effort for each window.
+_FEW_PROCESSES = 25
 _PERIODS_AHEAD = 20
 _PERIODS_WITHIN = 4
 _DEAD_ENDS = 4
@@ -86,7 +88,7 @@ def _extended(
     model.model.minimize(
         model.cost if last else model.cost + _outlook(model, periods, prices, planned, window, firmness)
     )
-    solver = window_solver(effort, run.seed)
+    solver = window_solver(effort * max(1, len(planned) / _FEW_PROCESSES) ** 1.5, run.seed)
     status = search_model(model, solver, run)
     return model.schedule(solver) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
 
