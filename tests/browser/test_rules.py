@@ -49,13 +49,15 @@ def test_names_with_markup_stay_text(page, stack):
 
 
 def test_an_infeasible_problem_lists_its_conflict(page, stack):
-    problem = example("swanson-1") | {"shipments": [{"material": "E", "amount": 99, "due": 1}]}
+    problem = example("swap-nis")
+    problem["orders"] = [order | {"deadline": 0.5} for order in problem["orders"]]
     job = open_result(page, stack, problem)
     conflict = stack.api.get(f"/jobs/{job['id']}/result").json()["conflict"]
+    assert conflict
     expect(page.get_by_text("Infeasible", exact=True)).to_be_visible()
     causes = page.get_by_role("alert").get_by_role("listitem")
     expect(causes).to_contain_text([cause["message"] for cause in conflict], ignore_case=True)
-    expect(causes).to_contain_text(["/shipments/0"])
+    expect(causes).to_contain_text([cause["pointer"] for cause in conflict])
 
 
 def test_ten_thousand_operations_are_merged_until_zoomed_in(page, stack):

@@ -31,9 +31,13 @@ export function RecipeResult({ jobId, problem, result, report }: Props) {
   const selecting = useSelection();
   const windowed = result.operations == null;
   const size = windowed ? batchTotal(problem) * (result.line?.units.length ?? 1) : 1;
-  const spanOf = (operations: number) => report.makespan * Math.min(1, operations / size);
-  const view = useTimeWindow(report.makespan, spanOf(WIDEST_VIEW), spanOf(FIRST_VIEW));
-  const query = useQuery(ganttQuery(jobId, windowed ? surroundings(view.range) : undefined));
+  const whole = useQuery({ ...ganttQuery(jobId), enabled: !windowed });
+  // While the job runs, the report may be of a newer schedule than the bars.
+  const end = whole.data?.end ?? report.makespan;
+  const spanOf = (operations: number) => end * Math.min(1, operations / size);
+  const view = useTimeWindow(end, spanOf(WIDEST_VIEW), spanOf(FIRST_VIEW));
+  const stretch = useQuery({ ...ganttQuery(jobId, surroundings(view.range)), enabled: windowed });
+  const query = windowed ? stretch : whole;
   const gantt = query.data;
   const hint = query.isPlaceholderData ? "Loading…" : `${shown(size)} operations, loaded a window at a time`;
   return (
