@@ -1,7 +1,9 @@
 import { Container, Group, Menu, UnstyledButton } from "@mantine/core";
 import { useMutation, useQuery } from "@tanstack/react-query";
-import { BookOpen, ChevronDown, LogOut } from "lucide-react";
+import { BookOpen, ChevronDown, KeyRound, LogOut } from "lucide-react";
+import { useState } from "react";
 import { Link, NavLink, Outlet, ScrollRestoration } from "react-router";
+import { PasswordDialog } from "../access/PasswordDialog";
 import { SignInPage } from "../access/SignInPage";
 import { answer, api } from "../api/client";
 import { identityQuery } from "../api/queries";
@@ -15,6 +17,7 @@ const PAGES = [
   { to: "/plants", label: "Plants" },
   { to: "/jobs", label: "Results" },
   { to: "/examples", label: "Examples" },
+  { to: "/admin", label: "Administration", role: "administrator" },
 ];
 
 /** The frame of every page that needs a sign-in. */
@@ -27,6 +30,7 @@ export function Shell() {
 }
 
 function SignedIn({ identity }: { identity: Identity }) {
+  const [changingPassword, setChangingPassword] = useState(false);
   const signOut = useMutation({
     mutationFn: () => answer(api.DELETE("/api/v1/session")),
     // A fresh page leaves nothing of this user's data in memory.
@@ -45,7 +49,7 @@ function SignedIn({ identity }: { identity: Identity }) {
               Batchwright
             </Link>
             <Group component="nav" gap={4} flex={1} wrap="nowrap">
-              {PAGES.map(({ to, label }) => (
+              {PAGES.filter(({ role }) => !role || role === identity.role).map(({ to, label }) => (
                 <NavLink key={to} to={to} className={classes.link}>
                   {label}
                 </NavLink>
@@ -62,6 +66,9 @@ function SignedIn({ identity }: { identity: Identity }) {
                 <Menu.Item component="a" href="/api/v1/docs" leftSection={<BookOpen size={15} />}>
                   API reference
                 </Menu.Item>
+                <Menu.Item leftSection={<KeyRound size={15} />} onClick={() => setChangingPassword(true)}>
+                  Change password
+                </Menu.Item>
                 <Menu.Item leftSection={<LogOut size={15} />} onClick={() => signOut.mutate()}>
                   Sign out
                 </Menu.Item>
@@ -74,6 +81,7 @@ function SignedIn({ identity }: { identity: Identity }) {
         {signOut.error && <Failure title="You are still signed in" error={signOut.error} mb="md" />}
         <Outlet />
       </Container>
+      {changingPassword && <PasswordDialog onClose={() => setChangingPassword(false)} />}
       <ScrollRestoration />
     </>
   );

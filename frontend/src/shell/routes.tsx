@@ -47,6 +47,7 @@ export const router = createBrowserRouter([
       { path: "examples", Component: ExamplesPage },
       { path: "jobs", Component: JobsPage },
       { path: "jobs/:jobId", Component: JobPage },
+      { path: "admin/:tab?", lazy: { Component: async () => (await import("../admin/AdminPage")).AdminPage } },
       { path: "*", Component: NotFound },
     ],
   },
