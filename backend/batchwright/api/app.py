@@ -16,6 +16,7 @@ from batchwright.api.openapi import REFUSALS, describe
 from batchwright.api.pages import serve_browser_app, serve_reference
 from batchwright.api.routers import (
     charts,
+    editing,
     dispatch,
     examples,
     exports,
@@ -58,7 +59,7 @@ CLOSED = [
     monitoring.router,
 ]
 # These change nothing stored, whatever their method, so a viewer may use them.
-HARMLESS = [sessions.router, methods.router, charts.router, imports.preview_router]
+HARMLESS = [sessions.router, methods.router, charts.router, editing.router, imports.preview_router]
 ADMINISTRATION = [monitoring.administration_router, users.router, webhooks.router]
 OPEN = [sessions.open_router]
 

@@ -21,7 +21,7 @@ class OperationPage(Page[Operation | MixOperation]):
     pass
 
 
-def _solved(job_id: UUID, database: Store) -> tuple[Problem, Result]:
+def solved_job(job_id: UUID, database: Store) -> tuple[Problem, Result]:
     with database.transaction() as session:
         problem, document = jobs.get(session, job_id).problem, jobs.result(session, job_id)
     result = parse_result(document)
@@ -37,7 +37,7 @@ async def _period(
     return start, inf if end is None else end
 
 
-Solved = Annotated[tuple[Problem, Result], Depends(_solved)]
+Solved = Annotated[tuple[Problem, Result], Depends(solved_job)]
 Period = Annotated[tuple[float, float], Depends(_period)]
 
 

@@ -1,0 +1,127 @@
+"""Work on a job's schedule by hand. Nothing here is stored: the caller keeps the draft, and sends it each time."""
+
+from typing import Annotated
+from uuid import UUID
+
+from fastapi import APIRouter, HTTPException
+from pydantic import Field
+
+from batchwright.api.dependencies import Body, Paging, Store, parsed
+from batchwright.api.openapi import accepts
+from batchwright.api.routers.operations import solved_job
+from batchwright.api.schemas import Page, Schema
+from batchwright.charts.gantt import Gantt, gantt_of
+from batchwright.model.checker.objectives import objective_of
+from batchwright.model.fields import Amount, Document, Name, Number
+from batchwright.model.operations import Operation, OperationId
+from batchwright.model.recipes import Order, RecipeProblem
+from batchwright.model.report import report_on
+from batchwright.model.result import Report
+from batchwright.model.validation import Problem, parse_problem
+from batchwright.solvers import editing
+from batchwright.store import jobs
+
+router = APIRouter(prefix="/jobs/{job_id}", tags=["editing"])
+
+
+class DraftRequest(Document):
+    """`operations` are the job's by default. What starts before `now` or is `pinned` stays where it is."""
+
+    operations: list[Operation] | None = None
+    now: Amount = 0
+    pinned: list[OperationId] = []
+
+
+class ReasonsRequest(DraftRequest):
+    operation: OperationId
+
+
+class MoveRequest(ReasonsRequest):
+    unit: Name
+    start: Amount
+
+
+class RevisionRequest(DraftRequest):
+    breakdowns: Annotated[list[editing.Breakdown], Field(max_length=1000)] = []
+    orders: list[Order] = Field([], description="Rush orders, which are added to the job's.")
+
+
+class Moved(Schema):
+    operations: list[Operation]
+    objective: Number
+    report: Report
+    gantt: Gantt
+    changes: list[editing.Change]
+
+
+class Revision(Schema):
+    problem: RecipeProblem
+    notes: list[str] = Field(description="What becomes of the batches and pins that a breakdown meets.")
+
+
+class ChangePage(Page[editing.Change]):
+    pass
+
+
+def _listed(job_id: UUID, database: Store) -> tuple[Problem, list[Operation]]:
+    problem, result = solved_job(job_id, database)
+    if result.operations is None or not isinstance(problem, RecipeProblem):
+        raise HTTPException(409, "This needs a result that lists the operations of recipes.")
+    return problem, result.recipe_operations
+
+
+def _draft(job_id: UUID, database: Store, request: DraftRequest) -> editing.Draft:
+    if request.operations is None:
+        problem, operations = _listed(job_id, database)
+    else:
+        with database.transaction() as session:
+            document = jobs.get(session, job_id).problem
+        # The draft takes the earlier schedule's place, so that need not be read.
+        problem, operations = (
+            parse_problem({k: v for k, v in document.items() if k != "reschedule"}),
+            request.operations,
+        )
+    if not isinstance(problem, RecipeProblem):
+        raise HTTPException(409, "A mix problem has no recipes.")
+    return editing.Draft(problem, operations, request.now, request.pinned)
+
+
+@router.post("/draft/move", openapi_extra=accepts(MoveRequest))
+def move_operation(job_id: UUID, database: Store, body: Body) -> Moved:
+    """Give an operation this unit and start, and retime the rest. 409 names the rule that stands in the way."""
+    request = parsed(MoveRequest, body)
+    draft = _draft(job_id, database, request)
+    try:
+        layout = editing.moved(draft, request.operation, request.unit, request.start)
+    except editing.MoveRefused as refusal:
+        raise HTTPException(409, str(refusal)) from None
+    operations = [placed.operation for placed in layout.placed.values()]
+    return Moved(
+        operations=operations,
+        objective=objective_of(layout),
+        report=report_on(layout),
+        gantt=gantt_of(layout),
+        changes=editing.changes_between(draft.operations, operations),
+    )
+
+
+@router.post("/draft/reasons", openapi_extra=accepts(ReasonsRequest))
+def explain_start(job_id: UUID, database: Store, body: Body) -> list[editing.Reason]:
+    """The chain of causes that holds an operation's start back, nearest first."""
+    request = parsed(ReasonsRequest, body)
+    return editing.reasons_for_start(_draft(job_id, database, request), request.operation)
+
+
+@router.post("/draft/revision", openapi_extra=accepts(RevisionRequest))
+def revise_problem(job_id: UUID, database: Store, body: Body) -> Revision:
+    """The problem that reschedules the draft. Submit it as a job, with this one as its `parent_id`."""
+    request = parsed(RevisionRequest, body)
+    problem, notes = editing.revised(_draft(job_id, database, request), request.breakdowns, request.orders)
+    return Revision(problem=problem, notes=notes)
+
+
+@router.get("/changes", response_model=ChangePage)
+def list_changes(job_id: UUID, since: UUID, database: Store, page: Paging) -> object:
+    """The operations whose unit or start differs from that in the job `since`."""
+    changes = editing.changes_between(_listed(since, database)[1], _listed(job_id, database)[1])
+    return {"items": changes[page.offset : page.offset + page.limit], "total": len(changes)}

@@ -1,0 +1,71 @@
+"""Operations, times and limits in a planner's words."""
+
+from contextlib import suppress
+from typing import Literal
+
+from batchwright.model.calendars import Calendar
+from batchwright.model.instance import Instance
+from batchwright.model.operations import OperationId
+from batchwright.model.recipes import RecipeProblem
+from batchwright.model.ticks import shown
+
+Limit = Literal["pin", "started", "release", "now", "plan_start"]
+
+
+def named(operation: OperationId) -> str:
+    task = f"task {operation.task}" if len(operation.task) <= 2 else operation.task
+    return f"{operation.product} #{operation.batch} ({task})"
+
+
+def moment(problem: RecipeProblem, time: float) -> str:
+    if problem.start:
+        with suppress(OverflowError):
+            date = Calendar(problem).local_date(time)
+            return f"{date:%a} {date.day} {date:%b %H:%M}"
+    return f"{shown(time)} {problem.time_unit}"
+
+
+class Words:
+    """For an instance's indices and ticks."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+
+    def identity(self, operation: int) -> OperationId:
+        instance, table = self.instance, self.instance.operations
+        task = instance.tasks[int(table.task[operation])]
+        number = int(table.number[table.batch[operation]])
+        return OperationId(product=instance.products[task.product], batch=number, task=task.name)
+
+    def name(self, operation: int) -> str:
+        return named(self.identity(operation))
+
+    def at(self, ticks: int) -> str:
+        return moment(self.instance.problem, self.instance.clock.time(ticks))
+
+    def length(self, ticks: int) -> str:
+        return f"{shown(self.instance.clock.time(ticks))} {self.instance.problem.time_unit}"
+
+    def waiting_limit(self, operation: int) -> str:
+        longest = self.instance.tasks[int(self.instance.operations.task[operation])].max_wait
+        allowed = f"may wait at most {self.length(longest)}" if longest else "may not wait"
+        return f"the output of {self.name(operation)} {allowed}"
+
+    def floor(self, operation: int) -> tuple[Limit, str]:
+        """What keeps an operation from starting earlier, whatever the others do."""
+        instance, name, table = self.instance, self.name(operation), self.instance.operations
+        if kept := instance.kept.get(operation):
+            if kept.start < instance.now:
+                return "started", f"{name} has already started, at {self.at(kept.start)}"
+            return "pin", f"{name} is pinned at {self.at(kept.start)}"
+        release = instance.lots[int(table.lot[table.batch[operation]])].release
+        if release > instance.now:
+            return "release", f"{name} cannot start before its order's release at {self.at(release)}"
+        if instance.now:
+            return "now", f"{name} cannot start before now, {self.at(instance.now)}"
+        return "plan_start", f"{name} cannot start before the plan does, at {self.at(0)}"
+
+
+def sentence(text: str) -> str:
+    """Names keep their case, so only an opening "the" is raised."""
+    return f"{'T' + text[1:] if text.startswith('the ') else text}."
