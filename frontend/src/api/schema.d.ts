@@ -1033,6 +1033,86 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/jobs/{job_id}/draft/move": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Move Operation
+         * @description Give an operation this unit and start, and retime the rest. 409 names the rule that stands in the way.
+         */
+        post: operations["move_operation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/jobs/{job_id}/draft/reasons": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Explain Start
+         * @description The chain of causes that holds an operation's start back, nearest first.
+         */
+        post: operations["explain_start"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/jobs/{job_id}/draft/revision": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Revise Problem
+         * @description The problem that reschedules the draft. Submit it as a job, with this one as its `parent_id`.
+         */
+        post: operations["revise_problem"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/jobs/{job_id}/changes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Changes
+         * @description The operations whose unit or start differs from that in the job `since`.
+         */
+        get: operations["list_changes"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/import-preview": {
         parameters: {
             query?: never;
@@ -1409,6 +1489,24 @@ export interface components {
             /** Changes */
             changes: string[];
         };
+        /**
+         * Breakdown
+         * @description If it meets an operation that has begun, that batch is made again (`repeat`) or may leave first (`finish`).
+         */
+        Breakdown: {
+            /** Unit */
+            unit: string;
+            /** Start */
+            start: number;
+            /** End */
+            end: number;
+            /**
+             * Interrupted
+             * @default repeat
+             * @enum {string}
+             */
+            interrupted?: "repeat" | "finish";
+        };
         /** Campaign */
         Campaign: {
             /** Products */
@@ -1425,6 +1523,21 @@ export interface components {
             message: string;
             /** Pointer */
             pointer: string;
+        };
+        /**
+         * Change
+         * @description An operation that has another unit or start. One that is new has no `before`, and one that is gone no `after`.
+         */
+        Change: {
+            before: components["schemas"]["Operation"] | null;
+            after: components["schemas"]["Operation"] | null;
+        };
+        /** ChangePage */
+        ChangePage: {
+            /** Items */
+            items: components["schemas"]["Change"][];
+            /** Total */
+            total: number;
         };
         /**
          * Changeover
@@ -2139,6 +2252,40 @@ export interface components {
             /** Use */
             use: number;
         };
+        /** MoveRequest */
+        MoveRequest: {
+            /**
+             * Operations
+             * @default null
+             */
+            operations?: components["schemas"]["Operation"][] | null;
+            /**
+             * Now
+             * @default 0
+             */
+            now?: number;
+            /**
+             * Pinned
+             * @default []
+             */
+            pinned?: components["schemas"]["OperationId"][];
+            operation: components["schemas"]["OperationId"];
+            /** Unit */
+            unit: string;
+            /** Start */
+            start: number;
+        };
+        /** Moved */
+        Moved: {
+            /** Operations */
+            operations: components["schemas"]["Operation"][];
+            /** Objective */
+            objective: number;
+            report: components["schemas"]["Report"];
+            gantt: components["schemas"]["Gantt"];
+            /** Changes */
+            changes: components["schemas"]["Change"][];
+        };
         /** NewKey */
         NewKey: {
             /**
@@ -2740,6 +2887,38 @@ export interface components {
             worker: boolean;
         };
         /**
+         * Reason
+         * @description One link of the chain. `operation` is the one that it leads to, and `time` is when that lets go.
+         */
+        Reason: {
+            /** Kind */
+            kind: ("pin" | "started" | "release" | "now" | "plan_start") | ("feed" | "occupied" | "changeover" | "holding" | "waiting_limit" | "just_in_time" | "downtime" | "nothing");
+            /** Message */
+            message: string;
+            operation: components["schemas"]["OperationId"];
+            /** Time */
+            time: number;
+        };
+        /** ReasonsRequest */
+        ReasonsRequest: {
+            /**
+             * Operations
+             * @default null
+             */
+            operations?: components["schemas"]["Operation"][] | null;
+            /**
+             * Now
+             * @default 0
+             */
+            now?: number;
+            /**
+             * Pinned
+             * @default []
+             */
+            pinned?: components["schemas"]["OperationId"][];
+            operation: components["schemas"]["OperationId"];
+        };
+        /**
          * RecipePlan
          * @description Orders, and the rules to keep.
          */
@@ -2968,6 +3147,44 @@ export interface components {
             conflict?: components["schemas"]["Cause"][] | null;
             /** Warnings */
             warnings?: string[] | null;
+        };
+        /** Revision */
+        Revision: {
+            problem: components["schemas"]["RecipeProblem"];
+            /**
+             * Notes
+             * @description What becomes of the batches and pins that a breakdown meets.
+             */
+            notes: string[];
+        };
+        /** RevisionRequest */
+        RevisionRequest: {
+            /**
+             * Operations
+             * @default null
+             */
+            operations?: components["schemas"]["Operation"][] | null;
+            /**
+             * Now
+             * @default 0
+             */
+            now?: number;
+            /**
+             * Pinned
+             * @default []
+             */
+            pinned?: components["schemas"]["OperationId"][];
+            /**
+             * Breakdowns
+             * @default []
+             */
+            breakdowns?: components["schemas"]["Breakdown"][];
+            /**
+             * Orders
+             * @description Rush orders, which are added to the job's.
+             * @default []
+             */
+            orders?: components["schemas"]["Order"][];
         };
         /**
          * SGraph
@@ -6654,6 +6871,182 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["SGraph"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    move_operation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MoveRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Moved"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    explain_start: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ReasonsRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Reason"][];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    revise_problem: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RevisionRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Revision"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    list_changes: {
+        parameters: {
+            query: {
+                since: string;
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ChangePage"];
                 };
             };
             /** @description The request was refused. */
