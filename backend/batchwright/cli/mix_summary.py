@@ -10,7 +10,7 @@ from batchwright.model.operations import MixOperation
 from batchwright.model.ticks import shown
 
 
-def mix_details(report: MixReport, operations: Iterable[object] | None = None) -> Iterator[RenderableType]:
+def mix_details(report: MixReport, operations: Iterable[object] | None) -> Iterator[RenderableType]:
     figures = (report.revenue, report.batch_cost, report.holding_cost)
     yield table([], ["Revenue", "Batch cost", "Holding cost"], [list(map(shown, figures))])
     if report.ceiling is not None:
