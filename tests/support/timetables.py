@@ -43,6 +43,15 @@ def any_timetable(instance, seed):
     return solution and model.timetable(solution)
 
 
+def feasible_case(make_problem, seed):
+    """The instance and a timetable of the first feasible problem among `seed`, `seed` + 1001 and so on."""
+    for attempt in range(seed, seed + 50 * 1001, 1001):
+        instance = Instance(load(make_problem(attempt)))
+        if timetable := any_timetable(instance, attempt + 1):
+            return instance, timetable
+    raise AssertionError("no problem was feasible")
+
+
 def any_schedule(problem, seed):
     instance = Instance(load(problem))
     timetable = any_timetable(instance, seed)

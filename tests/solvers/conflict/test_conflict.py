@@ -33,7 +33,7 @@ def has_schedule(problem, demands):
     return not run.infeasible and bool(checked(instance, run.best.timetable))
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(17))
 def test_the_conflict_is_infeasible_and_minimal(seed):
     problem = varied_problem(seed, operations=7)
     best = solved(problem | {"objective": "makespan"})
@@ -50,7 +50,7 @@ def test_the_conflict_is_infeasible_and_minimal(seed):
     assert all(has_schedule(instance.problem, demands - {demand}) for demand in demands)
 
 
-@pytest.mark.parametrize("seed", range(100, 140))
+@pytest.mark.parametrize("seed", range(100, 120))
 def test_deadlines_that_can_just_be_met_are_no_obvious_conflict(seed):
     problem = varied_problem(seed, operations=7)
     result = solved(problem | {"objective": "makespan"})

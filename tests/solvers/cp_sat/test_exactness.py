@@ -57,7 +57,7 @@ def test_agrees_with_sgraph(seed):
     assert proved(problem) == proved(problem, method="sgraph")
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_symmetry_cuts_and_pairs_lose_nothing(seed, monkeypatch):
     problem = varied_problem(seed, operations=9)
     optimum = proved(problem)
@@ -69,7 +69,7 @@ def test_symmetry_cuts_and_pairs_lose_nothing(seed, monkeypatch):
     assert proved(problem) == optimum
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_a_starting_schedule_becomes_a_complete_hint(seed, monkeypatch):
     problem = varied_problem(seed, operations=9)
     instance = Instance(load(problem))

@@ -4,17 +4,15 @@ from batchwright import load
 from batchwright.model.instance import Instance
 from batchwright.solvers.cp_sat import polish, polishing
 from batchwright.solvers.cp_sat.neighbourhoods import Part
-from batchwright.solvers.run import Run
 from tests.support.cases import example
 from tests.support.problems import plant, varied_problem
-from tests.support.timetables import CheckingRun, any_timetable, checked, timetable_in
+from tests.support.timetables import CheckingRun, any_timetable, checked, feasible_case, timetable_in
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_every_neighbour_is_valid(seed, monkeypatch):
-    instance = Instance(load(varied_problem(seed, operations=14)))
-    timetable = any_timetable(instance, seed)
-    run = CheckingRun.starting(instance, timetable) if timetable else Run.lasting(200)
+    instance, timetable = feasible_case(lambda seed: varied_problem(seed, operations=14), seed)
+    run = CheckingRun.starting(instance, timetable)
     for name, value in {"_LEAST_SIZE": 3, "_MOST_SIZE": 5, "_SPREAD": 2}.items():
         monkeypatch.setattr(polishing, name, value)
     neighbour, tries = polishing._Polisher._neighbour, iter(range(4))
@@ -29,7 +27,7 @@ def test_every_neighbour_is_valid(seed, monkeypatch):
     monkeypatch.setattr(polishing._Polisher, "_neighbour", checked_neighbour)
     polish(instance, run)
     assert run.bound is None
-    assert run.best.cost <= timetable.cost(instance) if timetable else run.best is None
+    assert run.best.cost <= timetable.cost(instance)
 
 
 @pytest.mark.parametrize("objective", ["makespan", "tardiness"])

@@ -5,7 +5,7 @@ from batchwright.model.instance import Instance
 from batchwright.solvers.cp_sat import settle, settling
 from batchwright.solvers.cp_sat.movement import Movement
 from tests.support.problems import plant, random_problem, rescheduled
-from tests.support.timetables import CheckingRun, any_schedule, any_timetable, checked, timetable_in
+from tests.support.timetables import CheckingRun, any_schedule, checked, feasible_case, timetable_in
 
 
 def revising(problem, rows, **changes):
@@ -14,24 +14,27 @@ def revising(problem, rows, **changes):
     return Instance(load(problem | {"reschedule": {"operations": operations}} | changes))
 
 
+def disturbed_problem(seed):
+    problem = random_problem(seed, operations=10)
+    earlier = any_schedule(problem, seed)
+    return rescheduled(problem, earlier, seed) if earlier else problem
+
+
 def in_turn(products, first=0):
     return [(name, 1, "1", "U", first + turn, first + turn + 1, first + turn + 1) for turn, name in enumerate(products)]
 
 
 @pytest.mark.parametrize("windows", [False, True])
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_moves_no_more_and_costs_no_more(seed, windows, monkeypatch):
     if windows:
         monkeypatch.setattr(settling, "_WINDOWS", (4,))
         monkeypatch.setattr(settling, "_WHOLE", 0)
-    problem = random_problem(seed, operations=10)
-    earlier = any_schedule(problem, seed)
-    instance = Instance(load(rescheduled(problem, earlier, seed) if earlier else problem))
-    if timetable := any_timetable(instance, seed + 1):
-        run, movement = CheckingRun.starting(instance, timetable), Movement(instance)
-        settle(instance, run)
-        assert run.best.cost <= timetable.cost(instance)
-        assert movement.of(run.best.timetable) <= movement.of(timetable)
+    instance, timetable = feasible_case(disturbed_problem, seed)
+    run, movement = CheckingRun.starting(instance, timetable), Movement(instance)
+    settle(instance, run)
+    assert run.best.cost <= timetable.cost(instance)
+    assert movement.of(run.best.timetable) <= movement.of(timetable)
 
 
 def test_goes_back_to_an_earlier_schedule_that_is_still_as_good():

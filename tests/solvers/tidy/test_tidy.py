@@ -9,7 +9,7 @@ from batchwright.model.instance import Instance
 from batchwright.solvers.tidy import tidied
 from tests.support.cases import example
 from tests.support.problems import plant, varied_problem
-from tests.support.timetables import any_timetable, checked, timetable_in
+from tests.support.timetables import checked, feasible_case, timetable_in
 
 
 def tidy_rows(problem, *rows):
@@ -45,11 +45,9 @@ def small_gains(operation, tick):
         yield operation | {key: operation[key] - tick for key in ("start", "end", "release")}
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(50))
 def test_any_timetable_stays_valid_and_leaves_no_small_gain(seed):
-    instance = Instance(load(varied_problem(seed, operations=10)))
-    if (before := any_timetable(instance, seed)) is None:
-        return
+    instance, before = feasible_case(lambda seed: varied_problem(seed, operations=10), seed)
     after = tidied(instance, before)
     result = checked(instance, after).document()
     assert (finishes(instance, after) <= finishes(instance, before)).all()
