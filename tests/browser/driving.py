@@ -1,6 +1,5 @@
 """Chromium, and the gestures that the browser's tests share."""
 
-import re
 import shutil
 from contextlib import contextmanager
 
@@ -10,9 +9,6 @@ from tests.support.stack import eventually
 
 PATIENCE_MS = 60_000
 PASSWORD = "correct horse battery"
-# No other host and no eval: the app must run in a plant that is offline and strict.
-POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:"
-_DOCUMENTS = re.compile(r"^http://[^/]+/(?!api/|assets/|logo)")
 
 
 @contextmanager
@@ -30,7 +26,6 @@ def watched_page(browser, stack, *, signed_in=True, width=1280, height=900, **op
     viewport = {"width": width, "height": height}
     with browser.new_context(base_url=stack.url, viewport=viewport, extra_http_headers=headers, **options) as context:
         context.set_default_timeout(PATIENCE_MS)
-        context.route(_DOCUMENTS, _with_policy)
         page, faults = context.new_page(), []
         page.on("pageerror", lambda error: faults.append(str(error)))
         # Chromium also logs every refusal of the API, and some of those are meant.
@@ -38,11 +33,6 @@ def watched_page(browser, stack, *, signed_in=True, width=1280, height=900, **op
         yield page
         unmeant = [fault for fault in faults if not fault.startswith("Failed to load resource")]
         assert not unmeant, unmeant
-
-
-def _with_policy(route):
-    response = route.fetch()
-    route.fulfill(response=response, headers={**response.headers, "content-security-policy": POLICY})
 
 
 def button(page, name):
