@@ -24,11 +24,11 @@ def tidied(instance: Instance, timetable: Timetable) -> Timetable:
     for rounds_left in reversed(range(2 + _OPERATIONS_REVISITED // instance.operation_count)):
         network = Network(Arrangement(instance, timetable))
         early, late = _leeway(network)
-        shorter = without_detours(network, early, late) if rounds_left else None
-        if shorter is None:
+        shorter = rounds_left and (without_detours(network, early, late) or without_detours(network, late, late))
+        if not shorter:
             break
         timetable = shorter
-    timetable = network.timetable(late)
+    timetable = network.timetable(_with_prompt_feeds(network, early, late))
     return timetable if instance.problem.reschedule else in_order_of_start(instance, timetable)
 
 
@@ -50,3 +50,14 @@ def _leeway(network: Network) -> tuple[Ints, Ints]:
     ceilings[last] = early[last]
     ceilings[revised] = np.minimum(ceilings[revised], np.maximum(early[revised], planned))
     return early, network.latest(ceilings, early)
+
+
+def _with_prompt_feeds(network: Network, early: Ints, late: Ints) -> Ints:
+    """Once a task has started, each further feed goes in as soon as it can, which frees its supplier."""
+    if not network.arrangement.has_feeds.any():
+        return late
+    floors, fixed = early.copy(), np.append(np.arange(len(network.ends)), network.ends)
+    floors[fixed] = late[fixed]
+    times = network.earliest(floors, late)
+    assert times is not None
+    return times
