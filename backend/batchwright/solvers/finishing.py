@@ -5,9 +5,10 @@ from batchwright.model.instance import Instance, Schedule
 from batchwright.solvers.conflict import explain
 from batchwright.solvers.run import Run
 from batchwright.solvers.tidy import tidied
+from batchwright.solvers.tidy.postponing import postponed
 
 # Tidying, listing and checking take about this long for each operation.
-_SECONDS_PER_OPERATION = 1.2e-4
+_SECONDS_PER_OPERATION = 1.5e-4
 # A conflict that is not irreducible by then is reported as it stands.
 _EXPLAINING_SECONDS = 20
 
@@ -22,5 +23,8 @@ def finish(instance: Instance, run: Run[Schedule]) -> None:
     """Explain an infeasible problem, or tidy the best schedule."""
     if run.infeasible and not run.conflict:
         run.prove_infeasible(explain(instance, run.part(seconds=_EXPLAINING_SECONDS)))
-    elif run.best and run.best.timetable and instance.problem.objective != "cycle_time":
-        run.offer(Schedule.of(instance, tidied(instance, run.best.timetable)), or_equal=True)
+    elif run.best and run.best.timetable and instance.lots and instance.problem.objective != "cycle_time":
+        timetable = tidied(instance, run.best.timetable)
+        if (later := postponed(instance, timetable)) is not None:
+            timetable = tidied(instance, later)
+        run.offer(Schedule.of(instance, timetable), or_equal=True)
