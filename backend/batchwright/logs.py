@@ -17,6 +17,7 @@ def start_logging(style: LogFormat) -> None:
         handler.setFormatter(
             JsonFormatter(["levelname", "name", "process", "message"], rename_fields=names, timestamp=True)
         )
+        logging.captureWarnings(True)
         logger.setLevel(logging.INFO)
     logging.basicConfig(format="%(message)s", handlers=[handler])
 

@@ -1,5 +1,6 @@
 """The Celery worker, and its one task."""
 
+import logging
 import os
 import threading
 import time
@@ -63,6 +64,8 @@ def run_worker(settings: Settings) -> int:
     presence = threading.Thread(target=_attend, args=(*servers_of(os.getpid()), name, settings, closing), daemon=True)
     # With a receiver here, Celery leaves the log as it is.
     signals.setup_logging.connect(lambda **_: None, weak=False)
+    # Its pool's logger does not pass its records on.
+    logging.getLogger("multiprocessing").handlers = logging.root.handlers
     signals.worker_ready.connect(lambda **_: presence.start(), weak=False)
     signals.worker_shutting_down.connect(lambda **_: closing.set(), weak=False)
     # The warning is about running as root, which `serve` allows. Messages are JSON, never pickles.

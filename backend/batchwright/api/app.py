@@ -16,8 +16,8 @@ from batchwright.api.openapi import REFUSALS, describe
 from batchwright.api.pages import serve_browser_app, serve_reference
 from batchwright.api.routers import (
     charts,
-    editing,
     dispatch,
+    editing,
     examples,
     exports,
     health,

@@ -8,7 +8,13 @@ from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from batchwright.api.errors import MEDIA_TYPE, ProblemDetail
+from batchwright.api.samples import SAMPLES
 
+_INTRODUCTION = (
+    "Send a key as `Authorization: Bearer KEY`. A viewer may read, a planner may also write, solve and publish, and an "
+    "administrator may also manage users, keys, webhooks and the queue. Errors are RFC 9457 problem details. "
+    "Operation ids do not change between versions."
+)
 _REFERENCE = "#/components/schemas/{model}"
 _referenced: dict[type[BaseModel], None] = {}
 
@@ -22,7 +28,10 @@ def schema_of(*models: type[BaseModel]) -> dict[str, Any]:
 
 def accepts(*models: type[BaseModel]) -> dict[str, Any]:
     """The `openapi_extra` of a route that takes a `Body`."""
-    return {"requestBody": {"required": True, "content": {"application/json": {"schema": schema_of(*models)}}}}
+    body: dict[str, Any] = {"schema": schema_of(*models)}
+    if sample := SAMPLES.get(models[0].__name__):
+        body["example"] = sample
+    return {"requestBody": {"required": True, "content": {"application/json": body}}}
 
 
 REFUSALS: dict[int | str, dict[str, Any]] = {
@@ -34,7 +43,11 @@ REFUSALS: dict[int | str, dict[str, Any]] = {
 def describe(app: FastAPI) -> dict[str, Any]:
     if app.openapi_schema is None:
         document = get_openapi(
-            title=app.title, version=app.version, routes=app.routes, separate_input_output_schemas=False
+            title=app.title,
+            version=app.version,
+            description=_INTRODUCTION,
+            routes=app.routes,
+            separate_input_output_schemas=False,
         )
         _, bodies = models_json_schema([(model, "validation") for model in _referenced], ref_template=_REFERENCE)
         schemas = {**bodies["$defs"], **document["components"]["schemas"]}

@@ -13,7 +13,6 @@ from batchwright.model.execution.revision import Published, revised
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.fields import Moment
 from batchwright.model.recipes import RecipeProblem
-from batchwright.model.ticks import millionths
 from batchwright.store import actuals, orders
 from batchwright.store.errors import Conflict
 from batchwright.store.tables import Job, Publication
@@ -55,12 +54,9 @@ def _checked_now(problem: RecipeProblem, now: float | str) -> int:
     if sum(map(problem.batch_count, problem.orders)) > limits.LISTED_OPERATIONS:
         raise Conflict(f"A plan of more than {limits.LISTED_OPERATIONS:,} operations cannot be rescheduled.")
     try:
-        time = time_of(Calendar(problem), now)
+        return time_of(Calendar(problem), now)
     except ValueError as error:
         raise BadInput([Fault(("now",), str(error))]) from None
-    if time > millionths(limits.NUMBER):
-        raise BadInput([Fault(("now",), "lies too long after the plan's start")])
-    return time
 
 
 def _same_clock(problem: RecipeProblem, publication: Publication | None) -> bool:

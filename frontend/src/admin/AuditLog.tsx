@@ -12,10 +12,10 @@ import { who } from "./wording";
 
 const COLUMNS: Column<Schemas["AuditEntry"]>[] = [
   { title: "When", width: 170, cell: ({ created_at }) => when(created_at) },
-  { title: "Who", width: 190, cell: ({ actor }) => who(actor) },
+  { title: "Who", width: "14%", cell: ({ actor }) => who(actor) },
   {
     title: "Action",
-    width: 190,
+    width: "16%",
     cell: ({ action, target }) => <span title={target}>{action.replaceAll("_", " ")}</span>,
   },
   {

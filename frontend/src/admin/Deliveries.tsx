@@ -1,5 +1,6 @@
-import { Badge, Text } from "@mantine/core";
+import { Anchor, Badge, Text } from "@mantine/core";
 import { useMutation } from "@tanstack/react-query";
+import { Link } from "react-router";
 import { answer, api } from "../api/client";
 import type { Column } from "../components/DataTable";
 import { Failure } from "../components/Failure";
@@ -21,6 +22,16 @@ const STATES = {
   failed: <Badge color="red">Given up</Badge>,
 };
 
+/** A message's type, as a link to the job that it tells of. */
+function Subject({ delivery: { topic, payload } }: { delivery: Delivery }) {
+  const { id, job_id = id } = payload.data as { id: string; job_id?: string };
+  return (
+    <Anchor component={Link} to={`/jobs/${job_id}`} size="sm">
+      {topic}
+    </Anchor>
+  );
+}
+
 export function Deliveries({ webhook }: { webhook: Schemas["Webhook"] }) {
   const { window: query, pager } = usePaging(15);
   const path = { webhook_id: webhook.id };
@@ -37,7 +48,7 @@ export function Deliveries({ webhook }: { webhook: Schemas["Webhook"] }) {
   });
   const columns: Column<Delivery>[] = [
     { title: "Made", width: 170, cell: ({ created_at }) => when(created_at) },
-    { title: "Type", width: 170, cell: ({ topic }) => topic },
+    { title: "Type", width: 170, cell: (delivery) => <Subject delivery={delivery} /> },
     { title: "State", width: 110, cell: ({ state }) => STATES[state] },
     {
       title: "Tries",

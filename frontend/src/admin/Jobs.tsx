@@ -94,7 +94,7 @@ function Matching({ filter }: { filter: Filter }) {
       ),
     },
     { title: "Waited", numeric: true, cell: (job) => span(job.created_at, job.started_at) },
-    { title: "Solved in", numeric: true, cell: (job) => span(job.started_at, job.ended_at) },
+    { title: "Ran for", numeric: true, cell: (job) => span(job.started_at, job.ended_at) },
     COLUMNS.gap,
     actions.column,
   ];

@@ -64,8 +64,8 @@ export function Action({ of, ...rest }: ActionProps) {
 export type Role = Schemas["User"]["role"];
 const ROLES: Record<Role, string> = {
   viewer: "May read everything about plants and schedules.",
-  planner: "May also edit, solve and publish.",
-  administrator: "May also manage users, keys, webhooks and the queue.",
+  planner: "May read, edit, solve and publish.",
+  administrator: "May do all that a planner may, and manage users, keys, webhooks and the queue.",
 };
 
 export function RoleSelect({ value, onChange }: { value: Role; onChange: (role: Role) => void }) {

@@ -3721,6 +3721,43 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Week 9",
+                 *       "start": "2027-03-01T06:00",
+                 *       "orders": [
+                 *         {
+                 *           "product": "Alkyd",
+                 *           "batches": 2
+                 *         }
+                 *       ],
+                 *       "units": [
+                 *         {
+                 *           "name": "Kettle",
+                 *           "downtime": [
+                 *             {
+                 *               "start": 40,
+                 *               "end": 48
+                 *             }
+                 *           ]
+                 *         }
+                 *       ],
+                 *       "products": [
+                 *         {
+                 *           "name": "Alkyd",
+                 *           "batch_size": 500,
+                 *           "tasks": [
+                 *             {
+                 *               "name": "cook",
+                 *               "units": {
+                 *                 "Kettle": 4
+                 *               }
+                 *             }
+                 *           ]
+                 *         }
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"];
                 "application/octet-stream": string;
             };
@@ -3771,6 +3808,43 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Week 9",
+                 *       "start": "2027-03-01T06:00",
+                 *       "orders": [
+                 *         {
+                 *           "product": "Alkyd",
+                 *           "batches": 2
+                 *         }
+                 *       ],
+                 *       "units": [
+                 *         {
+                 *           "name": "Kettle",
+                 *           "downtime": [
+                 *             {
+                 *               "start": 40,
+                 *               "end": 48
+                 *             }
+                 *           ]
+                 *         }
+                 *       ],
+                 *       "products": [
+                 *         {
+                 *           "name": "Alkyd",
+                 *           "batch_size": 500,
+                 *           "tasks": [
+                 *             {
+                 *               "name": "cook",
+                 *               "units": {
+                 *                 "Kettle": 4
+                 *               }
+                 *             }
+                 *           ]
+                 *         }
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"];
                 "application/octet-stream": string;
             };
@@ -3827,6 +3901,43 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Week 9",
+                 *       "start": "2027-03-01T06:00",
+                 *       "orders": [
+                 *         {
+                 *           "product": "Alkyd",
+                 *           "batches": 2
+                 *         }
+                 *       ],
+                 *       "units": [
+                 *         {
+                 *           "name": "Kettle",
+                 *           "downtime": [
+                 *             {
+                 *               "start": 40,
+                 *               "end": 48
+                 *             }
+                 *           ]
+                 *         }
+                 *       ],
+                 *       "products": [
+                 *         {
+                 *           "name": "Alkyd",
+                 *           "batch_size": 500,
+                 *           "tasks": [
+                 *             {
+                 *               "name": "cook",
+                 *               "units": {
+                 *                 "Kettle": 4
+                 *               }
+                 *             }
+                 *           ]
+                 *         }
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"];
                 "application/octet-stream": string;
             };
@@ -4043,6 +4154,13 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Resins",
+                 *       "time_unit": "h",
+                 *       "time_zone": "Europe/Berlin"
+                 *     }
+                 */
                 "application/json": components["schemas"]["PlantSettings"];
             };
         };
@@ -4130,6 +4248,13 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Resins",
+                 *       "time_unit": "h",
+                 *       "time_zone": "Europe/Berlin"
+                 *     }
+                 */
                 "application/json": components["schemas"]["PlantSettings"];
             };
         };
@@ -4261,6 +4386,17 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Kettle",
+                 *       "downtime": [
+                 *         {
+                 *           "start": 40,
+                 *           "end": 48
+                 *         }
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["Unit"];
             };
         };
@@ -4353,6 +4489,17 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Kettle",
+                 *       "downtime": [
+                 *         {
+                 *           "start": 40,
+                 *           "end": 48
+                 *         }
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["Unit"];
             };
         };
@@ -4485,6 +4632,11 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Buffer"
+                 *     }
+                 */
                 "application/json": components["schemas"]["Tank"];
             };
         };
@@ -4577,6 +4729,11 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Buffer"
+                 *     }
+                 */
                 "application/json": components["schemas"]["Tank"];
             };
         };
@@ -4709,6 +4866,15 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "units": [
+                 *         "Kettle"
+                 *       ],
+                 *       "from": "Alkyd",
+                 *       "time": 0.5
+                 *     }
+                 */
                 "application/json": components["schemas"]["Changeover"];
             };
         };
@@ -4801,6 +4967,15 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "units": [
+                 *         "Kettle"
+                 *       ],
+                 *       "from": "Alkyd",
+                 *       "time": 0.5
+                 *     }
+                 */
                 "application/json": components["schemas"]["Changeover"];
             };
         };
@@ -4933,6 +5108,20 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Alkyd",
+                 *       "batch_size": 500,
+                 *       "tasks": [
+                 *         {
+                 *           "name": "cook",
+                 *           "units": {
+                 *             "Kettle": 4
+                 *           }
+                 *         }
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["Product"];
             };
         };
@@ -5025,6 +5214,20 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Alkyd",
+                 *       "batch_size": 500,
+                 *       "tasks": [
+                 *         {
+                 *           "name": "cook",
+                 *           "units": {
+                 *             "Kettle": 4
+                 *           }
+                 *         }
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["Product"];
             };
         };
@@ -5154,6 +5357,18 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Week 9",
+                 *       "start": "2027-03-01T06:00",
+                 *       "orders": [
+                 *         {
+                 *           "product": "Alkyd",
+                 *           "batches": 2
+                 *         }
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["RecipePlan"] | components["schemas"]["MixPlan"];
             };
         };
@@ -5243,6 +5458,18 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Week 9",
+                 *       "start": "2027-03-01T06:00",
+                 *       "orders": [
+                 *         {
+                 *           "product": "Alkyd",
+                 *           "batches": 2
+                 *         }
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["RecipePlan"] | components["schemas"]["MixPlan"];
             };
         };
@@ -5371,6 +5598,11 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "One more tank"
+                 *     }
+                 */
                 "application/json": components["schemas"]["ScenarioRequest"];
             };
         };
@@ -5463,6 +5695,47 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "problem": {
+                 *         "name": "Week 9",
+                 *         "start": "2027-03-01T06:00",
+                 *         "orders": [
+                 *           {
+                 *             "product": "Alkyd",
+                 *             "batches": 2
+                 *           }
+                 *         ],
+                 *         "units": [
+                 *           {
+                 *             "name": "Kettle",
+                 *             "downtime": [
+                 *               {
+                 *                 "start": 40,
+                 *                 "end": 48
+                 *               }
+                 *             ]
+                 *           }
+                 *         ],
+                 *         "products": [
+                 *           {
+                 *             "name": "Alkyd",
+                 *             "batch_size": 500,
+                 *             "tasks": [
+                 *               {
+                 *                 "name": "cook",
+                 *                 "units": {
+                 *                   "Kettle": 4
+                 *                 }
+                 *               }
+                 *             ]
+                 *           }
+                 *         ]
+                 *       },
+                 *       "method": "auto",
+                 *       "time_limit": 30
+                 *     }
+                 */
                 "application/json": components["schemas"]["JobRequest"];
             };
         };
@@ -5635,7 +5908,10 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "text/event-stream": components["schemas"]["JobEvent"];
+                    "text/event-stream": {
+                        id?: string;
+                        data?: string;
+                    };
                 };
             };
             /** @description The job has ended, and you have had its last event. */
@@ -5890,6 +6166,12 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "job_id": "6f1c2a9e-4b7d-4e55-9a31-0c8d5e7f2b10",
+                 *       "comment": "With the rush order"
+                 *     }
+                 */
                 "application/json": components["schemas"]["PublishRequest"];
             };
         };
@@ -6098,6 +6380,21 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "orders": [
+                 *         {
+                 *           "id": "PO-1",
+                 *           "product": "Alkyd",
+                 *           "quantity": 900,
+                 *           "due": "2027-03-02T18:00"
+                 *         }
+                 *       ],
+                 *       "remove": [
+                 *         "PO-0"
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["OrderChanges"];
             };
         };
@@ -6232,6 +6529,19 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "actuals": [
+                 *         {
+                 *           "order": "PO-1",
+                 *           "batch": 1,
+                 *           "task": "cook",
+                 *           "start": "2027-03-01T06:10",
+                 *           "end": "2027-03-01T11:10"
+                 *         }
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["ActualReports"];
             };
         };
@@ -6278,6 +6588,12 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "now": "2027-03-01T11:30",
+                 *       "time_limit": 30
+                 *     }
+                 */
                 "application/json": components["schemas"]["RescheduleRequest"];
             };
         };
@@ -6572,6 +6888,12 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Ada",
+                 *       "password": "choose your own"
+                 *     }
+                 */
                 "application/json": components["schemas"]["Credentials"];
             };
         };
@@ -6733,6 +7055,43 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Week 9",
+                 *       "start": "2027-03-01T06:00",
+                 *       "orders": [
+                 *         {
+                 *           "product": "Alkyd",
+                 *           "batches": 2
+                 *         }
+                 *       ],
+                 *       "units": [
+                 *         {
+                 *           "name": "Kettle",
+                 *           "downtime": [
+                 *             {
+                 *               "start": 40,
+                 *               "end": 48
+                 *             }
+                 *           ]
+                 *         }
+                 *       ],
+                 *       "products": [
+                 *         {
+                 *           "name": "Alkyd",
+                 *           "batch_size": 500,
+                 *           "tasks": [
+                 *             {
+                 *               "name": "cook",
+                 *               "units": {
+                 *                 "Kettle": 4
+                 *               }
+                 *             }
+                 *           ]
+                 *         }
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"];
             };
         };
@@ -6860,6 +7219,43 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Week 9",
+                 *       "start": "2027-03-01T06:00",
+                 *       "orders": [
+                 *         {
+                 *           "product": "Alkyd",
+                 *           "batches": 2
+                 *         }
+                 *       ],
+                 *       "units": [
+                 *         {
+                 *           "name": "Kettle",
+                 *           "downtime": [
+                 *             {
+                 *               "start": 40,
+                 *               "end": 48
+                 *             }
+                 *           ]
+                 *         }
+                 *       ],
+                 *       "products": [
+                 *         {
+                 *           "name": "Alkyd",
+                 *           "batch_size": 500,
+                 *           "tasks": [
+                 *             {
+                 *               "name": "cook",
+                 *               "units": {
+                 *                 "Kettle": 4
+                 *               }
+                 *             }
+                 *           ]
+                 *         }
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["RecipeProblem"];
             };
         };
@@ -7087,6 +7483,43 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Week 9",
+                 *       "start": "2027-03-01T06:00",
+                 *       "orders": [
+                 *         {
+                 *           "product": "Alkyd",
+                 *           "batches": 2
+                 *         }
+                 *       ],
+                 *       "units": [
+                 *         {
+                 *           "name": "Kettle",
+                 *           "downtime": [
+                 *             {
+                 *               "start": 40,
+                 *               "end": 48
+                 *             }
+                 *           ]
+                 *         }
+                 *       ],
+                 *       "products": [
+                 *         {
+                 *           "name": "Alkyd",
+                 *           "batch_size": 500,
+                 *           "tasks": [
+                 *             {
+                 *               "name": "cook",
+                 *               "units": {
+                 *                 "Kettle": 4
+                 *               }
+                 *             }
+                 *           ]
+                 *         }
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"];
                 "application/octet-stream": string;
             };
@@ -7170,6 +7603,11 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "priority": 10
+                 *     }
+                 */
                 "application/json": components["schemas"]["Priority"];
             };
         };
@@ -7296,6 +7734,13 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Ada",
+                 *       "password": "choose your own",
+                 *       "role": "planner"
+                 *     }
+                 */
                 "application/json": components["schemas"]["UserRequest"];
             };
         };
@@ -7378,6 +7823,11 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "role": "viewer"
+                 *     }
+                 */
                 "application/json": components["schemas"]["UserChange"];
             };
         };
@@ -7461,6 +7911,13 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "mes",
+                 *       "role": "planner",
+                 *       "expires_in_days": 365
+                 *     }
+                 */
                 "application/json": components["schemas"]["KeyRequest"];
             };
         };
@@ -7582,6 +8039,14 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "url": "https://mes.example/hooks",
+                 *       "topics": [
+                 *         "schedule.published"
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["WebhookSettings"];
             };
         };
@@ -7626,6 +8091,14 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "url": "https://mes.example/hooks",
+                 *       "topics": [
+                 *         "schedule.published"
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["WebhookSettings"];
             };
         };

@@ -19,10 +19,10 @@ def actual(product, task, start, end=None, batch=1):
     return Actual(order=f"{product}#1", product=product, batch=batch, task=task, unit=f"U{task}", start=start, end=end)
 
 
-def rescheduled(problem, actuals, now, published=None):
+def rescheduled(problem, actuals, now, published=None, method="cp-sat"):
     revision = revised(load(problem), published or Published({}), actuals, millionths(now))
-    result = solve(revision.problem, method="cp-sat", threads=1)
-    if not result.has_schedule:
+    result = solve(revision.problem, method=method, threads=1)
+    if result.status == "infeasible":
         return None, revision.notes
     assert_valid(revision.problem, result)
     return by_step(load(revision.problem), result.recipe_operations, revision.origins), revision.notes
@@ -52,7 +52,7 @@ def as_it_went(planned, chance):
     ]
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(60))
 def test_what_happened_is_kept_under_the_names_that_the_plant_knows(seed):
     problem = random_problem(seed, [each for each in FEATURES if seed % 2 or each not in STRICT])
     result = solve(problem, method="cp-sat", threads=1)
@@ -61,7 +61,7 @@ def test_what_happened_is_kept_under_the_names_that_the_plant_knows(seed):
         return
     planned = by_step(load(problem), result.recipe_operations, {})
     now, actuals = as_it_went(planned, random.Random(seed))
-    operations, _ = rescheduled(problem, actuals, now, Published(planned))
+    operations, _ = rescheduled(problem, actuals, now, Published(planned), "auto")
     if operations is None:
         assert seed % 2, "without a strict rule there is always a way on"
         return

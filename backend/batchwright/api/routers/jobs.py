@@ -29,6 +29,13 @@ IdempotencyKey = Annotated[
     ),
 ]
 LastEventId = Annotated[int, Header(alias="Last-Event-ID", ge=0, lt=2**31)]
+_EVENT = {
+    "type": "object",
+    "properties": {
+        "id": {"type": "string"},
+        "data": {"type": "string", "contentMediaType": "application/json", "contentSchema": schema_of(JobEvent)},
+    },
+}
 
 
 @router.post("", status_code=202, response_model=Job, openapi_extra=accepts(JobRequest))
@@ -87,7 +94,7 @@ def get_job_result(job_id: UUID, database: Store) -> Response:
     "/{job_id}/events",
     response_class=Response,
     responses={
-        200: {"content": {"text/event-stream": {"schema": schema_of(JobEvent)}}},
+        200: {"content": {"text/event-stream": {"schema": _EVENT}}},
         204: {"description": "The job has ended, and you have had its last event."},
     },
 )

@@ -5,12 +5,14 @@ from typing import Annotated
 
 from pydantic import Field
 
+from batchwright.model import limits
 from batchwright.model.calendars import Calendar
 from batchwright.model.execution.batches import Batches, BatchId, Origin, identified_orders
 from batchwright.model.faults import Fault, quoted, unknown
 from batchwright.model.fields import Count, Document, Moment, Name
 from batchwright.model.operations import Operation
 from batchwright.model.recipes import RecipeProblem, Task
+from batchwright.model.ticks import millionths
 
 Step = tuple[BatchId, str]
 
@@ -57,6 +59,8 @@ def time_of(calendar: Calendar, moment: float | str) -> int:
         raise ValueError('a date needs the plan\'s "start" date')
     if (time := calendar.time(moment)) < 0:
         raise ValueError(f"{quoted(moment)} lies before the plan's start")
+    if time > millionths(limits.NUMBER):
+        raise ValueError(f"{quoted(moment)} lies too long after the plan's start")
     return time
 
 

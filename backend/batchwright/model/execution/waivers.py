@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import product as pairs
 
+from batchwright.model import limits
 from batchwright.model.calendars import FOREVER, Window
 from batchwright.model.checker.layout import ChangeoverRules
 from batchwright.model.execution.batches import BatchId
@@ -46,9 +47,8 @@ def unit_with(unit: Unit, downtime: list[Window], history: History) -> Unit:
             windows = list(_without(windows, begun.start, begun.release))
     if windows is downtime:
         return unit
-    listed = [
-        Downtime(start=from_millionths(start), end=from_millionths(end)) for start, end in windows if end < FOREVER
-    ]
+    times = [(from_millionths(start), from_millionths(end)) for start, end in windows if end < FOREVER]
+    listed = [Downtime(start=start, end=min(end, limits.NUMBER)) for start, end in times if start < limits.NUMBER]
     return Unit(name=unit.name, downtime=listed)
 
 
