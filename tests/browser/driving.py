@@ -58,10 +58,24 @@ def create_the_administrator(page, link):
     expect(page.get_by_text("No plants yet")).to_be_visible()
 
 
-def upload(page, name, text):
+def upload(page, name, content):
+    """On the import page."""
     with page.expect_file_chooser() as chooser:
-        button(page, "Upload a problem file").click()
-    chooser.value.set_files({"name": name, "mimeType": "application/json", "buffer": text.encode()})
+        button(page, "Choose a file").click()
+    content = content.encode() if isinstance(content, str) else content
+    chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+
+
+def cell(page, table, name):
+    return page.get_by_role("table", name=table, exact=True).get_by_label(name, exact=True)
+
+
+def paste(field, rows):
+    """Through the real clipboard, as Excel fills it."""
+    field.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    field.click()
+    field.page.evaluate("text => navigator.clipboard.writeText(text)", "".join("\t".join(r) + "\r\n" for r in rows))
+    field.press("ControlOrMeta+v")
 
 
 def open_plan(page, stack, problem):

@@ -13,10 +13,10 @@ def test_a_bad_file_shows_every_error_with_its_place(page, stack):
     problem["products"][0]["tasks"][0]["units"] = {"<b>Nowhere": 1}
     problem["orders"][1]["batches"] = -1
     plants = stack.api.get("/plants").json()["total"]
-    page.goto("/plants")
+    page.goto("/import")
     upload(page, "week.json", json.dumps(problem))
     alert = page.get_by_role("alert")
-    expect(alert).to_contain_text("Nothing was saved from week.json")
+    expect(alert).to_contain_text("week.json has 2 errors")
     expect(alert.get_by_role("listitem").filter(has_text="products[0].tasks[0]")).to_contain_text('"<b>Nowhere"')
     expect(alert.get_by_role("listitem").filter(has_text="orders[1].batches")).to_be_visible()
     upload(page, "week.json", '{\n"units": [,]\n}')

@@ -117,7 +117,9 @@ def change_the_counts(page):
 
 def upload_a_hard_problem_and_stop_it(page):
     page.get_by_role("link", name="Plants").click()
+    page.get_by_role("link", name="Import a file").click()
     upload(page, "hard.json", json.dumps(endless_problem()))
+    button(page, "Import").click()
     page.get_by_label("Time limit").fill("600")
     page.get_by_role("combobox", name="Method").click()
     page.get_by_role("option", name=re.compile("^sgraph")).click()

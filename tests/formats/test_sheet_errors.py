@@ -54,6 +54,8 @@ REFUSED = {
     "the file is empty": lambda: "\n,,\n",
     "no table was found": lambda: "a,b\n1,2",
     "neither text nor a workbook": lambda: b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR",
+    "a header, but no rows": lambda: "Product,R\n",
+    "line 3: this is not Unicode": lambda: "Product,R\nGrün,1\n".encode() + b"Caf\xe9,1",
     "needs a plant": lambda: "Product,Batches\nA,1",
     'row 1: the column "Time" is missing': lambda: "Product,Task,Unit\nA,mix,R",
     'row 2, column C: "5" has no heading': lambda: "Product,R\nA,1,5",

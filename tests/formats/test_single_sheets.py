@@ -1,4 +1,5 @@
 from datetime import date, datetime, time, timedelta
+from unicodedata import normalize
 
 import pytest
 
@@ -42,6 +43,8 @@ SAVED = {
     "headers": " TIME (h) ,unit ,Step,product\n1.5,007,mix,Grün\n2,R2,mix,Grün\n.25,Dryer,dry,Grün",
     "durations": CLEAN.replace("1.5", "1:30").replace(",2\n", ",120 min\n").replace("0.25", "0h15"),
     "repeats left empty": "Product,Task,Unit,Time\nGrün,mix,007,1.5\n,,R2,2\n,dry,Dryer,0.25\nTotal,,,3.75",
+    "accents apart": normalize("NFD", CLEAN),
+    "row of units": CLEAN.replace("\n", "\n,,,(h)\n", 1),
     "numbers as text": workbook(Sheet1=ROWS),
     "time cells": workbook(
         Notes=[["Made on Monday"]],
@@ -112,6 +115,18 @@ def test_an_ambiguous_date_is_asked_about_unless_another_settles_it():
     assert settled.accepted().orders[0].due == "2027-04-03"
     assert "read with the day first" in settled.notes[0]
     assert len(errors(orders + "Grün,1,25/04/2027\nGrün,1,04/25/2027", PLANT)) == 1
+
+
+def test_a_date_that_lost_its_format_is_asked_about():
+    orders = "Product,Batches,Due\nGrün,1,46471.25"
+    assert [fault.topic for fault in reading(orders, PLANT).faults] == ["serials"]
+    assert read(orders, PLANT, serials="dates")["orders"][0]["due"] == "2027-03-25T06:00"
+    assert read(orders, PLANT, serials="times")["orders"][0]["due"] == 46471.25
+
+
+def test_a_holiday_may_be_for_all_units():
+    units = read(workbook(Holidays=[["Unit", "Date"], ["All", date(2027, 12, 25)]]), PLANT)["units"]
+    assert [unit["holidays"] for unit in units] == [["2027-12-25"]] * 3
 
 
 def test_dates_ask_for_the_start():

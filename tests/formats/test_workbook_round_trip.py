@@ -23,7 +23,7 @@ def test_every_key_survives():
     begun["tank"] = {"name": "T1", "start": 6.5, "release": 9}
     later = {"task": "dry", "start": 9, "end": 13, "release": 13, "feeds": [{"task": "react", "start": 9}]}
     problem["reschedule"]["operations"].append({"product": "White", "batch": 1, "unit": "Dryer", **later})
-    problem["orders"][1] |= {"release": "2027-03-22T00:00", "due": "2027-10-31T02:30+01:00"}
+    problem["orders"][1] |= {"deadline": 46471, "release": "2027-03-22T00:00", "due": "2027-10-31T02:30+01:00"}
     problem["changeovers"] += [{"units": [], "time": 1}, {"units": ["T1", "R1"], "to": "White", "time": 0}]
     assert_round_trip(problem)
 

@@ -32,6 +32,7 @@ from batchwright.api.routers import (
     plants,
     publications,
     sessions,
+    tables,
     users,
     webhooks,
 )
@@ -48,6 +49,7 @@ CLOSED = [
     examples.router,
     imports.router,
     exports.router,
+    tables.router,
     plants.router,
     *parts.routers,
     plans.router,
@@ -59,7 +61,14 @@ CLOSED = [
     monitoring.router,
 ]
 # These change nothing stored, whatever their method, so a viewer may use them.
-HARMLESS = [sessions.router, methods.router, charts.router, editing.router, imports.preview_router]
+HARMLESS = [
+    sessions.router,
+    methods.router,
+    charts.router,
+    editing.router,
+    imports.preview_router,
+    tables.checking_router,
+]
 ADMINISTRATION = [monitoring.administration_router, users.router, webhooks.router]
 OPEN = [sessions.open_router]
 

@@ -88,10 +88,18 @@ def preview_of(reading: Reading, before: dict[str, Any]) -> Preview:
         time_unit=after.get("time_unit"),
         counts=[_count(key, before.get(key, []), after[key]) for key in _LISTS if after.get(key)],
         sheets=[_sheet(header, cells) for header in reading.headers],
-        errors=[_error(fault) for fault in reading.faults if not isinstance(fault, Question)],
-        questions=[PreviewQuestion.model_validate(fault) for fault in reading.faults if isinstance(fault, Question)],
+        errors=errors_among(reading.faults),
+        questions=questions_among(reading.faults),
         notes=reading.notes,
     )
+
+
+def errors_among(faults: list[Fault]) -> list[PreviewError]:
+    return [_error(fault) for fault in faults if not isinstance(fault, Question)]
+
+
+def questions_among(faults: list[Fault]) -> list[PreviewQuestion]:
+    return [PreviewQuestion.model_validate(fault) for fault in faults if isinstance(fault, Question)]
 
 
 def _count(key: str, before: list[Any], after: list[Any]) -> PreviewCount:

@@ -13,7 +13,7 @@ from batchwright.model.checker.layout import Layout
 from batchwright.model.mix import MixProblem
 from batchwright.model.operations import MixOperation, Operation
 
-# The browser app's palette: from Okabe and Ito and from Paul Tol, for colour-blind readers. With each, its ink.
+# The browser app's palette: from Okabe and Ito and from Paul Tol, for colour-blind readers.
 _COLOURS = [
     "#0072b2",
     "#e69f00",
@@ -31,6 +31,10 @@ _COLOURS = [
 _DARK = {"#0072b2", "#332288", "#882255", "#663300"}
 _OPACITY = {"filling": 0.6, "emptying": 0.6, "holding": 0.25}
 _FILLS = {"changeover": "#5b6875", "downtime": "url(#downtime)"}
+_LEGEND = {
+    **dict.fromkeys(("filling", "emptying"), "Filling or emptying"),
+    **{kind: kind.title() for kind in ("holding", "changeover", "downtime")},
+}
 _WIDTH, _LEFT, _RIGHT, _ROW, _LETTER = 1100, 150, 45, 28, 6.6
 _ROWS_A_PAGE = 18
 _MOST_IN_LEGEND = 36
@@ -118,11 +122,8 @@ def _legend(bars: list[GanttBar], gantt: Gantt, colours: dict[str, str], top: in
     keys = [(_cut(name, 200), colour, 1.0) for name, colour in colours.items() if name in made]
     if len(keys) > _MOST_IN_LEGEND:
         keys[_MOST_IN_LEGEND:] = [(f"and {len(keys) - _MOST_IN_LEGEND:,} more", "none", 1)]
-    keys += [
-        (kind.title(), _FILLS.get(kind, "#5b6875"), _OPACITY.get(kind, 1))
-        for kind in _OPACITY | _FILLS
-        if kind in kinds
-    ]
+    shades = {_LEGEND[kind]: (_FILLS.get(kind, "#5b6875"), _OPACITY.get(kind, 1)) for kind in _LEGEND if kind in kinds}
+    keys += [(name, *shade) for name, shade in shades.items()]
     parts, left = [], 10.0
     for name, fill, opacity in keys:
         if left + _span(name) + 18 > _WIDTH:

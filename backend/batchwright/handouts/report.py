@@ -10,13 +10,15 @@ from batchwright.model.ticks import shown
 
 POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _MOST_ROWS = 5_000
+_SHORT = 20
 _STYLE = """
 body { font: 14px/1.45 system-ui, sans-serif; color: #1b2733; max-width: 1100px; margin: 2em auto; padding: 0 1em }
 h1 { font-size: 1.7em; margin: 0 0 .2em } h2 { font-size: 1.2em; margin: 1.6em 0 .4em; break-after: avoid }
-h1, h2, td { overflow-wrap: anywhere } h2 small { font-weight: 400; color: #5b6875 }
+h1, h2 { overflow-wrap: anywhere } h2 small { font-weight: 400; color: #5b6875 }
 svg { width: 100%; height: auto; break-inside: avoid }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
 th, td { text-align: left; padding: .3em .7em; border-bottom: 1px solid #dde2e7 } th { border-color: #1b2733 }
+td span { white-space: nowrap } td:not(:has(span)) { overflow-wrap: anywhere }
 tr { break-inside: avoid } .figure { text-align: right }
 .omission { border-left: 4px solid #e69f00; padding: .4em .8em; background: #fff7e6 }
 @page { size: landscape; margin: 12mm }
@@ -65,6 +67,8 @@ def _table(listing: Listing) -> str:
 
 
 def _shown(entry: Entry) -> str:
+    """A date may break only before its time, and a short name not at all."""
     if isinstance(entry, datetime):
-        return f"{entry:%a} {as_text(entry)}"
-    return shown(entry) if isinstance(entry, int | float) else escape(entry or "")
+        return f"<span>{entry:%a} {entry.day} {entry:%b %Y}</span> <span>{as_text(entry).partition(' ')[2]}</span>"
+    text = shown(entry) if isinstance(entry, int | float) else entry or ""
+    return f"<span>{escape(text)}</span>" if len(text) <= _SHORT else escape(text)

@@ -1,6 +1,9 @@
 """Writing all of a plant at once, as an import or an editor does."""
 
+import json
 from collections import defaultdict, deque
+from collections.abc import Sequence
+from zlib import crc32
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -9,7 +12,11 @@ from batchwright.model.validation import Problem
 from batchwright.store import plants
 from batchwright.store.documents import SECTIONS, joined, kind, plan_in, plant_in
 from batchwright.store.errors import Conflict
-from batchwright.store.tables import Json, Part, Plan, Plant
+from batchwright.store.renaming import renamed
+from batchwright.store.tables import Json, Part, Plan, Plant, Section
+
+# A section, an old name and a new one.
+Renaming = tuple[Section, str, str]
 
 
 def target(session: Session, plant: Plant, plan: Plan | None) -> Json:
@@ -31,13 +38,29 @@ def absorb(session: Session, plant: Plant, plan: Plan | None, problem: Problem) 
         session.add(plan)
     else:
         plants.revise(plan, plan_in(document))
-    if faults := plants.all_faults(session, plant, proposed):
-        raise Conflict("The plant's other plans do not allow this import.", faults)
-    write(session, plant, proposed)
+    replace(session, plant, proposed, ())
     return plan
 
 
-def write(session: Session, plant: Plant, contents: Json) -> None:
+def fingerprint(contents: Json) -> int:
+    """Stands for the versions of the plant and all its parts together."""
+    return crc32(json.dumps(contents).encode())
+
+
+def replace(session: Session, plant: Plant, contents: Json, renamings: Sequence[Renaming]) -> None:
+    """Store new contents, if all the plans allow them. The plant must be locked."""
+    for plan in session.scalars(select(Plan).where(Plan.plant_id == plant.id)).all():
+        document = plan.document
+        for section, old, new in renamings:
+            document = renamed(document, section, old, new)
+        if document != plan.document:
+            plants.revise(plan, document)
+    if faults := plants.all_faults(session, plant, contents):
+        raise Conflict("The plant's plans do not allow this change.", faults)
+    _write(session, plant, contents)
+
+
+def _write(session: Session, plant: Plant, contents: Json) -> None:
     """A part keeps its id while it keeps its name, and its version while it keeps its document."""
     if (settings := {key: value for key, value in contents.items() if key not in SECTIONS}) != plant.document:
         plants.revise(plant, settings)

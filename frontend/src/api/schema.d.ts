@@ -158,6 +158,27 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/plants/{plant_id}/tables": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Plant Tables */
+        get: operations["get_plant_tables"];
+        /**
+         * Update Plant Tables
+         * @description Replace the plant's settings, units, tanks, changeovers and recipes: all of them, or nothing.
+         */
+        put: operations["update_plant_tables"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/plants": {
         parameters: {
             query?: never;
@@ -1133,6 +1154,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/table-checks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Check Plant Tables
+         * @description Every error in a plant's tables, at its cell. Nothing is stored.
+         */
+        post: operations["check_plant_tables"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/cell-values": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Read Cells
+         * @description What texts such as "25 Mar 2027" and "90 min" are in a document. Nothing is stored.
+         */
+        post: operations["read_cells"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/overview": {
         parameters: {
             query?: never;
@@ -1523,6 +1584,15 @@ export interface components {
             message: string;
             /** Pointer */
             pointer: string;
+        };
+        /** CellValues */
+        CellValues: {
+            /** Errors */
+            errors: components["schemas"]["PreviewError"][];
+            /** Questions */
+            questions: components["schemas"]["PreviewQuestion"][];
+            /** Values */
+            values: (number | string | null)[];
         };
         /**
          * Change
@@ -2604,6 +2674,20 @@ export interface components {
             /** New Password */
             new_password: string;
         };
+        /** PlantFindings */
+        PlantFindings: {
+            /** Errors */
+            errors: components["schemas"]["PreviewError"][];
+            /** Questions */
+            questions: components["schemas"]["PreviewQuestion"][];
+            /**
+             * Products
+             * @description The recipes, as far as they could be read.
+             */
+            products: {
+                [key: string]: unknown;
+            }[];
+        };
         /**
          * PlantSettings
          * @description `time_unit` is the unit of every time in the plant and its plans. Changing it converts nothing.
@@ -2619,6 +2703,23 @@ export interface components {
             time_unit?: "s" | "min" | "h" | "d";
             /** Time Zone */
             time_zone?: string | null;
+        };
+        /** PlantTables */
+        PlantTables: {
+            /**
+             * Version
+             * @description Changes with the plant and with any of its parts. It does not count up.
+             */
+            version: number;
+            settings: components["schemas"]["PlantSettings"];
+            /** Columns */
+            columns: {
+                [key: string]: components["schemas"]["TableColumn"][];
+            };
+            /** Tables */
+            tables: {
+                [key: string]: string[][];
+            };
         };
         /** Preview */
         Preview: {
@@ -3043,6 +3144,18 @@ export interface components {
             orders: components["schemas"]["Order"][];
             reschedule?: components["schemas"]["Reschedule"] | null;
         };
+        /** Renaming */
+        Renaming: {
+            /**
+             * Section
+             * @enum {string}
+             */
+            section: "units" | "tanks" | "products";
+            /** Old */
+            old: string;
+            /** New */
+            new: string;
+        };
         /** Report */
         Report: {
             /** Makespan */
@@ -3425,6 +3538,17 @@ export interface components {
             position: number;
             document: components["schemas"]["Unit"];
         };
+        /** TableColumn */
+        TableColumn: {
+            /** Heading */
+            heading: string;
+            /** Hint */
+            hint: string;
+            /** Content */
+            content: string;
+            /** Words */
+            words: string[];
+        };
         /** Tank */
         Tank: {
             /** Name */
@@ -3467,6 +3591,59 @@ export interface components {
             tanks?: string[] | null;
             /** Feeds */
             feeds?: components["schemas"]["FeedStep"][] | null;
+        };
+        /** TypedCell */
+        TypedCell: {
+            /**
+             * Key
+             * @enum {string}
+             */
+            key: "batches" | "quantity" | "release" | "due" | "deadline" | "weight";
+            /** Text */
+            text: string;
+        };
+        /**
+         * TypedCells
+         * @description Cells of orders. An error's `row` is the position of its cell, from 1.
+         */
+        TypedCells: {
+            /**
+             * Time Unit
+             * @enum {string}
+             */
+            time_unit: "s" | "min" | "h" | "d";
+            /** Cells */
+            cells: components["schemas"]["TypedCell"][];
+            /**
+             * Answers
+             * @default {}
+             */
+            answers?: {
+                [key: string]: string;
+            };
+        };
+        /**
+         * TypedPlant
+         * @description `renamings` are carried through the plant's plans, in order. `answers` are those of an import.
+         */
+        TypedPlant: {
+            settings: components["schemas"]["PlantSettings"];
+            /** Tables */
+            tables: {
+                [key: string]: string[][];
+            };
+            /**
+             * Renamings
+             * @default []
+             */
+            renamings?: components["schemas"]["Renaming"][];
+            /**
+             * Answers
+             * @default {}
+             */
+            answers?: {
+                [key: string]: string;
+            };
         };
         /** Unit */
         Unit: {
@@ -4081,6 +4258,93 @@ export interface operations {
                     "text/csv": string;
                     "text/html": string;
                     "image/svg+xml": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_plant_tables: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlantTables"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    update_plant_tables: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Required: the version you read, such as "3", or * for any. */
+                "If-Match"?: string | null;
+            };
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TypedPlant"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlantTables"];
                 };
             };
             /** @description The request was refused. */
@@ -7532,6 +7796,90 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Preview"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    check_plant_tables: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TypedPlant"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlantFindings"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    read_cells: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TypedCells"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CellValues"];
                 };
             };
             /** @description The request was refused. */

@@ -1,7 +1,6 @@
-import { Button, Group, Modal, Stack } from "@mantine/core";
 import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { Failure } from "./Failure";
+import { Dialog } from "./Dialog";
 
 interface Props {
   title: string;
@@ -16,31 +15,12 @@ interface Props {
 export function FormDialog({ title, action, danger, submit, onClose, children }: Props) {
   const sending = useMutation({ mutationFn: submit, onSuccess: onClose });
   return (
-    <Modal
-      opened
+    <Dialog
+      title={title}
+      action={{ ...sending, label: action, destroys: danger, run: sending.mutate }}
       onClose={onClose}
-      title={<b style={{ overflowWrap: "anywhere" }}>{title}</b>}
-      closeButtonProps={{ "aria-label": "Close" }}
     >
-      <form
-        onSubmit={(event) => {
-          event.preventDefault();
-          sending.mutate();
-        }}
-      >
-        <Stack>
-          {children}
-          {sending.error && <Failure error={sending.error} />}
-          <Group justify="end" gap="xs">
-            <Button variant="default" onClick={onClose}>
-              Cancel
-            </Button>
-            <Button type="submit" color={danger ? "red.9" : undefined} loading={sending.isPending}>
-              {action}
-            </Button>
-          </Group>
-        </Stack>
-      </form>
-    </Modal>
+      {children}
+    </Dialog>
   );
 }

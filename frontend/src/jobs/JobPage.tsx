@@ -1,6 +1,6 @@
 import { Alert, Button, Stack } from "@mantine/core";
 import { useMutation, useQuery } from "@tanstack/react-query";
-import { Download, Pencil, Square, WifiOff } from "lucide-react";
+import { Pencil, Square, WifiOff } from "lucide-react";
 import { Link, useParams } from "react-router";
 import { answer, api } from "../api/client";
 import { isLive, jobProblemQuery, jobQuery, resultQuery } from "../api/queries";
@@ -8,6 +8,7 @@ import type { Job, Problem } from "../api/types";
 import { Failure } from "../components/Failure";
 import { Loaded } from "../components/Loaded";
 import { PageHeader } from "../components/PageHeader";
+import { ExportMenu } from "../exports/ExportMenu";
 import { when } from "../format/text";
 import { factsOf } from "../plans/facts";
 import { planAddress } from "../plants/useImport";
@@ -67,15 +68,7 @@ function JobView({ job, problem }: { job: Job; problem: Problem }) {
             Stop
           </Button>
         ) : (
-          <Button
-            component="a"
-            href={`/api/v1/jobs/${job.id}/result`}
-            download={`${job.name || "Untitled"} result.json`}
-            variant="default"
-            leftSection={<Download size={15} />}
-          >
-            Download
-          </Button>
+          <ExportMenu job={job} />
         )}
       </PageHeader>
       {!connected && isLive(standing) && (

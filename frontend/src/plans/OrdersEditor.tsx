@@ -1,68 +1,93 @@
-import { Text } from "@mantine/core";
+import { Group, Stack, Text, TextInput } from "@mantine/core";
+import { useMayPlan } from "../access/roles";
 import type { Order, RecipeProblem } from "../api/types";
-import { colouring } from "../charts/colours";
-import { type Column, DataTable } from "../components/DataTable";
-import { Named } from "../components/Named";
-import { usePaged } from "../components/paging";
 import { Section } from "../components/Section";
-import { counted, shown } from "../format/text";
+import { shown } from "../format/text";
+import type { Edit } from "../grid/clipboard";
+import { Grid, type GridColumn } from "../grid/Grid";
+import { Questions } from "../grid/Questions";
 import { batchCount, timeUnit } from "./facts";
-import { NumberField } from "./fields";
-import type { Editing } from "./useDraft";
+import { cellText, useCellReading, withCell } from "./orderCells";
+import type { Draft } from "./useDraft";
 
-export function OrdersEditor({ problem, change, errorAt }: Editing<RecipeProblem>) {
+const NEEDS_START = /need the problem's "start" date$/;
+
+export function OrdersEditor({ problem, draft }: { problem: RecipeProblem; draft: Draft }) {
   const { orders, products } = problem;
-  const { rows, pager } = usePaged(orders, 15);
-  const colourOf = colouring(products.map(({ name }) => name));
-  const lacksAll = (key: keyof Order) => orders.every((order) => order[key] == null);
-  const amount = (key: "batches" | "quantity", order: Order, position: number) => (
-    <NumberField
-      label={`${key === "batches" ? "Batches" : "Quantity"} of ${order.id ?? order.product}`}
-      hideControls={false}
-      allowDecimal={key === "quantity"}
-      thousandSeparator=","
-      value={order[key]}
-      error={errorAt(`/orders/${position}/${key}`) ?? errorAt(`/orders/${position}`)}
-      onChange={(count) => change({ orders: orders.with(position, { ...order, [key]: count ?? 0 }) })}
-    />
-  );
-  const date = (title: string, key: "release" | "due" | "deadline"): Column<Order> => ({
-    title,
-    hidden: lacksAll(key),
-    cell: ({ [key]: time }) =>
-      typeof time === "number" ? `${shown(time)} ${timeUnit(problem)}` : time?.replace("T", " "),
-  });
-  const columns: Column<Order>[] = [
-    { title: "Order", hidden: lacksAll("id"), cell: ({ id }) => id },
-    { title: "Product", cell: ({ product }) => <Named name={product} colour={colourOf(product)} /> },
+  const { change, errorAt } = draft;
+  const reading = useCellReading({ problem, change, errorAt });
+  const when = `A date, or a time in ${timeUnit(problem)} from the start.`;
+  const batchesFor = (order?: Order) => (Number(order?.quantity) ? shown(batchCount(problem, order as Order)) : "");
+  const all: (GridColumn & { key: keyof Order })[] = [
+    { key: "product", title: "Product", width: 115, options: products.map(({ name }) => name), hint: "What to make." },
     {
-      title: "Recipe",
-      cell: ({ product }) => (
-        <Text size="sm" c="dimmed">
-          {counted(products.find(({ name }) => name === product)?.tasks.length ?? 0, "task")}
-        </Text>
-      ),
-    },
-    date("Release", "release"),
-    date("Due", "due"),
-    date("Deadline", "deadline"),
-    {
-      title: "Quantity",
-      width: 130,
-      hidden: lacksAll("quantity"),
-      cell: (order, position) => order.quantity != null && amount("quantity", order, position),
-    },
-    {
+      key: "batches",
       title: "Batches",
-      width: 130,
-      cell: (order, position) =>
-        order.quantity == null ? amount("batches", order, position) : shown(batchCount(problem, order)),
+      width: 66,
+      hint: "How many to make.",
+      fallback: (row) => batchesFor(orders[row]),
     },
+    { key: "quantity", title: "Quantity", width: 70, hint: "In place of Batches. It is rounded up to whole batches." },
+    { key: "release", title: "Release", width: 132, hint: `No batch starts earlier. ${when}` },
+    { key: "due", title: "Due", width: 132, hint: `Finishing later is allowed, but counts as late. ${when}` },
+    { key: "deadline", title: "Deadline", width: 132, hint: `No batch may finish later. ${when}` },
+    { key: "weight", title: "Weight", width: 60, hint: "How much its lateness counts.", fallback: () => "1" },
+    { key: "id", title: "Order", width: 84, hint: "Your own name or number for it. Optional." },
   ];
+  const bySize = products.some(({ batch_size }) => batch_size) || orders.some(({ quantity }) => quantity != null);
+  const columns = all.filter(({ key }) => bySize || key !== "quantity");
+  const columnOf = (key?: string) => columns.findIndex((column) => column.key === key);
+
+  const refused = draft.refusal?.errors ?? [];
+  const lacksStart = refused.some(({ detail }) => NEEDS_START.test(detail));
+  const errors = [
+    ...reading.errors.map(({ row, key, detail }) => ({ row, column: columnOf(key), message: detail })),
+    ...refused.flatMap(({ pointer, detail }) => {
+      const [, list, row, key = "batches"] = pointer.split("/");
+      const isAsked = reading.questions.length > 0 && /is not a date|must be a (whole )?number/.test(detail);
+      const message = NEEDS_START.test(detail) ? "needs the start, above" : isAsked ? "see the question" : detail;
+      return list === "orders" && row ? { row: Number(row), column: columnOf(key), message } : [];
+    }),
+  ];
+
+  function edit(edits: Edit[]) {
+    const edited = [...orders];
+    for (const { row, column, text } of edits) {
+      const key = columns[column]?.key;
+      if (key && (text || edited[row])) edited[row] = withCell(edited[row] ?? { product: "" }, key, text);
+    }
+    change({ orders: edited.filter(Boolean) });
+  }
+
+  const start = (
+    <Group component="label" gap="xs" align="start">
+      <Text size="sm" mt={5}>
+        The plan starts
+      </Text>
+      <TextInput
+        size="xs"
+        type="datetime-local"
+        readOnly={!useMayPlan()}
+        value={problem.start?.replace(/^[\d-]{10}$/, "$&T00:00").slice(0, 16) ?? ""}
+        error={errorAt("/start") ?? (lacksStart && "Dates and calendars need it.")}
+        onChange={({ target }) => change({ start: target.value || null })}
+      />
+    </Group>
+  );
   return (
-    <Section title="Orders" hint="How many batches to make">
-      {orders.length ? <DataTable label="Orders" columns={columns} rows={rows} /> : <Text c="dimmed">No orders.</Text>}
-      {pager}
+    <Section title="Orders" hint="Type them, or paste rows from Excel" actions={start}>
+      <Stack gap="xs">
+        <Questions questions={reading.questions} answers={reading.answers} onAnswer={reading.onAnswer} />
+        <Grid
+          label="Orders"
+          columns={columns}
+          rows={orders.map((order) => columns.map(({ key }) => cellText(order, key)))}
+          errors={errors}
+          nameCell={(title, row) => `${title} of ${orders[row]?.id || orders[row]?.product || `order ${row + 1}`}`}
+          onEdit={edit}
+          onRemove={(row) => change({ orders: orders.toSpliced(row, 1) })}
+        />
+      </Stack>
     </Section>
   );
 }

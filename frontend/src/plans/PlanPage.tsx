@@ -15,6 +15,7 @@ import { factsOf, timeUnit } from "./facts";
 import { NumberField } from "./fields";
 import { FlowSheet } from "./mix/FlowSheet";
 import { OrdersEditor } from "./OrdersEditor";
+import { PlanActions } from "./PlanActions";
 import { planTabs } from "./planTabs";
 import { SaveBar } from "./SaveBar";
 import { SolvePanel } from "./SolvePanel";
@@ -32,10 +33,12 @@ export function PlanPage() {
         if (id) return <PlanLoader key={id} plant={plant} plans={plans} planId={id} />;
         return (
           <Stack>
-            <PageHeader title={plant.document.name} parent={PLANTS} />
+            <PageHeader title={plant.document.name} parent={PLANTS}>
+              <PlanActions plantId={plant.id} />
+            </PageHeader>
             <Paper>
               <Empty icon={ClipboardList} title="This plant has no plan">
-                A plan holds the orders to schedule. Add one through the API, or upload a whole problem file.
+                A plan holds the orders to schedule. Make a new plan, or import a list of orders.
               </Empty>
             </Paper>
           </Stack>
@@ -65,7 +68,7 @@ function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; s
   return (
     <Stack>
       <PageHeader title={plant.document.name} parent={PLANTS} facts={factsOf(problem)}>
-        {plans.length > 1 && (
+        {(plans.length > 1 || plan.document.name !== plant.document.name) && (
           <Select
             aria-label="Plan"
             allowDeselect={false}
@@ -74,9 +77,10 @@ function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; s
             onChange={(id) => id && navigate(planAddress(plant.id, id))}
           />
         )}
+        <PlanActions plantId={plant.id} plan={plan} />
       </PageHeader>
       <Grid>
-        <Grid.Col span={{ base: 12, sm: 7, lg: 8 }}>
+        <Grid.Col span={{ base: 12, md: 8.5, lg: 9 }}>
           {problem.kind === "mix" ? (
             <Section
               title="Flow sheet"
@@ -97,10 +101,10 @@ function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; s
               <FlowSheet problem={problem} />
             </Section>
           ) : (
-            <OrdersEditor problem={problem} change={change} errorAt={errorAt} />
+            <OrdersEditor problem={problem} draft={draft} />
           )}
         </Grid.Col>
-        <Grid.Col span={{ base: 12, sm: 5, lg: 4 }}>
+        <Grid.Col span={{ base: 12, md: 3.5, lg: 3 }}>
           <Stack>
             <SolvePanel planId={plan.id} draft={draft} />
             <Section title="Past results">

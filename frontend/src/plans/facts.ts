@@ -15,7 +15,7 @@ export function batchCount(problem: RecipeProblem, { batches, quantity, product 
 }
 
 export function batchTotal(problem: RecipeProblem): number {
-  return problem.orders.reduce((sum, order) => sum + batchCount(problem, order), 0);
+  return problem.orders.reduce((sum, order) => sum + (Number(batchCount(problem, order)) || 0), 0);
 }
 
 export function timeUnit(problem: Problem): string {

@@ -1,13 +1,16 @@
 import { Text } from "@mantine/core";
 import type { Problem } from "../api/types";
 import type { Detail } from "../components/DetailTabs";
+import { ChangeoversEditor } from "./mix/ChangeoversEditor";
 import { ProcessesEditor } from "./mix/ProcessesEditor";
 import { MaterialsEditor, ShipmentsEditor } from "./mix/stockEditors";
 import { RecipeGraph } from "./RecipeGraph";
+import { RulesEditor } from "./RulesEditor";
 import type { Draft } from "./useDraft";
 
 /** The full-width tabs of a plan's page. The key of an editor's tab is the key of the list that it edits. */
-export function planTabs({ problem, change, errorAt, refusal }: Draft, saved: Problem): Detail[] {
+export function planTabs(draft: Draft, saved: Problem): Detail[] {
+  const { problem, change, errorAt, refusal } = draft;
   const tabs: Detail[] = [];
   if (saved.kind !== "mix") {
     const content = (
@@ -26,8 +29,14 @@ export function planTabs({ problem, change, errorAt, refusal }: Draft, saved: Pr
       { key: "materials", title: "Materials", content: <MaterialsEditor {...editing} /> },
       { key: "processes", title: "Processes", content: <ProcessesEditor {...editing} /> },
       { key: "shipments", title: "Shipments", content: <ShipmentsEditor {...editing} /> },
+      { key: "changeovers", title: "Changeovers", content: <ChangeoversEditor problem={problem} draft={draft} /> },
     );
   }
+  tabs.push({
+    key: "name",
+    title: problem.kind === "mix" ? "Name" : "Name and rules",
+    content: <RulesEditor draft={draft} />,
+  });
   const errorsIn = (key: string) => refusal?.errors.filter(({ pointer }) => pointer.split("/")[1] === key).length;
   return tabs.map((tab) => ({ ...tab, errors: errorsIn(tab.key) }));
 }

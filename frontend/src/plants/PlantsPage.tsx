@@ -1,27 +1,27 @@
-import { Anchor, Button, FileButton, Group, Modal, Paper, Stack, Text } from "@mantine/core";
+import { Anchor, Button, Paper, Stack, Text, TextInput } from "@mantine/core";
 import { useMutation, useQuery } from "@tanstack/react-query";
-import { Factory, Trash2, Upload } from "lucide-react";
-import { useRef, useState } from "react";
-import { Link } from "react-router";
+import { Factory, Plus, Trash2, Upload } from "lucide-react";
+import { useState } from "react";
+import { Link, useNavigate } from "react-router";
+import { ForPlanners, useMayPlan } from "../access/roles";
 import { answer, api, ifMatch, queries } from "../api/client";
 import { plantsQuery } from "../api/queries";
 import type { StoredPlant } from "../api/types";
 import { type Column, DataTable, numbered } from "../components/DataTable";
+import { Dialog } from "../components/Dialog";
 import { Empty } from "../components/Empty";
-import { Failure } from "../components/Failure";
 import { IconButton } from "../components/IconButton";
 import { Loaded } from "../components/Loaded";
 import { PageHeader } from "../components/PageHeader";
 import { usePaging } from "../components/paging";
 import { when } from "../format/text";
 import { FeaturedExample } from "./Examples";
-import { useUpload } from "./useImport";
 
 export function PlantsPage() {
   const { window, pager } = usePaging(20);
   const plants = useQuery(plantsQuery(window));
-  const upload = useUpload();
-  const forgetFile = useRef<() => void>(null);
+  const mayPlan = useMayPlan();
+  const [isAdding, setIsAdding] = useState(false);
   const [doomed, setDoomed] = useState<StoredPlant | null>(null);
   const columns: Column<StoredPlant>[] = [
     {
@@ -36,6 +36,7 @@ export function PlantsPage() {
     {
       title: "",
       width: 50,
+      hidden: !mayPlan,
       cell: (plant) => (
         <IconButton
           label={`Delete ${plant.document.name}`}
@@ -53,26 +54,15 @@ export function PlantsPage() {
         <Button component={Link} to="/examples" variant="default">
           Browse the examples
         </Button>
-        <FileButton
-          resetRef={forgetFile}
-          onChange={(file) => file && upload.mutate(file, { onSettled: () => forgetFile.current?.() })}
-        >
-          {(props) => (
-            <Button {...props} leftSection={<Upload size={16} />} loading={upload.isPending}>
-              Upload a problem file
-            </Button>
-          )}
-        </FileButton>
+        <ForPlanners>
+          <Button variant="default" leftSection={<Plus size={16} />} onClick={() => setIsAdding(true)}>
+            New plant
+          </Button>
+          <Button component={Link} to="/import" leftSection={<Upload size={16} />}>
+            Import a file
+          </Button>
+        </ForPlanners>
       </PageHeader>
-      {upload.error && (
-        <Failure
-          title={`Nothing was saved from ${upload.variables.name}`}
-          error={upload.error}
-          withCloseButton
-          closeButtonLabel="Dismiss"
-          onClose={upload.reset}
-        />
-      )}
       {plants.data?.total === 0 && <FeaturedExample />}
       <Paper p="md">
         <Loaded query={plants} what="The plants">
@@ -84,12 +74,13 @@ export function PlantsPage() {
               </>
             ) : (
               <Empty icon={Factory} title="No plants yet">
-                Open an example, or upload a problem file in JSON.
+                Import your spreadsheet, type in a new plant, or open an example.
               </Empty>
             )
           }
         </Loaded>
       </Paper>
+      {isAdding && <NewPlant onClose={() => setIsAdding(false)} />}
       {doomed && <DeleteDialog plant={doomed} onClose={() => setDoomed(null)} />}
     </Stack>
   );
@@ -106,24 +97,34 @@ function DeleteDialog({ plant, onClose }: { plant: StoredPlant; onClose: () => v
     onSuccess: () => queries.invalidateQueries({ queryKey: ["plants"] }).then(onClose),
   });
   return (
-    <Modal
-      opened
+    <Dialog
+      title={`Delete ${plant.document.name}?`}
+      action={{ ...remove, label: "Delete", destroys: true, run: remove.mutate }}
       onClose={onClose}
-      title={<b>Delete {plant.document.name}?</b>}
-      closeButtonProps={{ "aria-label": "Close" }}
     >
-      <Stack>
-        <Text size="sm">Its units, recipes and plans are deleted for good. Its past results stay.</Text>
-        {remove.error && <Failure error={remove.error} />}
-        <Group justify="end" gap="xs">
-          <Button variant="default" onClick={onClose}>
-            Keep it
-          </Button>
-          <Button color="red.9" loading={remove.isPending} onClick={() => remove.mutate()}>
-            Delete
-          </Button>
-        </Group>
-      </Stack>
-    </Modal>
+      <Text size="sm">Its units, recipes and plans are deleted for good. Its past results stay.</Text>
+    </Dialog>
+  );
+}
+
+function NewPlant({ onClose }: { onClose: () => void }) {
+  const navigate = useNavigate();
+  const [name, setName] = useState("");
+  const time_zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const create = useMutation({
+    mutationFn: () => answer(api.POST("/api/v1/plants", { body: { name, time_zone } })),
+    onSuccess: ({ id }) => navigate(`/plants/${id}/edit`),
+  });
+  return (
+    <Dialog title="New plant" action={{ ...create, label: "Create the plant", run: create.mutate }} onClose={onClose}>
+      <TextInput
+        label="Name"
+        description={`It counts in hours, by the clocks of ${time_zone}. You can change both in its settings.`}
+        required
+        data-autofocus
+        value={name}
+        onChange={({ target }) => setName(target.value)}
+      />
+    </Dialog>
   );
 }

@@ -4,6 +4,8 @@ import { createBrowserRouter, Link, Navigate, useRouteError } from "react-router
 import { SetupPage } from "../access/SetupPage";
 import { Empty } from "../components/Empty";
 import { Failure } from "../components/Failure";
+import { PlantPage } from "../editor/PlantPage";
+import { ImportPage } from "../imports/ImportPage";
 import { JobPage } from "../jobs/JobPage";
 import { JobsPage } from "../jobs/JobsPage";
 import { PlanPage } from "../plans/PlanPage";
@@ -44,6 +46,8 @@ export const router = createBrowserRouter([
       { path: "plants", Component: PlantsPage },
       { path: "plants/:plantId", Component: PlanPage },
       { path: "plants/:plantId/plans/:planId", Component: PlanPage },
+      { path: "plants/:plantId/edit", Component: PlantPage },
+      { path: "import", Component: ImportPage },
       { path: "examples", Component: ExamplesPage },
       { path: "jobs", Component: JobsPage },
       { path: "jobs/:jobId", Component: JobPage },

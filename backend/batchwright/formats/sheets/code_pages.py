@@ -49,9 +49,14 @@ _SAMPLE_WORDS = 2000
 
 
 def likely_code_pages(content: bytes) -> list[str]:
-    """The pages in which the file reads as words, each giving another text. If it does in none, all that decode it."""
+    """The pages in which the file reads as words, each giving another text.
+
+    If it does in none, all that decode it; but none at all for UTF-8 with some damage.
+    """
     words = list(dict.fromkeys(re.findall(rb'[^\s,;"]+', content[: 2**20])))
     sample = b" ".join([word for word in words if not word.isascii()][:_SAMPLE_WORDS]) or content
+    if _is_mostly_utf8(sample):
+        return []
     pages: dict[str, str] = {}
     for page in CODE_PAGES:
         try:
@@ -67,6 +72,11 @@ def likely_code_pages(content: bytes) -> list[str]:
     if "cp1252" in sensible and not re.search(rb"[\x8a\x8c\x8e\x9a\x9c\x9e\x9f]", sample):
         sensible = [page for page in sensible if page not in ("cp850", "mac_roman")]
     return sensible or list(pages.values())
+
+
+def _is_mostly_utf8(sample: bytes) -> bool:
+    text = sample.decode(errors="replace")
+    return 2 * text.count("\ufffd") <= sum(not letter.isascii() for letter in text)
 
 
 def _reads_as_words(text: str) -> bool:

@@ -14,6 +14,7 @@ _ANSWERS = {
     "dates": ("day-first", "month-first"),
     "decimal": ("point", "comma"),
     "clock": ("h:mm", "m:ss"),
+    "serials": ("dates", "times"),
     "encoding": tuple(CODE_PAGES),
     "sheet": None,
     "start": None,

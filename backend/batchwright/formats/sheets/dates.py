@@ -93,5 +93,10 @@ def weekdays(text: str) -> list[str] | None:
     return days
 
 
+def written_weekdays(days: list[str]) -> str:
+    span = f"{days[0]}-{days[-1]}"
+    return (span if len(days) > 2 and weekdays(span) == days else ", ".join(days)).title()
+
+
 def spelt_out(day: date) -> str:
     return f"{day.day} {_MONTH_NAMES[day.month - 1].title()} {day.year}"

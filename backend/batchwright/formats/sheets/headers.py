@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice
 
@@ -33,6 +33,7 @@ class Header:
     table: Table
     row: int
     headings: list[Heading]
+    has_unit_row: bool = False
 
     @property
     def keys(self) -> set[str]:
@@ -51,7 +52,25 @@ def find_header(grid: Grid, table: Table) -> Header | None:
     """Of the first rows, the one that names most of the table's columns. Titles and notes may stand above it."""
     candidates = (Header(grid, table, row, list(_headings(grid, row, table))) for row in first_rows(grid))
     best = max(candidates, key=_merit, default=None)
-    return best if best and best.keys else None
+    return _with_unit_row(best) if best and best.keys else None
+
+
+def _with_unit_row(header: Header) -> Header:
+    """Units such as "(min)" may have a row of their own, below the header."""
+    below = dict(enumerate(next(iter(header.grid.rows[header.row + 1 : header.row + 2]), [])))
+    words = {position: as_text(value).strip("()[] ").lower() for position, value in below.items()}
+    units = {position: TIME_UNITS[word] for position, word in words.items() if word in TIME_UNITS}
+    named = [h.cell.column for h in header.headings if h.column and h.column.required and h.column.content == "name"]
+    if (
+        not (units or "-" in words.values())
+        or any(words.get(position or 0, "") not in ("", "-") for position in named)
+        or not named
+    ):
+        return header
+    if any(letter.isdigit() for word in words.values() for letter in word):
+        return header
+    headings = [replace(heading, unit=units.get(heading.cell.column or 0, heading.unit)) for heading in header.headings]
+    return replace(header, headings=headings, has_unit_row=True)
 
 
 def _merit(header: Header) -> tuple[int, int, int]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from unicodedata import normalize
 
 from batchwright.formats.sheets.grid import as_text
 
@@ -14,7 +15,10 @@ def is_total_label(text: str) -> bool:
 
 
 def read_name(text: str) -> str:
-    return text[1:-1].replace('""', '"') if text[0] == '"' and re.fullmatch(_QUOTED, text) else text
+    if text.startswith('"') and re.fullmatch(_QUOTED, text):
+        return text[1:-1].replace('""', '"')
+    # A Mac may store an accent apart from its letter.
+    return normalize("NFC", text)
 
 
 def read_names(text: str) -> list[str]:
@@ -25,7 +29,7 @@ def read_names(text: str) -> list[str]:
 
 
 def written_name(name: str) -> str:
-    is_plain = name == as_text(name) and not name.startswith(('"', "#")) and not is_total_label(name)
+    is_plain = name == read_name(as_text(name)) and not name.startswith(('"', "#")) and not is_total_label(name)
     return name if is_plain else _in_quotes(name)
 
 

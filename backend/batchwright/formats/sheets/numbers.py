@@ -43,3 +43,8 @@ def clock_seconds(text: str) -> Fraction | None:
     if found := re.fullmatch(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?(?: ?h)?", text, re.ASCII):
         return int(found[1]) * 3600 + int(found[2]) * 60 + Fraction(found[3] or 0)
     return None
+
+
+def looks_like_a_date(number: float) -> bool:
+    """Whether it is Excel's number for a day from 2020 to 2069."""
+    return 43_831 <= number < 62_094

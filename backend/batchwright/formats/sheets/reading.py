@@ -66,6 +66,8 @@ class SheetFile:
                 raise
             answer = self.answers.get("encoding")
             self._code_pages = [answer] if answer else likely_code_pages(content)
+            if not self._code_pages:
+                raise
             try:
                 text = content.decode(self._code_pages[0])
             except UnicodeDecodeError:
@@ -112,6 +114,8 @@ class SheetFile:
     def _checked(self, reader: Reader, document: Json) -> Problem:
         if not self.target.problem and {header.table for header in self.headers} == {tables.ORDERS}:
             raise refusal("this is a list of orders, which needs a plant: import it into a plan, or give --plant")
+        if not any(reader.has_rows(header.table) for header in self.headers):
+            raise refusal("the table has a header, but no rows")
         unsaid = [table.name.lower() for table in _CALENDARS if not reader.has_rows(table)]
         join(document, self.target, self.name, kept_keys=[*unsaid, "batch_size", "tasks"])
         unplaced: list[Fault] = []

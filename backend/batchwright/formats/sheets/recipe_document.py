@@ -16,7 +16,11 @@ class Named:
 
     def __init__(self, reader: Reader, table: tables.Table, what: str, stored: list[Json]) -> None:
         self.entries = [reader.entry(row) for row in reader.rows(table)]
-        self._reader, self._what, self._is_open = reader, what, not self.entries
+        self._reader, self._what, self._is_open = (
+            reader,
+            what,
+            not self.entries or (reader.is_typed and table is tables.PRODUCTS),
+        )
         self._by_name: dict[str, Json] = {entry["name"]: entry for entry in reversed(self.entries) if "name" in entry}
         self._stored = {entry["name"] for entry in stored}
 
@@ -31,6 +35,13 @@ class Named:
             self.entries.append(self._by_name.setdefault(name, {"name": name}))
             self._reader.came_from(self._by_name[name], None, row.cell(key))
         return self._by_name[name]
+
+    def each(self, row: Row, key: str) -> list[Json]:
+        """As `get`, but the word "all" stands for every entry, unless one has that name."""
+        known = dict.fromkeys([*self._stored, *self._by_name])
+        name = row.values.get(key, "")
+        names = known if name.lower() == "all" and name not in known else [name]
+        return [self.get(row, key, each, may_add=False) for each in names]
 
 
 def add_recipe_tables(reader: Reader, document: Json, plant: Json) -> None:
@@ -148,14 +159,15 @@ def entry_named(reader: Reader, row: Row, key: str, entries: Mapping[str, Json])
 def _add_calendars(reader: Reader, units: Named) -> None:
     for table in (tables.SHIFTS, tables.DOWNTIME, tables.HOLIDAYS):
         for row in reader.rows(table, carried=("unit",)):
-            listed = units.get(row, "unit", may_add=False).setdefault(table.name.lower(), [])
-            if not listed:
-                reader.came_from(listed, None, row.cell(None))
-            if table is not tables.HOLIDAYS:
-                listed.append(reader.entry(row, "days", "start", "end"))
-            elif "date" in row.values:
-                reader.came_from(listed, len(listed), row.cell("date"))
-                listed.append(row.values["date"])
+            for unit in units.each(row, "unit"):
+                listed = unit.setdefault(table.name.lower(), [])
+                if not listed:
+                    reader.came_from(listed, None, row.cell(None))
+                if table is not tables.HOLIDAYS:
+                    listed.append(reader.entry(row, "days", "start", "end"))
+                elif "date" in row.values:
+                    reader.came_from(listed, len(listed), row.cell("date"))
+                    listed.append(row.values["date"])
 
 
 def _add_rescheduling(reader: Reader, document: Json) -> None:

@@ -35,7 +35,9 @@ class Row:
 class Reader:
     """Reads the tables that were found, and gathers all that is wrong with them."""
 
-    def __init__(self, headers: Iterable[Header], values: Values) -> None:
+    def __init__(self, headers: Iterable[Header], values: Values, *, is_typed: bool = False) -> None:
+        """Tables that were typed in an editor have no rows to pass over, and list no product ahead of its recipe."""
+        self.is_typed = is_typed
         self.headers = {header.table.name: header for header in headers}
         self.values = values
         self.notes: list[str] = []
@@ -59,7 +61,7 @@ class Reader:
     @property
     def faults(self) -> list[Fault]:
         sheets = [header.grid.name for header in self.headers.values()]
-        cells = sorted(self._faults, key=lambda cell: (sheets.index(cell.sheet), cell.row, cell.column or 0))
+        cells = sorted(self._faults, key=lambda cell: ([*sheets, ""].index(cell.sheet), cell.row, cell.column or 0))
         return [self._faults[cell] for cell in cells]
 
     def value(self, value: Value, column: Column, cell: Cell, unit: str | None = None) -> Any:
@@ -117,7 +119,10 @@ class Reader:
         filled = [(n, cells) for n, cells in enumerate(grid.rows) if n > header.row and any(map(as_text, cells))]
         for number, cells in filled:
             texts = [text for text in map(as_text, cells) if text]
-            if len(headed) > 1 and cells == grid.rows[header.row]:
+            if self.is_typed:
+                yield number, cells
+                continue
+            if (len(headed) > 1 and cells == grid.rows[header.row]) or number == header.row + header.has_unit_row:
                 continue
             is_total = number == filled[-1][0] and is_total_label(texts[0]) and len(headed) > 1
             if is_total or (len(texts) == 1 and texts[0].startswith("# ")):

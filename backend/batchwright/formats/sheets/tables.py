@@ -53,6 +53,7 @@ _LIST = "with commas between them"
 _PRODUCT = _name("product", "Product", "The product's name.", _PRODUCT_ALIASES)
 _TASK = _name("task", "Task", "The task's name within its recipe.", "step operation stage taskname")
 _UNIT = _name("unit", "Unit", "A name from the Units sheet.", _UNIT_ALIASES)
+_UNIT_OR_ALL = _name("unit", "Unit", "A name from the Units sheet, or all.", _UNIT_ALIASES)
 _BATCH = Column("batch", "Batch", "number", "The batch's number within its product, from 1.", required=True)
 _BATCHES = Column(
     "batches", "Batches", "number", "How many batches.", "batch batchcount numberofbatches noofbatches count lots"
@@ -160,16 +161,20 @@ CHANGEOVERS = Table(
 SHIFTS = Table(
     "Shifts",
     (
-        _UNIT,
+        _UNIT_OR_ALL,
         Column("days", "Days", "weekdays", "Such as Mon-Fri, or Sat, Sun.", "day weekdays", True),
         Column("start", "Start", "time_of_day", "Such as 06:00. A unit with no shift is always open.", "from", True),
         Column("end", "End", "time_of_day", "An end that is not after the start is on the next day.", "to", True),
     ),
 )
-HOLIDAYS = Table("Holidays", (_UNIT, Column("date", "Date", "day", "It is down all day.", "day holiday", True)))
+HOLIDAYS = Table("Holidays", (_UNIT_OR_ALL, Column("date", "Date", "day", "It is down all day.", "day holiday", True)))
 DOWNTIME = Table(
     "Downtime",
-    (_UNIT, Column("start", "Start", "moment", _WHEN, "from", True), Column("end", "End", "moment", _WHEN, "to", True)),
+    (
+        _UNIT_OR_ALL,
+        Column("start", "Start", "moment", _WHEN, "from", True),
+        Column("end", "End", "moment", _WHEN, "to", True),
+    ),
 )
 _ELAPSED = "Counted from the start."
 EARLIER = Table(

@@ -6,13 +6,20 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from typing import Any
+from unicodedata import normalize
 
 from batchwright.formats.sheets import dates
 from batchwright.formats.sheets.code_pages import CODE_PAGES
 from batchwright.formats.sheets.conventions import Conventions
 from batchwright.formats.sheets.grid import Cell, Value, as_text
 from batchwright.formats.sheets.names import read_name, read_names
-from batchwright.formats.sheets.numbers import TIME_UNITS, clock_seconds, duration_parts, number_readings
+from batchwright.formats.sheets.numbers import (
+    TIME_UNITS,
+    clock_seconds,
+    duration_parts,
+    looks_like_a_date,
+    number_readings,
+)
 from batchwright.formats.sheets.tables import Column, folded
 from batchwright.model.calendars import SECONDS
 from batchwright.model.dates import parse_datetime, parse_time_of_day
@@ -48,6 +55,8 @@ class Values:
             raise ValueError(f"its formula has no value but {text}; mend it, or type the value")
         if len(text) > (_LONGEST_TEXT if column.content in ("name", "names") else 100):
             raise ValueError(f"{quoted(text)} is far too long")
+        if isinstance(value, str) and column.content not in ("name", "names"):
+            value = text = normalize("NFKC", text)
         match column.content:
             case "name":
                 return read_name(self._spelt(text, cell))
@@ -64,6 +73,9 @@ class Values:
                 return _known(self._duration(value, cell, unit), text, "a time such as 1.5, 1:30 or 90 min")
             case "moment":
                 elapsed = self._duration(value, cell, unit)
+                if elapsed is not None and unit is None and (day := self._serial_date(value, cell)):
+                    readings = {"dates": day, "times": f"{shown(elapsed)} {self.time_unit} after the start"}
+                    elapsed = None if self.conventions.choose("serials", text, cell, readings, str) == day else elapsed
                 found = self._date(value, cell) if elapsed is None else elapsed
                 return _known(found, text, "a date such as 2027-03-01 06:00, or a time such as 36 h")
             case "datetime":
@@ -132,9 +144,17 @@ class Values:
         return total
 
     def _date(self, value: Value, cell: Cell) -> str | None:
-        if found := self._date_text(value, cell):
+        if found := self._date_text(value, cell) or self._serial_date(value, cell):
             self.earliest_day = min(self.earliest_day or found, found)[:10]
         return found
+
+    def _serial_date(self, value: Value, cell: Cell) -> str | None:
+        """A date that has lost its format shows as Excel's count of days."""
+        number = self._number(value, cell)
+        if number is None or not looks_like_a_date(number):
+            return None
+        moment = _EXCEL_ZERO + timedelta(minutes=round((number - 1) * 1440))
+        return as_text(moment.date() if number.is_integer() else moment)
 
     def _date_text(self, value: Value, cell: Cell) -> str | None:
         if isinstance(value, datetime):

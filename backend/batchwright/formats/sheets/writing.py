@@ -6,8 +6,10 @@ from typing import Any, Literal
 
 from batchwright.formats.sheets import tables
 from batchwright.formats.sheets.book import Book
+from batchwright.formats.sheets.dates import written_weekdays
 from batchwright.formats.sheets.grid import as_text
 from batchwright.formats.sheets.names import written_name, written_names
+from batchwright.formats.sheets.numbers import looks_like_a_date
 from batchwright.formats.sheets.rows import Json
 from batchwright.formats.sheets.tables import Column, Table
 from batchwright.model.dates import parse_datetime
@@ -24,14 +26,19 @@ def template_workbook(kind: Literal["recipes", "mix"]) -> bytes:
     return _workbook({"kind": kind})
 
 
+def table_rows(table: Table, document: Json) -> Iterator[list[Any]]:
+    """The cells of one table. An empty one is None."""
+    for entry in _rows(table, document):
+        yield [_cell(entry.get(column.key), column, document) for column in table.columns]
+
+
 def _workbook(document: Json) -> bytes:
     is_mix, book = document["kind"] == "mix", Book()
     _write_settings(book, document, tables.MIX_SETTINGS if is_mix else tables.RECIPE_SETTINGS)
     for table in (tables.MIX_TABLES if is_mix else tables.RECIPE_TABLES)[1:]:
         if table in tables.RESCHEDULING_TABLES and "reschedule" not in document:
             continue
-        rows = ([_cell(entry.get(column.key), column) for column in table.columns] for entry in _rows(table, document))
-        sheet = book.table(table.name, [column.heading for column in table.columns], rows)
+        sheet = book.table(table.name, [column.heading for column in table.columns], table_rows(table, document))
         for position, column in enumerate(table.columns):
             is_text = column.content in ("name", "names", "weekdays")
             sheet.guide(position, column.heading, column.hint, _words(column), is_text=is_text)
@@ -40,7 +47,7 @@ def _workbook(document: Json) -> bytes:
 
 def _write_settings(book: Book, document: Json, columns: tuple[Column, ...]) -> None:
     values = {**document, "now": document.get("reschedule", {}).get("now")}
-    rows = [[column.heading, _cell(values.get(column.key), column), column.hint] for column in columns]
+    rows = [[column.heading, _cell(values.get(column.key), column, document), column.hint] for column in columns]
     sheet = book.table(tables.SETTINGS.name, [column.heading for column in tables.SETTINGS.columns], rows)
     for row, column in enumerate(columns, 1):
         sheet.offer(row, 1, _words(column))
@@ -50,7 +57,7 @@ def _words(column: Column) -> tuple[str, ...]:
     return _YES_NO if column.content == "flag" else column.words
 
 
-def _cell(value: Any, column: Column) -> Any:
+def _cell(value: Any, column: Column, document: Json) -> Any:
     if value is None or value == "":
         return None
     match column.content:
@@ -59,11 +66,13 @@ def _cell(value: Any, column: Column) -> Any:
         case "names":
             return written_names(value)
         case "weekdays":
-            return ", ".join(day.title() for day in value)
+            return written_weekdays(value)
         case "flag":
             return _YES_NO[not value]
         case "moment" | "datetime" | "day" if isinstance(value, str):
             return _date_cell(value)
+        case "moment" if looks_like_a_date(value):
+            return f"{value} {document['time_unit']}"
     return value
 
 

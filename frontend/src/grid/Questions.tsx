@@ -1,0 +1,68 @@
+import { Alert, Button, Group, Radio, Stack, TextInput } from "@mantine/core";
+import { CircleHelp } from "lucide-react";
+import { useState } from "react";
+import type { PreviewQuestion } from "../api/types";
+
+export type Answers = Record<string, string>;
+
+const ASKED: Record<string, string> = {
+  dates: "Which date is meant? The answer holds for all such dates.",
+  decimal: "Which number is meant? The answer holds for all such numbers.",
+  clock: "How long is it? The answer holds for all such times.",
+  serials: "Is it a date that lost its format, or a time?",
+  encoding: "Which spelling is right?",
+  sheet: "Which sheet should be imported?",
+  start: "When does the plan start?",
+};
+
+interface Props {
+  questions: PreviewQuestion[];
+  answers: Answers;
+  onAnswer: (topic: string, answer: string) => void;
+}
+
+/** What could be read in more than one way. Nothing is guessed. */
+export function Questions({ questions, answers, onAnswer }: Props) {
+  return questions.map(({ topic, place, message, choices }) => {
+    const color = topic in answers ? "gray" : "orange";
+    const explanation = [place, message].filter(Boolean).join(": ");
+    return (
+      <Alert key={topic} color={color} icon={<CircleHelp size={18} />} role="group" aria-label={ASKED[topic]}>
+        {topic === "start" ? (
+          <Start first={choices[0]?.answer ?? ""} explanation={explanation} onAnswer={(at) => onAnswer(topic, at)} />
+        ) : (
+          <Radio.Group
+            label={ASKED[topic]}
+            description={explanation}
+            value={answers[topic] ?? null}
+            onChange={(answer) => onAnswer(topic, answer)}
+          >
+            <Stack gap={6} mt="xs">
+              {choices.map(({ answer, meaning }) => (
+                <Radio key={answer} value={answer} label={topic === "sheet" ? `${answer} (${meaning})` : meaning} />
+              ))}
+            </Stack>
+          </Radio.Group>
+        )}
+      </Alert>
+    );
+  });
+}
+
+function Start(props: { first: string; explanation: string; onAnswer: (start: string) => void }) {
+  const [start, setStart] = useState(`${props.first}T00:00`);
+  return (
+    <Group align="end" gap="xs">
+      <TextInput
+        type="datetime-local"
+        label={ASKED.start}
+        description={props.explanation}
+        value={start}
+        onChange={({ target }) => setStart(target.value)}
+      />
+      <Button variant="default" disabled={!start} onClick={() => props.onAnswer(start)}>
+        Start then
+      </Button>
+    </Group>
+  );
+}

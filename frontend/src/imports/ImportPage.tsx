@@ -1,0 +1,91 @@
+import { Button, FileButton, Group, Paper, Radio, Stack, Text } from "@mantine/core";
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { Upload as UploadIcon } from "lucide-react";
+import { useRef, useState } from "react";
+import { useSearchParams } from "react-router";
+import { plantQuery } from "../api/queries";
+import type { StoredPlan, StoredPlant } from "../api/types";
+import { Failure } from "../components/Failure";
+import { Loaded } from "../components/Loaded";
+import { PageHeader } from "../components/PageHeader";
+import { planAddress } from "../plants/useImport";
+import { ImportPreview } from "./ImportPreview";
+import { Layouts } from "./Layouts";
+import type { Destination, Upload } from "./useFileImport";
+
+const MOST_MEGABYTES = 64;
+
+/** The address says where the file goes: `plant`, and perhaps `plan`. */
+export function ImportPage() {
+  const [params] = useSearchParams();
+  const plantId = params.get("plant");
+  const owner = useQuery({ ...plantQuery(plantId ?? ""), enabled: plantId !== null });
+  if (plantId === null) return <Importer />;
+  return (
+    <Loaded query={owner} what="The plant" height={400}>
+      {({ plant, plans }) => <Importer plant={plant} plan={plans.find(({ id }) => id === params.get("plan"))} />}
+    </Loaded>
+  );
+}
+
+async function uploadOf(file: File): Promise<Upload> {
+  if (file.size > MOST_MEGABYTES * 2 ** 20) throw new Error(`It is larger than the limit of ${MOST_MEGABYTES} MB.`);
+  return { id: Date.now(), name: file.name, content: new Blob([await file.arrayBuffer()]) };
+}
+
+function Importer({ plant, plan }: { plant?: StoredPlant; plan?: StoredPlan }) {
+  const forgetFile = useRef<() => void>(null);
+  const picked = useMutation({ mutationFn: uploadOf, onSettled: () => forgetFile.current?.() });
+  const [way, setWay] = useState<"replace" | "add" | "new">("replace");
+  const destination: Destination = { plantId: plant?.id, ...(plan && way !== "new" && { plan, orders: way }) };
+  const back = plant && {
+    to: plan ? planAddress(plant.id, plan.id) : `/plants/${plant.id}`,
+    label: plant.document.name,
+  };
+  const facts = plant
+    ? "The file's units, tanks and recipes replace those of the same name, in all the plant's plans. The others stay."
+    : "It becomes a new plant with one plan. You see it first, and nothing is saved until you say so.";
+  return (
+    <Stack gap="sm">
+      <PageHeader title="Import a file" parent={back ?? { to: "/plants", label: "Plants" }} facts={facts} />
+      <Paper
+        p={picked.data ? "sm" : "xl"}
+        style={{ borderStyle: "dashed", borderWidth: 2 }}
+        onDragOver={(event) => event.preventDefault()}
+        onDrop={(event) => {
+          event.preventDefault();
+          const [file] = event.dataTransfer.files;
+          if (file) picked.mutate(file);
+        }}
+      >
+        <Group justify={picked.data ? "start" : "center"}>
+          <FileButton resetRef={forgetFile} onChange={(file) => file && picked.mutate(file)}>
+            {(props) => (
+              <Button {...props} variant={picked.data ? "default" : "filled"} leftSection={<UploadIcon size={16} />}>
+                Choose a file
+              </Button>
+            )}
+          </FileButton>
+          <Text size="sm" c="dimmed">
+            {picked.data?.name ?? "or drop it here: Excel, CSV or JSON"}
+          </Text>
+        </Group>
+      </Paper>
+      {picked.error && <Failure title={`${picked.variables.name} could not be read`} error={picked.error} />}
+      {plan && (
+        <Radio.Group aria-label="Where the orders go" value={way} onChange={(next) => setWay(next as typeof way)}>
+          <Group>
+            <Radio value="replace" label={`Replace the orders of ${plan.document.name || "the plan"}`} />
+            <Radio value="add" label="Add to its orders" />
+            <Radio value="new" label="Make a new plan" />
+          </Group>
+        </Radio.Group>
+      )}
+      {picked.data ? (
+        <ImportPreview key={picked.data.id} upload={picked.data} destination={destination} />
+      ) : (
+        <Layouts />
+      )}
+    </Stack>
+  );
+}
