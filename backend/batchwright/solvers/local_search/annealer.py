@@ -14,11 +14,14 @@ from batchwright.solvers.local_search.reporting import Reporter
 from batchwright.solvers.local_search.review import review
 from batchwright.solvers.local_search.sections import anneal_section, section_size, settle
 from batchwright.solvers.local_search.timetables import best_timetable, earlier_timetable, follow
-from batchwright.solvers.local_search.tuning import P, Tuning
+from batchwright.solvers.local_search.tuning import Tuning
 from batchwright.solvers.run import Run
 
 _WORK_PER_SLICE = 500_000
 _PAUSE_PER_ADOPTION = 100
+_GROWTH = 1.5
+# In a large plant, this share of the slices moves batches over long distances.
+_WHOLE_PLANT_SHARE = 0.1
 
 
 class Annealer:
@@ -66,7 +69,7 @@ class Annealer:
             by_moves, by_time = moves / self._moves, (time.monotonic() - began) / seconds
             progress = max(progress, by_time if by_time > 0.4 * by_moves else by_moves)
         self._offer(urgent=True)
-        self._moves = int(self._moves * P("GROW", 1.5))
+        self._moves = int(self._moves * _GROWTH)
 
     def choose_next_start(self) -> None:
         """Go on from here or from the best; or, while the hard limits are not met, press harder on them."""
@@ -77,12 +80,12 @@ class Annealer:
             if (missing or not self._tuning.large) and self._random.random() < 0.5 and not self.adopt_best():
                 self.graph = self._empty_graph()
                 self._complete(self._random.random() * self._random.uniform(-1, 1, len(self._instance.products)))
-        elif self._random.random() < (0.8 if self._tuning.large else P("ADOPT", 0.25)):
+        elif self._random.random() < self._tuning.return_share:
             self.adopt_best()
 
     def _empty_graph(self) -> Graph:
         graph = self._blueprint.empty_graph()
-        graph.state["random"] = self._random.integers(2**48)
+        graph.state["seed"] = self._random.integers(2**31)
         self._tuning.for_improving(graph)
         return graph
 
@@ -112,7 +115,7 @@ class Annealer:
         state["moves"], state["uphill"], size = 0, 0, section_size(graph)
         work = max(min(_WORK_PER_SLICE, 50 * self._moves), 10 * int(state["ordered"]))
         in_section = tuning.large and not state["missing"] and size < state["ordered"]
-        in_section = in_section and self._random.random() > P("GLOBAL", 0.15)
+        in_section = in_section and self._random.random() > _WHOLE_PLANT_SHARE
         tuning.for_slice(graph, progress, round_moves, in_section)
         state["goal"] = self._run.bound or 0
         if in_section:

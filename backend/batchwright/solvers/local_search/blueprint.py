@@ -80,7 +80,7 @@ class Blueprint:
             discarded=np.zeros(stays, records.CHOICE),
             accepted_times=np.zeros(nodes, np.int64),
             best_times=np.zeros(nodes // 2, np.int64),
-            best_stays=np.zeros(stays, records.KEPT_STAY),
+            best_stays=np.zeros(stays, records.BEST_STAY),
         )
 
     def feed_node(self, supplier: int, taker: int) -> int:

@@ -1,7 +1,8 @@
 """The ways to place a batch's next stay, each with a bound from heads and tails, best first."""
 
+import random
+
 from batchwright.solvers.kernels import Records, inlined, inner
-from batchwright.solvers.local_search.chance import uniform
 from batchwright.solvers.local_search.propagation import lateness_cost, own_finish, reopening, side_costs
 from batchwright.solvers.local_search.records import (
     CHOICES_PER_STAY,
@@ -45,7 +46,7 @@ def _keep(frame: Records, choices: Records, first: int, draft: Records) -> None:
 def _feed_order(graph: Graph, batch: Records, step: Records, first: int) -> int:
     """An order of the feed groups that begins with `first`, if given: roughly as they are ready, or at random."""
     state, order, fed = graph.state[0], 0, 0
-    noise = state.typical_time * (100.0 if uniform(state) < 0.5 else 0.1)
+    noise = state.typical_time * (100.0 if random.random() < 0.5 else 0.1)
     for turn in range(step.groups if step.groups <= ORDERED_GROUPS else 0):
         group, soonest = first, float(FOREVER)
         for position in range(step.first_link, step.last_link if turn or first == NONE else 0):
@@ -54,7 +55,7 @@ def _feed_order(graph: Graph, batch: Records, step: Records, first: int) -> int:
                 link.continuous or fed >> link.group & 1 or graph.group_after[step.first_group + link.group] & ~fed
             ):
                 supplier = graph.stays[batch.first_stay + link.supplier]
-                ready = graph.nodes[supplier.enter].time + supplier.length + noise * uniform(state)
+                ready = graph.nodes[supplier.enter].time + supplier.length + noise * random.random()
                 if ready < soonest:
                     group, soonest = link.group, ready
         order, fed = order | group << 4 * turn, fed | 1 << group
@@ -168,7 +169,7 @@ def _scan(graph: Graph, depth: int, stay: Records, need: Records, draft: Records
                 late += need.guide + (state.waste_rate + state.thrift) * waste
                 rate = state.reach_rate + state.tie_rate
                 draft.bound = late + rate * max(reach, state.reach)
-                draft.key = late + rate * reach + state.jitter * uniform(state)
+                draft.key = late + rate * reach + state.jitter * random.random()
                 _keep(frame, graph.choices, depth * CHOICES_PER_STAY, draft)
         if staying:
             return
@@ -254,7 +255,7 @@ def _tank_choices(graph: Graph, depth: int, stay: Records, need: Records, draft:
         draft.above, draft.below = frame.above, frame.below
         rate, reach = state.reach_rate + state.tie_rate, need.until - step.transfer + holding
         draft.bound = need.guide + rate * state.reach
-        draft.key = need.guide + rate * (reach - 1) + state.jitter * uniform(state)
+        draft.key = need.guide + rate * (reach - 1) + state.jitter * random.random()
         _keep(frame, graph.choices, depth * CHOICES_PER_STAY, draft)
     for option in range(step.first_option, step.last_option if moves else 0):
         draft.vessel = graph.options[option].vessel

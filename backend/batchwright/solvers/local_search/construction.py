@@ -1,6 +1,7 @@
 """The first schedule: batches go in one by one, each among the latest events, so in constant time."""
 
 import math
+import random
 
 from numba import int64
 
@@ -19,6 +20,8 @@ def extend(graph: Graph, numbers: Records, work: int) -> int:
     state = graph.state[0]
     state.threshold, state.pivot, state.spill = math.inf, FOREVER, NEVER
     dive, patience, deepest = state.dive, state.patience, state.width
+    state.seed += 1
+    random.seed(state.seed)
     work, done = state.work + work, 0
     while done < len(numbers) and state.work < work:
         number, done = numbers[done], done + 1

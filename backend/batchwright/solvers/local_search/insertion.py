@@ -1,11 +1,11 @@
 """Inserting a batch: a depth-first branch and bound over the places of its stays, pushing others as it must."""
 
 import math
+import random
 
 from numba import int64
 
 from batchwright.solvers.kernels import Records, inlined, inner
-from batchwright.solvers.local_search.chance import uniform
 from batchwright.solvers.local_search.choices import copy_choice, list_choices
 from batchwright.solvers.local_search.propagation import (
     crosses,
@@ -141,7 +141,7 @@ def search(graph: Graph, batch: Records, low: int, high: int, best: float) -> fl
 def _take_rank(graph: Graph, batch: Records, choice: Records) -> None:
     state = graph.state[0]
     state.top_rank += 1
-    rank = choice.above + 1 if state.pivot < FOREVER and uniform(state) < 0.5 else min(choice.below, state.top_rank)
+    rank = choice.above + 1 if state.pivot < FOREVER and random.random() < 0.5 else min(choice.below, state.top_rank)
     if rank < state.top_rank:
         for index in range(len(graph.batches)):
             other = graph.batches[index]

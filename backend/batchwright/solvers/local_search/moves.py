@@ -1,11 +1,11 @@
 """The improving move: take a few batches out, insert them again, and accept the result by the annealing rule."""
 
 import math
+import random
 
 from numba import int64
 
 from batchwright.solvers.kernels import Records, inlined, inner, kernel
-from batchwright.solvers.local_search.chance import below, uniform
 from batchwright.solvers.local_search.insertion import commit, search, take_out
 from batchwright.solvers.local_search.propagation import refresh
 from batchwright.solvers.local_search.records import NONE, Graph
@@ -17,12 +17,17 @@ _CAMPAIGN_WORK = 2_000_000
 
 
 @inner
+def _below(count: int) -> int:
+    return int(random.random() * count)
+
+
+@inner
 def _take(state: Records, batches: Records, taken: Records, number: int, anchor: int) -> None:
     """Add a batch to those taken, at a random turn."""
     batch = batches[number]
     if (batch.movable or not batch.placed) and not batch.taken:
         batch.taken, batch.was_placed, batch.earlier_rank, batch.anchor = True, batch.placed, batch.rank, anchor
-        turn = below(state, state.taken + 1)
+        turn = _below(state.taken + 1)
         taken[state.taken] = taken[turn]
         taken[turn] = number
         state.taken += 1
@@ -32,8 +37,8 @@ def _take(state: Records, batches: Records, taken: Records, number: int, anchor:
 def _centre(graph: Graph) -> int:
     """A random slot: every other time, one whose event has no slack."""
     state, slot = graph.state[0], 0
-    for _ in range(12 if uniform(state) < 0.5 else 1):
-        slot = below(state, state.ordered)
+    for _ in range(12 if random.random() < 0.5 else 1):
+        slot = _below(state.ordered)
         node = graph.order[slot]
         if (
             graph.nodes[node].time + graph.nodes[node + 1].time >= 0
@@ -48,22 +53,22 @@ def _choose_batches(graph: Graph) -> None:
     """Take batches that run at about the same time. Each has an `anchor`: the slot near which it goes back."""
     state, batches = graph.state[0], graph.batches
     if state.missing:
-        number = below(state, len(batches))
+        number = _below(len(batches))
         while batches[number].placed:
             number = (number + 1) % len(batches)
         _take(state, batches, graph.taken, number, NONE)
     if not state.ordered:
         return
-    centre, wanted = _centre(graph), state.taken + 1 + below(state, state.most_taken)
-    other = below(state, state.ordered) if uniform(state) < state.far_share else centre
-    spread = 1 + int(min(state.window, state.ordered) * state.spread * uniform(state))
+    centre, wanted = _centre(graph), state.taken + 1 + _below(state.most_taken)
+    other = _below(state.ordered) if random.random() < state.far_share else centre
+    spread = 1 + int(min(state.window, state.ordered) * state.spread * random.random())
     for attempt in range(3 * wanted):
         # With two centres, batches change places.
         here, there = (other, centre) if state.taken & 1 else (centre, other)
-        slot = here + (below(state, 2 * spread + 1) - spread if attempt else 0)
+        slot = here + (_below(2 * spread + 1) - spread if attempt else 0)
         if 0 <= slot < state.ordered and state.taken < wanted:
             _take(state, batches, graph.taken, int(graph.batch_of_event[graph.order[slot] >> 1]), there)
-    if state.single_campaigns and uniform(state) < 0.1:
+    if state.single_campaigns and random.random() < 0.1:
         product = batches[graph.batch_of_event[graph.order[centre] >> 1]].product
         size = 0
         for number in range(len(batches)):
@@ -91,12 +96,12 @@ def _fingerprint(graph: Graph) -> int:
 def _reinsert(graph: Graph, threshold: float) -> bool:
     """Whether the batches went back at an estimated cost within the threshold, leaving no more missing than before."""
     state = graph.state[0]
-    wild = uniform(state) < state.wild_share
-    state.jitter = state.typical_time * (10 * uniform(state) if wild else state.noise)
+    wild = random.random() < state.wild_share
+    state.jitter = state.typical_time * (10 * random.random() if wild else state.noise)
     state.budget, state.patience = 0 if wild else state.effort, state.effort
-    state.thrift = state.most_thrift * uniform(state)
+    state.thrift = state.most_thrift * random.random()
     state.threshold = threshold - state.reach_rate * state.target
-    if wild and uniform(state) < 0.5:
+    if wild and random.random() < 0.5:
         # Where changeovers have shortcuts, a good schedule may lie beyond a bad partial one.
         state.threshold = math.inf
     if not refresh(graph, int64(0), int64(0)):
@@ -107,7 +112,7 @@ def _reinsert(graph: Graph, threshold: float) -> bool:
         refresh(graph, int64(1), int64(0))
         low, high, anchor = int64(0), state.ordered, batch.anchor
         if anchor == NONE:
-            anchor, state.width = below(state, state.ordered), len(graph.stays)
+            anchor, state.width = _below(state.ordered), len(graph.stays)
         else:
             state.width = state.first_width
             if high - low > 3 * state.window and batch.finish - batch.first_node < state.window:
@@ -147,6 +152,8 @@ def _restore(graph: Graph) -> None:
 def anneal(graph: Graph, work: int) -> None:
     """Make moves at the state's temperature until this much work is done, or the cost reaches the state's `goal`."""
     state = graph.state[0]
+    state.seed += 1
+    random.seed(state.seed)
     work += state.work
     while state.work < work and state.best_cost > state.goal:
         state.moves += 1
@@ -160,8 +167,8 @@ def anneal(graph: Graph, work: int) -> None:
             batch.taken = False
             if batch.placed:
                 take_out(graph, batch, graph.earlier)
-        threshold = math.inf if state.missing else state.energy - state.temperature * math.log(1 - uniform(state))
-        if _reinsert(graph, threshold) and (_fingerprint(graph) != earlier or uniform(state) < state.wild_share):
+        threshold = math.inf if state.missing else state.energy - state.temperature * math.log(1 - random.random())
+        if _reinsert(graph, threshold) and (_fingerprint(graph) != earlier or random.random() < state.wild_share):
             energy = exact_energy(graph)
             if energy <= threshold and energy < math.inf:
                 for position in range(state.taken):

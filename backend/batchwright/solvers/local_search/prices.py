@@ -1,7 +1,5 @@
 """What an hour of each unit is worth."""
 
-import os
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,7 +7,7 @@ from batchwright.model.instance import Instance
 
 _ROUNDS = 200
 # A unit this share less busy than another is worth 1/e as much.
-_SOFTNESS = float(os.environ.get("LS_SOFT", 0.1))
+_SOFTNESS = 0.1
 
 
 def unit_prices(instance: Instance) -> NDArray[np.float64]:
@@ -33,5 +31,5 @@ def unit_prices(instance: Instance) -> NDArray[np.float64]:
         cheapest = costs <= np.minimum.reduceat(costs, firsts).repeat(counts)
         shares = cheapest / np.add.reduceat(cheapest, firsts, dtype=float).repeat(counts)
         loads += (np.bincount(units, shares * work, len(loads)) - loads) * 2 / (step + 2)
-        prices = np.exp((loads / loads.max() - 1) / float(os.environ.get("LS_SOFT", _SOFTNESS)))
+        prices = np.exp((loads / loads.max() - 1) / _SOFTNESS)
     return np.asarray(prices / prices.sum())

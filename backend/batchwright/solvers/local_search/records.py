@@ -38,6 +38,7 @@ NODE = record(ticks="time floor limit gap", indices="next arc slot cause hops ca
 ARC = record(ticks="length", indices="target next", flags="orders")
 # What all batches of a product share about a stay. `process` and a link's `feed` count nodes from the stay's `enter`.
 # `rest` is the least time from entering to the batch's finish. A tank's `owner` is the stay whose output it takes.
+# `cheapest` is the least price of its processing, and a stay that `closes` may be the last to leave.
 STEP = record(
     ticks="transfer charge max_wait rest shortest",
     reals="cheapest",
@@ -72,28 +73,31 @@ NEED = record(ticks="ready fill until tail pivot width", reals="guide")
 FRAME = record(ticks="reach spill above below", reals="penalty", indices="count tried trail_size", flags="attached")
 TRAIL = record(ticks="time", indices="node")
 # A stay of the best schedule.
-KEPT_STAY = record(ticks="length", indices="vessel rank")
+BEST_STAY = record(ticks="length", indices="vessel rank")
 STATE = record(
     ticks=" ".join(
         (
-            "products random work stamp moves missing top_rank",
+            "products seed work stamp moves uphill missing top_rank finishing taken",
             # Propagation. `reach` is the most that a raised event overshoots the target, and `spill` one out of range.
             "ordered cursor waiting queue_end trail_size target reach spill least_spill latest overdue",
-            # Insertion: the slots and the number of places to try, and the tries allowed for each of the batch's stays.
+            # Insertion: which slots, and how many places a vessel for a batch's first and later stays. Then the tries
+            # a stay: until a way is found, in all, and under one choice for the first stay.
             "first_slot last_slot pivot width later_width patience budget dive",
-            "finishing taken most_taken window first_width effort uphill",
+            "most_taken window first_width effort",
         )
     ),
     reals=" ".join(
         (
             # The energy is `penalty` (lateness) plus reach, spill and waste, each times its rate.
             "penalty waste reach_rate spill_rate waste_rate deadline_rate ceiling threshold",
-            # What guides an insertion besides.
+            # What guides an insertion besides: more rates on reach and waste, noise, and the least weight of lateness.
             "tie_rate thrift jitter lightest",
             "energy accepted_penalty cost best_cost goal temperature",
-            "typical_time far_share wild_share most_thrift spread noise",
+            # Moves: the shares that go far or choose at random, and how far apart in a window the taken batches lie.
+            "typical_time far_share wild_share spread most_thrift noise",
         )
     ),
+    # `tracing`: changes go on the trail. `bordered`: a section is open. `guarded`: tails respect deadlines.
     flags="swaps single_campaigns no_overtaking tracing bordered guarded",
 )
 

@@ -6,7 +6,7 @@ from batchwright.solvers.kernels import Records
 from batchwright.solvers.local_search.moves import anneal
 from batchwright.solvers.local_search.records import EARLIER, LATER, NEVER, NONE, Graph
 from batchwright.solvers.local_search.review import review
-from batchwright.solvers.local_search.tuning import P, delay_costs
+from batchwright.solvers.local_search.tuning import delay_costs
 
 
 def settle(graph: Graph) -> bool:
@@ -21,7 +21,7 @@ def section_size(graph: Graph) -> int:
     """Enough slots for most batches to lie within a section, however long they wait between their tasks."""
     slots = graph.nodes["slot"]
     extents = slots[graph.batches["finish"]] - slots[graph.batches["first_node"]]
-    return int(max(P("SEC", 2) * graph.state[0]["window"], 3 * extents.mean()))
+    return int(max(2 * graph.state[0]["window"], 3 * extents.mean()))
 
 
 def anneal_section(graph: Graph, random: np.random.Generator, size: int, work: int) -> None:
@@ -32,7 +32,9 @@ def anneal_section(graph: Graph, random: np.random.Generator, size: int, work: i
     """
     state, batches = graph.state[0], graph.batches
     count = int(state["ordered"])
-    low = int(np.clip(random.integers(-size // 3, count - size + size // 3), 0, count - size))
+    # When rescheduling, the past needs no search. The ends get a share of the draws of their own.
+    first = min(count - size, graph.nodes["slot"][batches["first_node"][batches["movable"]]].min(initial=count))
+    low = int(np.clip(random.integers(first - size // 3, count - size + size // 3), 0, count - size))
     high, order = low + size, graph.order[:count].copy()
     changing = [_bytes(array) for array in _changing(graph)]
     saved, movable = [array.copy() for array in changing], batches["movable"].copy()

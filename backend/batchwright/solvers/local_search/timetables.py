@@ -55,7 +55,7 @@ def follow(blueprint: Blueprint, graph: Graph, timetable: Timetable) -> bool:
     present = batches["placed"][operations.batch]
     stays["vessel"][unit_stay[present]], stays["time"][unit_stay] = timetable.unit[present], times
     keys = np.zeros((4, len(stays)), np.int64)
-    keys[:, unit_stay] = timetable.start * 0, timetable.release, timetable.start, timetable.end
+    keys[:, unit_stay] = timetable.start, timetable.release, timetable.start, timetable.end
     if timetable.tank is not None:
         for operation in np.flatnonzero(present & (timetable.tank != NONE)).tolist():
             if timetable.tank[operation] in instance.tasks[operations.task[operation]].tanks:

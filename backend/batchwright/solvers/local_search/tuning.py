@@ -1,7 +1,6 @@
 """The search's settings, scaled to the plant. docs/methods/local-search.md gives the reasons."""
 
 import math
-import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,15 +15,14 @@ from batchwright.solvers.run import Run
 
 # Up to this many operations, the search aims at the very optimum and takes many random steps to reach it.
 _TINY = 30
-_MOST_BOOST = 10
-
-
-def P(name: str, default: float) -> float:
-    return float(os.environ.get("LS_" + name, default))
+# A round of this many moves a batch starts at this share of a typical processing time, and cools by this factor.
+_AMPLE_MOVES, _HOT, _COOLING = 1500, 0.4, 0.2
+# The share of moves that should go uphill as a round starts, and how it falls. Below that, the heat is boosted.
+_UPHILL, _UPHILL_FALL, _MOST_BOOST = 0.035, 0.15, 10
 
 
 class Tuning:
-    """Times scale with a typical processing time, and costs with that times a typical `weight` of lateness."""
+    """Times scale with a typical processing time, and costs with that times a typical weight of lateness."""
 
     def __init__(self, blueprint: Blueprint) -> None:
         instance, recipes = blueprint.instance, blueprint.recipes
@@ -34,11 +32,13 @@ class Tuning:
         self._weight, self._lightest = (float(np.mean(weights)), min(weights)) if self._tardiness else (1.0, 0)
         self._deadline_rate = 4 * self._weight
         self._tiny = instance.operation_count <= _TINY
-        # About as many events as happen while a few batches pass through the plant.
-        self._window = int(min(2000, max(P("WIN", 16) * len(instance.units), 4 * recipes.sizes["nodes"].max(), 100)))
-        self.large = 2 * instance.operation_count > P("LARGE", 4) * self._window
-        self.first_round = int(P("ROUND", 30)) * instance.batch_count
         self._building_since, self._boost = 0.0, 1.0
+        # About as many events as happen while a batch passes through the plant.
+        self._window = int(min(2000, max(14 * len(instance.units), 4 * recipes.sizes["nodes"].max(), 100)))
+        self.large = instance.operation_count > 2.3 * self._window
+        self.first_round = 30 * instance.batch_count
+        # How often a round starts from the best schedule. A small plant gains more from looking elsewhere.
+        self.return_share = 0.8 if self.large else 0.25
 
     def press_deadlines(self) -> None:
         self._deadline_rate = min(2 * self._deadline_rate, 1e4 * self._weight)
@@ -51,17 +51,17 @@ class Tuning:
             guarded=self.large,
             reach_rate=0 if self._tardiness else 1,
             deadline_rate=self._deadline_rate,
-            tie_rate=P("TIE", 0.1) * self._weight * self._tardiness,
+            tie_rate=0.1 * self._weight * self._tardiness,
             lightest=self._lightest,
-            most_taken=P("K", 4),
-            first_width=P("FW", 10),
-            later_width=P("LW", 4),
-            effort=P("EFFORT", 10),
-            dive=P("DIVE", 3),
-            spread=P("SPREAD", 0.3),
-            noise=P("NOISE", 0.1),
-            wild_share=0.3 if self._tiny else P("WILD", 0.02),
-            most_thrift=P("THRIFT", 1) * self._weight,
+            most_taken=4,
+            spread=0.3,
+            first_width=10,
+            later_width=4,
+            effort=12,
+            dive=3,
+            noise=0.2,
+            wild_share=0.3 if self._tiny else 0.02,
+            most_thrift=2 * self._weight,
         )
 
     @contextmanager
@@ -69,10 +69,9 @@ class Tuning:
         """Whatever the objective, keep every finish early: that leaves most room for the batches to come."""
         batches = graph.batches
         due, weight = batches["due"].copy(), batches["weight"].copy()
-        batches["due"], batches["weight"] = 0, P("FLOW", 0.5) * self._weight
+        batches["due"], batches["weight"] = 0, 0.5 * self._weight
         _set(graph, reach_rate=self._weight, tie_rate=0, lightest=0, waste_rate=0, spill_rate=0)
-        _set(graph, thrift=P("CTHRIFT", 20) * self._weight, jitter=0.01 * self._typical_time)
-        _set(graph, width=7, patience=20, budget=20, dive=4)
+        _set(graph, thrift=20 * self._weight, jitter=0.01 * self._typical_time, patience=20, budget=20, dive=4)
         self._building_since = time.monotonic()
         try:
             yield
@@ -87,29 +86,24 @@ class Tuning:
 
     def for_slice(self, graph: Graph, progress: float, round_moves: float, in_section: bool) -> None:
         """A short round has no time to recover from much heat."""
+        _set(graph, deadline_rate=self._deadline_rate)
         # A delay at a random moment reaches about half of the late batches.
-        graph.state["deadline_rate"] = self._deadline_rate
         delayed = delay_costs(graph).sum() / 2
-        hot = P("HOT", 0.4) * min(1, math.sqrt(round_moves / len(graph.batches) / P("AMPLE", 1000)))
-        heat = self._boost * hot * math.pow(P("COOL", 0.2), progress)
-        waste = (
-            P("TWASTE", 0.3) * (self._weight + delayed)
-            if self._tardiness
-            else P("WASTE", 2) + P("TWASTE", 0.3) * delayed
-        )
+        hot = _HOT * min(1, math.sqrt(round_moves / len(graph.batches) / _AMPLE_MOVES))
+        waste_rate = 0.3 * (self._weight + delayed) if self._tardiness else 2 + 0.3 * delayed
         _set(
             graph,
-            temperature=self._typical_time * self._weight * heat,
-            waste_rate=0 if self._tiny else waste,
+            temperature=self._typical_time * self._weight * self._boost * hot * _COOLING**progress,
+            waste_rate=0 if self._tiny else waste_rate,
             spill_rate=self._lightest + delayed,
             least_spill=0,
-            far_share=P("GFAR", 0.8) if self.large and not in_section else P("FAR", 0.1),
+            far_share=0.8 if self.large and not in_section else 0.1,
         )
 
     def note_slice(self, progress: float, moves: int, uphill: int) -> None:
         """Heat a search that has frozen: where batches fit tightly, every step from a good schedule is a long one."""
-        wanted = moves * P("UP", 0.04) * math.pow(P("UPC", 0.15), progress)
-        self._boost = min(_MOST_BOOST, max(1.0, self._boost * (1.08 if uphill < wanted else 0.92)))
+        frozen = uphill < moves * _UPHILL * _UPHILL_FALL**progress
+        self._boost = min(_MOST_BOOST, max(1.0, self._boost * (1.08 if frozen else 0.92)))
 
 
 def delay_costs(graph: Graph) -> Records:

@@ -1,7 +1,6 @@
 """One thread's tabu search: its arrays, and its schedules in and out."""
 
 import math
-import os
 
 import numpy as np
 
@@ -18,10 +17,6 @@ _SAVED = record(ticks="length head", indices="operation unit")
 _WORK_PER_SLICE = 1_000_000
 # A prime. Pairings that share an entry are only tabu more often than they need be.
 _TABU_ENTRIES = 262_139
-
-
-def P(name: str, default: float) -> float:
-    return float(os.environ.get("LS_" + name, default))
 
 
 def empty_shop(blueprint: Blueprint) -> Shop:
@@ -43,9 +38,9 @@ def empty_shop(blueprint: Blueprint) -> Shop:
     operations["release"] = np.array([lot.release for lot in instance.lots])[instance.operations.lot[batch]]
     progress = np.zeros(1, PROGRESS)
     progress["products"], progress["best"] = len(instance.products), FOREVER
-    progress["patience"], progress["most_kicks"] = P("PAT", 5000), P("KICK", 20)
-    progress["tenure"] = P("TEN", 4) + min(10, instance.batch_count / len(instance.units))
-    progress["thrift"], progress["slack"] = P("TT", 1), P("SLACK", 0.003)
+    progress["patience"], progress["most_kicks"] = 5000, 20
+    progress["tenure"] = 4 + min(10, instance.batch_count / len(instance.units))
+    progress["thrift"], progress["slack"] = 1, 0.003
     return Shop(
         progress=progress,
         operations=operations,
