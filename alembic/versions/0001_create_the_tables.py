@@ -191,6 +191,7 @@ def upgrade() -> None:
         sa.Column("request_digest", sa.Text(), nullable=True),
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("label", sa.Text(), nullable=True),
+        sa.Column("search_text", sa.Text(), nullable=False),
         sa.Column("kind", sa.Text(), nullable=False),
         sa.Column("problem", sa.JSON(), nullable=False),
         sa.Column("origins", sa.JSON(), nullable=False),
@@ -224,12 +225,18 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("jobs_pkey")),
         sa.UniqueConstraint("submitted_by", "idempotency_key", name=op.f("jobs_submitted_by_idempotency_key_key")),
     )
-    op.create_index(op.f("jobs_created_at_idx"), "jobs", ["created_at"], unique=False)
+    op.create_index(
+        op.f("jobs_created_at_id_idx"),
+        "jobs",
+        ["created_at", "id"],
+        unique=False,
+        postgresql_include=["state", "submitted_by", "search_text"],
+    )
     op.create_index(op.f("jobs_events_pruned_ended_at_idx"), "jobs", ["events_pruned", "ended_at"], unique=False)
     op.create_index(op.f("jobs_parent_id_idx"), "jobs", ["parent_id"], unique=False)
     op.create_index(op.f("jobs_plan_id_created_at_idx"), "jobs", ["plan_id", "created_at"], unique=False)
     op.create_index(op.f("jobs_plant_id_created_at_idx"), "jobs", ["plant_id", "created_at"], unique=False)
-    op.create_index(op.f("jobs_state_created_at_idx"), "jobs", ["state", "created_at"], unique=False)
+    op.create_index(op.f("jobs_state_idx"), "jobs", ["state"], unique=False)
     op.create_index(op.f("jobs_submitted_by_started_at_idx"), "jobs", ["submitted_by", "started_at"], unique=False)
     op.create_table(
         "job_events",

@@ -18,7 +18,8 @@ class Database:
             pool_pre_ping=True,
             pool_size=10,
             hide_parameters=True,
-            connect_args={"connect_timeout": 5},
+            # A prepared plan is made for any state of a job, and the best one for the few that are queued is another.
+            connect_args={"connect_timeout": 5, "prepare_threshold": None},
         )
         sessions = sessionmaker(self.engine, expire_on_commit=False)
         audit.watch(sessions)

@@ -22,10 +22,13 @@ def get(session: Session, job_id: UUID, *, lock: bool = False) -> Job:
 
 
 def listed(session: Session, window: Window, search: str | None = None, **wanted: object) -> Paged[Job]:
-    query = matching(select(Job).order_by(Job.created_at.desc(), Job.id), Job, **wanted)
+    """The page is found among the ids, so that only its own rows are read."""
+    newest_first = (Job.created_at.desc(), Job.id.desc())
+    query = matching(select(Job.id).order_by(*newest_first), Job, **wanted)
     if search:
-        query = query.where(Job.name.icontains(search, autoescape=True) | Job.label.icontains(search, autoescape=True))
-    return page(session, query, window)
+        query = query.where(Job.search_text.contains(search.casefold(), autoescape=True))
+    found = page(session, query, window)
+    return Paged(session.scalars(select(Job).where(Job.id.in_(found.items)).order_by(*newest_first)).all(), found.total)
 
 
 def running(session: Session) -> Sequence[Job]:

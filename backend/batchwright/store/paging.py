@@ -24,9 +24,11 @@ class Paged(Generic[T]):
 
 def page(session: Session, query: Select[T], window: Window) -> Paged[T]:
     total = session.execute(select(func.count()).select_from(query.order_by(None).subquery())).scalar_one()
+    if window.offset >= total:
+        return Paged([], total)
     return Paged(session.scalars(query.limit(window.limit).offset(window.offset)).all(), total)
 
 
-def matching(query: Select[T], table: type[T], **wanted: object) -> Select[T]:
+def matching(query: Select[T], table: type[object], **wanted: object) -> Select[T]:
     """Narrow a list by each filter that has a value."""
     return query.where(*(getattr(table, column) == value for column, value in wanted.items() if value is not None))

@@ -81,14 +81,21 @@ class Plan(Versioned):
     plant_id: Mapped[UUID] = mapped_column(ForeignKey("plants.id", ondelete="CASCADE"), index=True)
 
 
+def _search_text(inserting: Any) -> str:
+    """Folded here, because what PostgreSQL takes for a capital depends on its locale."""
+    job = inserting.get_current_parameters()
+    return f"{job['name']} {job['label'] or ''}".casefold()
+
+
 class Job(Entity):
     __tablename__ = "jobs"
     __table_args__ = (
         UniqueConstraint("submitted_by", "idempotency_key"),
-        Index(None, "created_at"),
+        # A job's row is wide, so lists and counts are answered from these alone.
+        Index(None, "created_at", "id", postgresql_include=["state", "submitted_by", "search_text"]),
+        Index(None, "state"),
         Index(None, "plant_id", "created_at"),
         Index(None, "plan_id", "created_at"),
-        Index(None, "state", "created_at"),
         Index(None, "submitted_by", "started_at"),
         Index(None, "events_pruned", "ended_at"),
     )
@@ -102,6 +109,7 @@ class Job(Entity):
 
     name: Mapped[str]
     label: Mapped[str | None]
+    search_text: Mapped[str] = mapped_column(default=_search_text)
     kind: Mapped[str]
     problem: Mapped[Json] = mapped_column(deferred=True)
     # Where the problem has split orders around actual times: for each order in it, the batches that it stands for.
