@@ -13,7 +13,7 @@ from tests.support.sheets import read
 
 
 def assert_round_trip(data):
-    problem = load({**data, "name": data.get("name") or "plan"})
+    problem = load(data)
     assert json.dumps(read(problem_workbook(problem))) == json.dumps(problem.document())
 
 

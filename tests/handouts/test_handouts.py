@@ -67,6 +67,7 @@ def test_markup_stays_text():
     assert MARKUP in texts and f"{FORMULA} 2 · a" in texts
     page = written("html").decode()
     assert "<script" not in page and "&lt;script&gt;" in page
+    assert "<span>Sun 28 Mar</span> <span>04:30</span>" in page
     assert page.count("<svg") == 1 and page.count('class="dispatch"') == 2
 
 

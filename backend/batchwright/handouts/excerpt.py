@@ -2,16 +2,19 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import cached_property
 from math import inf
 
-from batchwright.model.calendars import Calendar
+from batchwright.model.calendars import SECONDS, Calendar
 from batchwright.model.operations import MixOperation, Operation
 from batchwright.model.recipes import RecipeProblem
 from batchwright.model.result import Result
 from batchwright.model.ticks import from_millionths, millionths, shown
 from batchwright.model.validation import Problem
 from batchwright.model.window import operations_in_window
+
+_LONGEST_DATED = timedelta(days=365 * 7000)
 
 
 @dataclass(frozen=True)
@@ -31,9 +34,13 @@ class Excerpt:
 
     @cached_property
     def calendar(self) -> Calendar | None:
-        """None for a problem without dates."""
-        problem = self.problem
-        return Calendar(problem) if isinstance(problem, RecipeProblem) and problem.start else None
+        """None for a problem without dates, and for times that no date can hold."""
+        problem, report = self.problem, self.result.report
+        if not isinstance(problem, RecipeProblem) or not problem.start:
+            return None
+        dues = [order.due or 0 for order in report.orders] if report else []
+        latest = max([_last_moment(problem, self.result), *dues]) * SECONDS[problem.time_unit]
+        return Calendar(problem) if latest < _LONGEST_DATED.total_seconds() else None
 
     @property
     def omission(self) -> str:

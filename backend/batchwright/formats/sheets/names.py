@@ -29,7 +29,7 @@ def read_names(text: str) -> list[str]:
 
 
 def written_name(name: str) -> str:
-    is_plain = name == read_name(as_text(name)) and not name.startswith(('"', "#")) and not is_total_label(name)
+    is_plain = "" != name == read_name(as_text(name)) and not name.startswith(('"', "#")) and not is_total_label(name)
     return name if is_plain else _in_quotes(name)
 
 

@@ -33,6 +33,7 @@ _FLAGS = {
 }
 # Excel shows a length of time above a day, in a plain time format, as a date just after this one.
 _EXCEL_ZERO = datetime(1899, 12, 31)
+_LAST_SECOND = datetime.max.replace(microsecond=0)
 _LONGEST_TEXT = 2**15
 
 
@@ -158,7 +159,7 @@ class Values:
 
     def _date_text(self, value: Value, cell: Cell) -> str | None:
         if isinstance(value, datetime):
-            return as_text((value + timedelta(seconds=0.5)).replace(microsecond=0))
+            return as_text((min(value, _LAST_SECOND) + timedelta(seconds=0.5)).replace(microsecond=0))
         text = as_text(value)
         with suppress(ValueError):
             if " " not in text and parse_datetime(text):

@@ -58,7 +58,7 @@ def _words(column: Column) -> tuple[str, ...]:
 
 
 def _cell(value: Any, column: Column, document: Json) -> Any:
-    if value is None or value == "":
+    if value is None:
         return None
     match column.content:
         case "name":
