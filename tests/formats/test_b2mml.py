@@ -49,7 +49,7 @@ def test_an_operations_schedule_gives_orders():
     assert read(f"<CancelOperationsSchedule>{MESSAGE}</CancelOperationsSchedule>") == ([], ["PO-3"])
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "windows-1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "windows-1252", "gbk"])
 def test_the_declared_encoding_is_honoured(encoding):
     text = f'<?xml version="1.0" encoding="{encoding}"?>{MESSAGE.replace("Acrylic", "Crème")}'
     assert read(text, encoding) == ([ORDER | {"product": "Crème"}], [])

@@ -1,5 +1,6 @@
 """The Celery worker, and its one task."""
 
+import gc
 import logging
 import os
 import threading
@@ -46,6 +47,8 @@ def run_worker(settings: Settings) -> int:
                 carry_out(attempt, settings.max_memory_mb)
         except DBAPIError as error:
             logger.warning("The worker leaves a job to the sweep: %s", first_line(error))
+        # A job's cycles hold its arrays, which would otherwise stay for the next few hundred jobs.
+        gc.collect()
 
     app = celery_app(broker_url)
     app.conf.update(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
@@ -64,22 +65,27 @@ def in_message(fault: Fault, where: str = "") -> Fault:
     return Fault((), fault.message, ", ".join(filter(None, [where or fault.where, element])))
 
 
+def _decoded(content: bytes) -> str:
+    """Unicode shows what it is, even where an editor has left another declaration behind."""
+    try:
+        return decode(content)
+    except BadInput:
+        if declared := re.match(rb"""\s*<\?xml[^>]{0,99}encoding=["']([\w.-]+)""", content):
+            with suppress(LookupError, UnicodeError):
+                return content.decode(declared[1].decode())
+        raise
+
+
 def _parsed(content: bytes) -> Element:
     refuse_oversized(len(content))
+    text = _decoded(content).lstrip()
     try:
-        # Unicode says what it is, even where an editor has left the declaration behind.
-        source: str | bytes = decode(content).lstrip()
-    except BadInput:
-        source = content
-    try:
-        root: Element = fromstring(source, forbid_dtd=True)
+        root: Element = fromstring(text, forbid_dtd=True)
     except DefusedXmlException:
         raise _refusal("a document type is not allowed, because entities are never expanded") from None
     except ParseError as error:
         where = f"line {error.position[0]}, column {error.position[1] + 1}"
         raise BadInput([Fault((), f"broken XML: {ErrorString(error.code)}", where)]) from None
-    except (LookupError, ValueError):
-        raise _refusal("its encoding cannot be read; send it as UTF-8") from None
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
     return root
