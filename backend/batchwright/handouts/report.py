@@ -59,7 +59,7 @@ def _table(listing: Listing, year: int | None) -> str:
     ]
     head = "".join(f"<th{style}>{heading}</th>" for style, heading in zip(styles, listing.headings, strict=True))
     body = "\n".join(
-        f"<tr>{''.join(f'<td{style}>{_shown(entry, year)}</td>' for style, entry in zip(styles, row, strict=True))}</tr>"
+        f"<tr>{''.join(f'<td{style}>{_shown(cell, year)}</td>' for style, cell in zip(styles, row, strict=True))}</tr>"
         for row in rows
     )
     more = len(listing.rows) - len(rows)
