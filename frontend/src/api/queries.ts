@@ -1,6 +1,6 @@
 import { keepPreviousData, queryOptions } from "@tanstack/react-query";
 import { answer, api, IDENTITY_KEY, refusedWith } from "./client";
-import type { Job, Problem, RecipeProblem } from "./types";
+import type { Change, Job, Problem, RecipeProblem } from "./types";
 
 const ALL = { limit: 1000 };
 
@@ -76,7 +76,7 @@ export function isLive({ state }: Pick<Job, "state">): boolean {
   return state === "queued" || state === "running";
 }
 
-export const jobsQuery = (query: Paging & { plan_id?: string }) =>
+export const jobsQuery = (query: Paging & { plan_id?: string; search?: string }) =>
   queryOptions({
     queryKey: ["jobs", query],
     queryFn: () => answer(api.GET("/api/v1/jobs", { params: { query } })),
@@ -117,4 +117,26 @@ export const scheduleGraphQuery = (id: string) =>
   queryOptions({
     queryKey: [...jobKey(id), "schedule-graph"],
     queryFn: () => answer(api.GET("/api/v1/jobs/{job_id}/charts/schedule-graph", ofJob(id))),
+  });
+
+export const changesQuery = (job_id: string, since: string) =>
+  queryOptions({
+    queryKey: [...jobKey(job_id), "changes", since],
+    queryFn: async () => {
+      const changes: Change[] = [];
+      for (let more = true; more; ) {
+        const params = { path: { job_id }, query: { ...ALL, since, offset: changes.length } };
+        const { items, total } = await answer(api.GET("/api/v1/jobs/{job_id}/changes", { params }));
+        changes.push(...items);
+        more = items.length > 0 && changes.length < total;
+      }
+      return changes;
+    },
+  });
+
+export const publicationsQuery = (query: Paging & { plant_id?: string; job_id?: string }) =>
+  queryOptions({
+    queryKey: ["publications", query],
+    queryFn: () => answer(api.GET("/api/v1/publications", { params: { query } })),
+    placeholderData: keepPreviousData,
   });

@@ -2,7 +2,9 @@ import type { components } from "./schema";
 
 type Schemas = components["schemas"];
 
+export type Breakdown = Schemas["Breakdown"];
 export type Campaign = Schemas["Campaign"];
+export type Change = Schemas["Change"];
 export type Example = Schemas["Example"];
 export type FieldError = Schemas["FieldError"];
 export type Gantt = Schemas["Gantt"];
@@ -17,6 +19,9 @@ export type MethodFit = Schemas["MethodFit"];
 export type MixPlan = Schemas["MixPlan"];
 export type MixProblem = Schemas["MixProblem"];
 export type MixReport = Schemas["MixReport"];
+export type Moved = Schemas["Moved"];
+export type Operation = Schemas["Operation"];
+export type OperationId = Schemas["OperationId"];
 export type Order = Schemas["Order"];
 export type PlantSettings = Schemas["PlantSettings"];
 export type PlantTables = Schemas["PlantTables"];
@@ -26,6 +31,8 @@ export type PreviewQuestion = Schemas["PreviewQuestion"];
 export type PreviewSheet = Schemas["PreviewSheet"];
 export type Process = Schemas["Process"];
 export type ProblemDetail = Schemas["ProblemDetail"];
+export type Publication = Schemas["Publication"];
+export type Reason = Schemas["Reason"];
 export type RecipePlan = Schemas["RecipePlan"];
 export type RecipeProblem = Schemas["RecipeProblem"];
 export type Renaming = Schemas["Renaming"];

@@ -20,6 +20,7 @@ export const MUTED = "#5b6875";
 export const GRID = "#e6eaee";
 export const BLUE = PALETTE[0];
 export const VERMILION = PALETTE[5];
+export const LATE = "#b03a00";
 export const FONT = "Inter Variable, system-ui, sans-serif";
 
 export function colourAt(position: number): string {

@@ -32,11 +32,16 @@ function wallTime(instant: number, timeZone = "UTC"): number {
   return Date.parse(`${format.format(instant).replace(" ", "T")}Z`);
 }
 
+function instantOf(wall: number, timeZone?: string): number {
+  const guess = 2 * wall - wallTime(wall, timeZone);
+  return guess + wall - wallTime(guess, timeZone);
+}
+
 function timeOfDay(wall: number): string {
   return new Date(wall).toISOString().slice(11, 16);
 }
 
-function unitLength(clock: Clock): number {
+export function unitLength(clock: Clock): number {
   return MILLISECONDS[clock.time_unit] ?? HOUR;
 }
 
@@ -48,6 +53,29 @@ export function moment(clock: Clock, time: number): string {
   if (!clock.origin) return duration(clock, time);
   const wall = wallTime(Date.parse(clock.origin) + Math.round(time * unitLength(clock)), clock.time_zone);
   return `${DATE.format(wall)} ${timeOfDay(wall)}`;
+}
+
+/** Documents hold six decimals. */
+export function exact(time: number): number {
+  return Math.round(time * 1e6) / 1e6;
+}
+
+export function instantAt(clock: Clock, time: number): number {
+  return Date.parse(clock.origin ?? "") + Math.round((time * unitLength(clock)) / 1000) * 1000;
+}
+
+/** A time as the plant's clocks show it, such as 2027-03-01T06:00. */
+export function localDate(clock: Clock, time: number): string {
+  return new Date(wallTime(instantAt(clock, time), clock.time_zone)).toISOString().slice(0, 16);
+}
+
+/** The time of a document's number or date. A date without an offset is read on the plant's clocks. */
+export function timeOf(clock: Clock, given: number | string): number {
+  if (typeof given === "number") return given;
+  const text = given.length > 10 ? given.replace(" ", "T") : `${given}T00:00`;
+  const wall = Date.parse(`${text}Z`);
+  const instant = Number.isNaN(wall) ? Date.parse(text) : instantOf(wall, clock.time_zone);
+  return exact((instant - Date.parse(clock.origin ?? "")) / unitLength(clock));
 }
 
 export function period(clock: Clock, start: number, end: number): string {
@@ -65,8 +93,7 @@ export function dateTicks(clock: Clock & { origin: string }, [start, end]: Range
   const first = wallTime(origin + start * unit - span, clock.time_zone);
   const ticks: { time: number; text: string }[] = [];
   for (let wall = first - ((first - FIRST_MONDAY) % step); wall <= first + 3 * span + HOUR; wall += step) {
-    const guess = 2 * wall - wallTime(wall, clock.time_zone);
-    const instant = guess + wall - wallTime(guess, clock.time_zone);
+    const instant = instantOf(wall, clock.time_zone);
     if (wallTime(instant, clock.time_zone) !== wall) continue; // The clocks skip this time.
     const below = step < DAY ? timeOfDay(wall) : new Date(wall).getUTCFullYear();
     ticks.push({ time: (instant - origin) / unit, text: `${DATE.format(wall)}<br>${below}` });

@@ -1,9 +1,11 @@
+import { Group } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { Gantt } from "../api/types";
 import { leftMargin } from "../charts/gantt/axes";
 import { BatchRoute } from "../charts/gantt/BatchRoute";
 import { GanttChart } from "../charts/gantt/GanttChart";
 import { GanttLegend } from "../charts/gantt/GanttLegend";
+import type { Around } from "../charts/gantt/Overlay";
 import { TimeSlider, ZoomControls } from "../charts/gantt/TimeControls";
 import type { TimeWindow } from "../charts/gantt/useTimeWindow";
 import { isCrowded } from "../charts/gantt/visible";
@@ -14,11 +16,16 @@ interface Props extends Selecting {
   gantt: Gantt;
   view: TimeWindow;
   hint?: string;
+  actions?: ReactNode;
+  around?: Around;
+  keys?: ReactNode;
+  /** Takes the place of the selected batch's route. */
+  footer?: ReactNode;
   /** A chart to put below, on the same time axis: the names of its rows, and how to draw it with a left margin. */
   below?: { names: string[]; draw: (margin: number) => ReactNode };
 }
 
-export function GanttSection({ gantt, view, hint, below, ...selecting }: Props) {
+export function GanttSection({ gantt, view, hint, actions, around, keys, footer, below, ...selecting }: Props) {
   const margin = leftMargin([...gantt.rows.map(({ name }) => name), ...(below?.names ?? [])]);
   const hints = [
     hint,
@@ -26,12 +33,23 @@ export function GanttSection({ gantt, view, hint, below, ...selecting }: Props) 
     isCrowded(gantt.bars, view.range) && "Thin bars are merged: zoom in to see each",
   ];
   return (
-    <Section title="Schedule" hint={hints.filter(Boolean).join(" · ")} actions={<ZoomControls view={view} />}>
-      <GanttChart gantt={gantt} view={view} margin={margin} {...selecting} />
+    <Section
+      title="Schedule"
+      hint={hints.filter(Boolean).join(" · ")}
+      actions={
+        <Group gap="xs">
+          {actions}
+          <ZoomControls view={view} />
+        </Group>
+      }
+    >
+      <GanttChart gantt={gantt} view={view} margin={margin} around={around} {...selecting} />
       {below?.draw(margin)}
       <TimeSlider view={view} clock={gantt} />
-      <GanttLegend gantt={gantt} {...selecting} />
-      <BatchRoute gantt={gantt} {...selecting} />
+      <GanttLegend gantt={gantt} {...selecting}>
+        {keys}
+      </GanttLegend>
+      {footer ?? <BatchRoute gantt={gantt} {...selecting} />}
     </Section>
   );
 }

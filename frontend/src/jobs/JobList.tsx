@@ -2,6 +2,7 @@ import { Anchor, Text } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
 import { ChartGantt } from "lucide-react";
 import { Link } from "react-router";
+import { who } from "../admin/wording";
 import { jobsQuery } from "../api/queries";
 import type { Job } from "../api/types";
 import { type Column, DataTable, numbered } from "../components/DataTable";
@@ -18,14 +19,21 @@ export function JobList({ planId, timeUnit = "" }: { planId?: string; timeUnit?:
   const { window, pager } = usePaging(brief ? 5 : 25);
   const jobs = useQuery(jobsQuery({ ...window, plan_id: planId }));
   const link = (job: Job, text: string) => (
-    <Anchor component={Link} to={`/jobs/${job.id}`} size="sm" fw={500}>
-      {text}
-    </Anchor>
+    <>
+      <Anchor component={Link} to={`/jobs/${job.id}`} size="sm" fw={500}>
+        {text}
+      </Anchor>
+      {job.label && (
+        <Text size="xs" c="dimmed">
+          {job.label}
+        </Text>
+      )}
+    </>
   );
   const columns: Column<Job>[] = [
     { title: "Problem", hidden: brief, cell: (job) => link(job, job.name || "Untitled") },
     { title: "Started", cell: (job) => (brief ? link(job, when(job.created_at)) : when(job.created_at)) },
-    { title: "By", hidden: brief, cell: (job) => job.submitted_by },
+    { title: "By", hidden: brief, cell: (job) => who(job.submitted_by) },
     { title: "Method", hidden: brief, cell: (job) => job.method },
     { title: "Outcome", cell: (job) => <OutcomeBadge job={job} /> },
     {

@@ -9,13 +9,15 @@ import { Failure } from "../components/Failure";
 import { Loaded } from "../components/Loaded";
 import { PageHeader } from "../components/PageHeader";
 import { ExportMenu } from "../exports/ExportMenu";
-import { when } from "../format/text";
+import { sentence, when } from "../format/text";
 import { factsOf } from "../plans/facts";
 import { planAddress } from "../plants/useImport";
+import { PublishedNotice } from "../publications/PublishedNotice";
 import { OutcomeBadge } from "./OutcomeBadge";
 import { goalOf } from "./outcome";
 import { ProgressPanel } from "./ProgressPanel";
 import { ResultView } from "./ResultView";
+import { ScheduleActions } from "./ScheduleActions";
 import { useJobEvents } from "./useJobEvents";
 
 export function JobPage() {
@@ -46,7 +48,7 @@ function JobView({ job, problem }: { job: Job; problem: Problem }) {
         title={job.name || "Untitled"}
         parent={{ to: "/jobs", label: "Results" }}
         badge={<OutcomeBadge job={standing} size="lg" />}
-        facts={`${factsOf(problem)} · ${when(job.created_at)}`}
+        facts={[job.label, factsOf(problem), when(job.created_at)].filter(Boolean).join(" · ")}
       >
         {job.plant_id && job.plan_id && (
           <Button
@@ -70,7 +72,14 @@ function JobView({ job, problem }: { job: Job; problem: Problem }) {
         ) : (
           <ExportMenu job={job} />
         )}
+        {!isLive(job) && <ScheduleActions job={job} />}
       </PageHeader>
+      <PublishedNotice jobId={job.id} />
+      {job.notes.length > 0 && (
+        <Alert color="orange" title="What rescheduling had to assume">
+          {job.notes.map(sentence).join(" ")}
+        </Alert>
+      )}
       {!connected && isLive(standing) && (
         <Alert color="orange" icon={<WifiOff size={18} />}>
           The connection to the server is lost. The job is safe, and this page will catch up when it is back.

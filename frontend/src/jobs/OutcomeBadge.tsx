@@ -1,9 +1,8 @@
 import { Badge, Loader } from "@mantine/core";
 import { isLive } from "../api/queries";
-import type { Job } from "../api/types";
-import { outcomeOf } from "./outcome";
+import { type Outcome, outcomeOf } from "./outcome";
 
-export function OutcomeBadge({ job, size = "md" }: { job: Pick<Job, "state" | "status">; size?: string }) {
+export function OutcomeBadge({ job, size = "md" }: { job: Outcome; size?: string }) {
   const { label, colour } = outcomeOf(job);
   return (
     <Badge

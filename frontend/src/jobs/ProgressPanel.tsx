@@ -38,7 +38,9 @@ export function ProgressPanel({ job, standing, events, goal }: Props) {
             </Text>
             <Group justify="space-between" gap={4}>
               <Text size="xs" c="dimmed">
-                Method {job.method} · {elapsed(seconds)} of {shown(job.time_limit)} s
+                {job.method === "manual"
+                  ? "Adjusted by hand, and checked"
+                  : `Method ${job.method} · ${elapsed(seconds)} of ${shown(job.time_limit)} s`}
               </Text>
               {charted && (
                 <Legend>

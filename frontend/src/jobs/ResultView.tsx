@@ -40,7 +40,7 @@ function Outcome({ job, problem, result }: Props) {
     );
   }
   if (problem.kind !== "mix") {
-    return result.report && <RecipeResult jobId={job.id} problem={problem} result={result} report={result.report} />;
+    return result.report && <RecipeResult job={job} problem={problem} result={result} report={result.report} />;
   }
   return result.mix_report && <MixResult jobId={job.id} problem={problem} report={result.mix_report} />;
 }

@@ -32,12 +32,15 @@ export function gapOf({ objective, bound }: Standing): number | null {
   return objective ? Math.abs((objective - bound) / objective) : null;
 }
 
-export function outcomeOf({ state, status }: Pick<Job, "state" | "status">): { label: string; colour: string } {
+export type Outcome = Pick<Job, "state" | "status"> & { method?: string };
+
+export function outcomeOf({ state, status, method }: Outcome): { label: string; colour: string } {
   if (state === "queued") return { label: "Queued", colour: "gray" };
   if (state === "running") return { label: "Solving", colour: "brand" };
   if (state === "failed") return { label: "Failed", colour: "red" };
   if (status === "optimal") return { label: "Proved optimal", colour: "teal" };
   if (status === "infeasible") return { label: "Infeasible", colour: "red" };
+  if (method === "manual") return { label: "Edited", colour: "brand" };
   if (state === "stopped") return { label: "Stopped", colour: "gray" };
   return status === "feasible" ? { label: "Best found", colour: "brand" } : { label: "No schedule", colour: "orange" };
 }

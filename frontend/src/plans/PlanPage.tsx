@@ -4,6 +4,7 @@ import { ClipboardList } from "lucide-react";
 import { useNavigate, useParams } from "react-router";
 import { planQuery, plantQuery } from "../api/queries";
 import type { Problem, StoredPlan, StoredPlant } from "../api/types";
+import { Scenarios } from "../compare/Scenarios";
 import { DetailTabs } from "../components/DetailTabs";
 import { Empty } from "../components/Empty";
 import { Loaded } from "../components/Loaded";
@@ -11,6 +12,7 @@ import { PageHeader } from "../components/PageHeader";
 import { Section } from "../components/Section";
 import { JobList } from "../jobs/JobList";
 import { planAddress } from "../plants/useImport";
+import { CurrentSchedule } from "../publications/PublishedNotice";
 import { factsOf, timeUnit } from "./facts";
 import { NumberField } from "./fields";
 import { FlowSheet } from "./mix/FlowSheet";
@@ -79,6 +81,7 @@ function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; s
         )}
         <PlanActions plantId={plant.id} plan={plan} />
       </PageHeader>
+      <CurrentSchedule plantId={plant.id} />
       <Grid>
         <Grid.Col span={{ base: 12, md: 8.5, lg: 9 }}>
           {problem.kind === "mix" ? (
@@ -110,6 +113,7 @@ function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; s
             <Section title="Past results">
               <JobList planId={plan.id} timeUnit={timeUnit(problem)} />
             </Section>
+            <Scenarios plant={plant} planId={plan.id} isChanged={draft.isChanged} />
           </Stack>
         </Grid.Col>
       </Grid>

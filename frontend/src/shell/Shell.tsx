@@ -16,6 +16,7 @@ const WIDEST = 1560;
 const PAGES = [
   { to: "/plants", label: "Plants" },
   { to: "/jobs", label: "Results" },
+  { to: "/published", label: "Published" },
   { to: "/examples", label: "Examples" },
   { to: "/admin", label: "Administration", role: "administrator" },
 ];

@@ -2,6 +2,7 @@ import { Anchor, Container } from "@mantine/core";
 import { Compass } from "lucide-react";
 import { createBrowserRouter, Link, Navigate, useRouteError } from "react-router";
 import { SetupPage } from "../access/SetupPage";
+import { ComparePage } from "../compare/ComparePage";
 import { Empty } from "../components/Empty";
 import { Failure } from "../components/Failure";
 import { PlantPage } from "../editor/PlantPage";
@@ -11,6 +12,8 @@ import { JobsPage } from "../jobs/JobsPage";
 import { PlanPage } from "../plans/PlanPage";
 import { ExamplesPage } from "../plants/ExamplesPage";
 import { PlantsPage } from "../plants/PlantsPage";
+import { PublicationsPage } from "../publications/PublicationsPage";
+import { WorkbenchPage } from "../workbench/WorkbenchPage";
 import { Shell } from "./Shell";
 
 function NotFound() {
@@ -51,6 +54,9 @@ export const router = createBrowserRouter([
       { path: "examples", Component: ExamplesPage },
       { path: "jobs", Component: JobsPage },
       { path: "jobs/:jobId", Component: JobPage },
+      { path: "jobs/:jobId/workbench", Component: WorkbenchPage },
+      { path: "compare", Component: ComparePage },
+      { path: "published", Component: PublicationsPage },
       { path: "admin/:tab?", lazy: { Component: async () => (await import("../admin/AdminPage")).AdminPage } },
       { path: "*", Component: NotFound },
     ],

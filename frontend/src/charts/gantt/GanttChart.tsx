@@ -5,6 +5,7 @@ import { INK } from "../colours";
 import { Plot } from "../Plot";
 import type { Selecting } from "../selection";
 import { RIGHT_MARGIN, rowLabel, timeAxis } from "./axes";
+import type { Around } from "./Overlay";
 import { ganttTraces } from "./traces";
 import type { TimeWindow } from "./useTimeWindow";
 
@@ -12,19 +13,25 @@ interface Props extends Selecting {
   gantt: Gantt;
   view: TimeWindow;
   margin: number;
+  around?: Around;
 }
 
-export function GanttChart({ gantt, view, margin, selection, onSelect }: Props) {
+export function GanttChart({ gantt, view, margin, around, selection, onSelect }: Props) {
   const { ref, width } = useElementSize();
   const { range, drag } = view;
   const pixels = width - margin - RIGHT_MARGIN;
   const data = useMemo(() => ganttTraces(gantt, range, pixels, selection), [gantt, range, pixels, selection]);
+  const scale = useMemo(() => {
+    const count = gantt.rows.length;
+    const rowHeight = count > 12 ? 23 : count > 6 ? 32 : 42;
+    return { range, left: margin, top: gantt.origin ? 40 : 24, width: pixels, height: count * rowHeight, rowHeight };
+  }, [gantt, range, margin, pixels]);
   const layout = useMemo(() => {
     const { rows } = gantt;
-    const top = gantt.origin ? 40 : 24;
+    const { top, height } = scale;
     return {
       width,
-      height: top + 4 + rows.length * (rows.length > 12 ? 23 : rows.length > 6 ? 32 : 42),
+      height: top + 4 + height,
       margin: { l: margin, r: RIGHT_MARGIN, t: top, b: 4, pad: 3 },
       barmode: "overlay" as const,
       dragmode: drag,
@@ -39,16 +46,13 @@ export function GanttChart({ gantt, view, margin, selection, onSelect }: Props) 
         zeroline: false,
       },
     };
-  }, [gantt, range, drag, width, pixels, margin]);
+  }, [gantt, range, drag, width, pixels, margin, scale]);
 
   function pick(position: unknown) {
     const operation = gantt.operations[Number(position)];
     onSelect(operation ? { product: operation.product, batch: operation.batch, task: operation.task } : null);
   }
 
-  return (
-    <div ref={ref}>
-      <Plot label="Gantt chart" data={data} layout={layout} onPick={pick} onRange={view.show} />
-    </div>
-  );
+  const plot = <Plot label="Gantt chart" data={data} layout={layout} onPick={pick} onRange={view.show} />;
+  return <div ref={ref}>{around ? around(scale, plot) : plot}</div>;
 }

@@ -1,5 +1,5 @@
 import { Group, Text, UnstyledButton } from "@mantine/core";
-import { useMemo } from "react";
+import { type ReactNode, useMemo } from "react";
 import type { Gantt } from "../../api/types";
 import { colourAt } from "../colours";
 import { Key, Legend } from "../Legend";
@@ -7,7 +7,13 @@ import type { Selecting } from "../selection";
 
 const LISTED_PRODUCTS = 24;
 
-export function GanttLegend({ gantt, selection, onSelect }: { gantt: Gantt } & Selecting) {
+interface Props extends Selecting {
+  gantt: Gantt;
+  /** Keys for the marks that are drawn over the bars. */
+  children?: ReactNode;
+}
+
+export function GanttLegend({ gantt, selection, onSelect, children }: Props) {
   const kinds = useMemo(() => new Set(gantt.bars.map((bar) => bar.kind)), [gantt]);
   const unlisted = gantt.products.length - LISTED_PRODUCTS;
   return (
@@ -33,6 +39,7 @@ export function GanttLegend({ gantt, selection, onSelect }: { gantt: Gantt } & S
         {kinds.has("holding") && <Key mark="holding">Holding</Key>}
         {kinds.has("changeover") && <Key mark="changeover">Changeover</Key>}
         {kinds.has("downtime") && <Key mark="downtime">Downtime</Key>}
+        {children}
         {gantt.rows.some((row) => row.kind === "tank") && (
           <Text size="xs" fs="italic">
             Tanks in italics

@@ -1,4 +1,4 @@
-import type { Gantt, GanttOperation } from "../../api/types";
+import type { Gantt, GanttOperation, OperationId } from "../../api/types";
 import { counted, escaped, shown } from "../../format/text";
 import { duration, moment, period } from "../time";
 import type { DrawnBar } from "./visible";
@@ -8,6 +8,10 @@ const LETTER_PIXELS = 7;
 
 export function batchName({ product, batch }: { product: string; batch?: number | null }): string {
   return batch ? `${product}, batch ${shown(batch)}` : product;
+}
+
+export function operationName({ product, batch, task }: OperationId): string {
+  return `${product} #${batch} (${task.length <= 2 ? "task " : ""}${task})`;
 }
 
 /** The fullest label that fits inside a bar, so that labels never touch. */
@@ -25,7 +29,9 @@ function activity({ kind, note }: DrawnBar): string {
 }
 
 export function hoverText(gantt: Gantt, bar: DrawnBar, operation: GanttOperation | undefined): string {
-  const vessel = gantt.rows[bar.row]?.name ?? "";
+  const row = gantt.rows[bar.row];
+  // A row may stand for an order.
+  const vessel = (row?.kind === "unit" && operation?.unit) || (row?.name ?? "");
   const when = `${period(gantt, bar.start, bar.end)} (${duration(gantt, bar.end - bar.start)})`;
   let lines = [`${activity(bar)} on ${vessel}`, when];
   if (bar.merged) {

@@ -1,6 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
-import { ganttQuery } from "../../api/queries";
-import type { RecipeProblem, Report, Result } from "../../api/types";
+import { changesQuery, ganttQuery } from "../../api/queries";
+import type { Job, RecipeProblem, Report, Result } from "../../api/types";
+import { fixedIn } from "../../charts/gantt/FixedMarks";
 import { ZoomControls } from "../../charts/gantt/TimeControls";
 import { useTimeWindow } from "../../charts/gantt/useTimeWindow";
 import { useSelection } from "../../charts/selection";
@@ -10,24 +11,26 @@ import { Loaded } from "../../components/Loaded";
 import { shown } from "../../format/text";
 import { batchTotal, timeUnit } from "../../plans/facts";
 import { RecipeGraph } from "../../plans/RecipeGraph";
-import { GanttSection } from "../GanttSection";
 import { UnitUse } from "../UnitUse";
+import { ChangeList, changeSummary } from "./ChangeList";
 import { LineSummary } from "./LineSummary";
 import { OrderLateness } from "./OrderLateness";
 import { ScheduleGraph } from "./ScheduleGraph";
+import { ScheduleSection } from "./ScheduleSection";
 
 // About how many operations a schedule that loads by window shows at first, and at most.
 const FIRST_VIEW = 150;
 const WIDEST_VIEW = 1200;
 
 interface Props {
-  jobId: string;
+  job: Job;
   problem: RecipeProblem;
   result: Result;
   report: Report;
 }
 
-export function RecipeResult({ jobId, problem, result, report }: Props) {
+export function RecipeResult({ job, problem, result, report }: Props) {
+  const jobId = job.id;
   const selecting = useSelection();
   const windowed = result.operations == null;
   const size = windowed ? batchTotal(problem) * (result.line?.units.length ?? 1) : 1;
@@ -39,16 +42,33 @@ export function RecipeResult({ jobId, problem, result, report }: Props) {
   const stretch = useQuery({ ...ganttQuery(jobId, surroundings(view.range)), enabled: windowed });
   const query = windowed ? stretch : whole;
   const gantt = query.data;
+  const changes = useQuery({
+    ...changesQuery(jobId, job.parent_id ?? ""),
+    enabled: Boolean(job.parent_id) && !windowed,
+  }).data;
   const hint = query.isPlaceholderData ? "Loading…" : `${shown(size)} operations, loaded a window at a time`;
   return (
     <>
       {query.error && !gantt && windowed && <ZoomControls view={view} />}
       <Loaded query={query} what="The Gantt chart" height={480}>
-        {(gantt) => <GanttSection gantt={gantt} view={view} hint={windowed ? hint : undefined} {...selecting} />}
+        {(gantt) => (
+          <ScheduleSection
+            {...{ gantt, view, changes }}
+            {...selecting}
+            orders={report.orders}
+            fixed={fixedIn(problem, gantt)}
+            hint={windowed ? hint : changes && changeSummary(changes)}
+          />
+        )}
       </Loaded>
       {gantt && (
         <DetailTabs
           details={[
+            {
+              key: "changes",
+              title: "What moved",
+              content: changes && <ChangeList changes={changes} clock={gantt} onSelect={selecting.onSelect} />,
+            },
             {
               key: "line",
               title: "Sequence",

@@ -1,0 +1,88 @@
+import { Paper, Select, Skeleton, Stack } from "@mantine/core";
+import { useDebouncedValue } from "@mantine/hooks";
+import { type UseQueryResult, useQueries, useQuery } from "@tanstack/react-query";
+import { GitCompareArrows } from "lucide-react";
+import { useState } from "react";
+import { useNavigate, useSearchParams } from "react-router";
+import { jobsQuery } from "../api/queries";
+import { Empty } from "../components/Empty";
+import { Failure } from "../components/Failure";
+import { PageHeader } from "../components/PageHeader";
+import { Section } from "../components/Section";
+import { rounded, when } from "../format/text";
+import { type Solved, solvedQuery } from "../jobs/solved";
+import { Charts } from "./Charts";
+import { FigureTable } from "./FigureTable";
+import { compareAddress, MOST_COMPARED, resultName } from "./names";
+
+function combine(queries: UseQueryResult<Solved>[]) {
+  return {
+    compared: queries.flatMap(({ data }) => data ?? []),
+    isLoading: queries.some(({ isPending }) => isPending),
+    error: queries.find(({ data, error }) => error && !data)?.error,
+  };
+}
+
+export function ComparePage() {
+  const navigate = useNavigate();
+  const [params] = useSearchParams();
+  const ids = [...new Set(params.getAll("job"))].slice(0, MOST_COMPARED);
+  const { compared, isLoading, error } = useQueries({ queries: ids.map(solvedQuery), combine });
+  const show = (wanted: string[]) => navigate(compareAddress(...wanted), { replace: true });
+  return (
+    <Stack gap="sm">
+      <PageHeader title="Compare" parent={{ to: "/jobs", label: "Results" }}>
+        {ids.length < MOST_COMPARED && <Picker taken={ids} onPick={(id) => show([...ids, id])} />}
+      </PageHeader>
+      {error && <Failure title="A result could not be loaded" error={error} />}
+      {ids.length < 2 && (
+        <Paper>
+          <Empty
+            icon={GitCompareArrows}
+            title={ids.length ? "Add a result to compare with" : "Add two results to compare"}
+          >
+            To try one more tank or another policy, copy the plan as a scenario, change it and solve it.
+          </Empty>
+        </Paper>
+      )}
+      {compared.length > 0 && (
+        <>
+          <Section title="Figures" hint={compared.length > 1 && "Differences are from A"}>
+            <FigureTable compared={compared} onRemove={(id) => show(ids.filter((other) => other !== id))} />
+          </Section>
+          <Charts compared={compared} />
+        </>
+      )}
+      {isLoading && <Skeleton height={300} aria-busy />}
+    </Stack>
+  );
+}
+
+function Picker({ taken, onPick }: { taken: string[]; onPick: (jobId: string) => void }) {
+  const [typed, setTyped] = useState("");
+  const [search] = useDebouncedValue(typed, 200);
+  const jobs = useQuery(jobsQuery({ limit: 50, offset: 0, search: search || undefined }));
+  const offered = jobs.data?.items.filter(({ id, objective }) => objective != null && !taken.includes(id)) ?? [];
+  return (
+    <Select
+      key={taken.join()}
+      aria-label="Add a result"
+      placeholder="Add a result…"
+      w={440}
+      maw="100%"
+      searchable
+      value={null}
+      onInput={({ currentTarget }) => setTyped(currentTarget.value)}
+      filter={({ options }) => options}
+      nothingFoundMessage={jobs.error?.message ?? (jobs.isPending ? "Loading…" : "No other result has a schedule")}
+      data={offered.map((job) => ({
+        value: job.id,
+        label: `${resultName(job)} · ${rounded(job.objective ?? 0)} · ${when(job.created_at)}`,
+      }))}
+      onChange={(id) => {
+        setTyped("");
+        if (id) onPick(id);
+      }}
+    />
+  );
+}

@@ -1,0 +1,47 @@
+import { Button } from "@mantine/core";
+import { useQuery } from "@tanstack/react-query";
+import { GitCompareArrows, Move } from "lucide-react";
+import { Link } from "react-router";
+import { ForPlanners } from "../access/roles";
+import type { Job } from "../api/types";
+import { compareAddress } from "../compare/names";
+import { familyQuery } from "../compare/Scenarios";
+import { PublishButton } from "../publications/PublishButton";
+
+/** What can be done with the schedule of a job that has ended. */
+export function ScheduleActions({ job }: { job: Job }) {
+  const { id, plant_id, plan_id, parent_id } = job;
+  const family = useQuery({ ...familyQuery(plant_id ?? "", plan_id ?? ""), enabled: Boolean(plan_id && !parent_id) });
+  const baseline = parent_id ?? family.data?.original?.id;
+  if (job.objective == null) {
+    return (
+      parent_id && (
+        <Button component={Link} to={`/jobs/${parent_id}/workbench`} leftSection={<Move size={15} />}>
+          Back to the workbench
+        </Button>
+      )
+    );
+  }
+  return (
+    <>
+      <Button
+        component={Link}
+        to={baseline ? compareAddress(baseline, id) : compareAddress(id)}
+        variant="default"
+        leftSection={<GitCompareArrows size={15} />}
+      >
+        Compare
+      </Button>
+      {job.kind === "recipes" && (
+        <Button component={Link} to={`/jobs/${id}/workbench`} variant="default" leftSection={<Move size={15} />}>
+          Workbench
+        </Button>
+      )}
+      {plant_id && (
+        <ForPlanners>
+          <PublishButton jobId={id} plantId={plant_id} />
+        </ForPlanners>
+      )}
+    </>
+  );
+}
