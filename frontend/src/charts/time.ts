@@ -79,7 +79,9 @@ export function timeOf(clock: Clock, given: number | string): number {
 }
 
 export function period(clock: Clock, start: number, end: number): string {
-  return `${clock.origin ? moment(clock, start) : shown(start)} – ${moment(clock, end)}`;
+  if (!clock.origin) return `${shown(start)} – ${moment(clock, end)}`;
+  const [from, to] = [moment(clock, start), moment(clock, end)];
+  return `${from} – ${from.slice(0, -5) === to.slice(0, -5) ? to.slice(-5) : to}`;
 }
 
 /**

@@ -15,7 +15,7 @@ export function PageHeader({ title, parent, badge, facts, children }: Props) {
   useDocumentTitle(`${title} · Batchwright`);
   return (
     <Group justify="space-between" gap="xs">
-      <div style={{ flex: "1 1 560px", minWidth: 0 }}>
+      <div style={{ flex: "1 1 440px", minWidth: 0 }}>
         <Group gap="xs" style={{ rowGap: 0 }}>
           {parent && (
             <Text c="dimmed" fz="lg">

@@ -18,7 +18,8 @@ interface Props {
 
 export function ProgressPanel({ job, standing, events, goal }: Props) {
   const seconds = useSecondsSpent(job, standing.state === "running", events.at(-1)?.seconds ?? 0);
-  const charted = events.some(({ objective, bound }) => objective != null || bound != null);
+  const isManual = job.method === "manual";
+  const charted = !isManual && events.some(({ objective, bound }) => objective != null || bound != null);
   const gap = gapOf(standing);
   const figure = (label: string, value: number | null) => (
     <Figure label={label} value={value == null ? "–" : goal.format(value)} unit={value == null ? "" : goal.unit} />
@@ -38,7 +39,7 @@ export function ProgressPanel({ job, standing, events, goal }: Props) {
             </Text>
             <Group justify="space-between" gap={4}>
               <Text size="xs" c="dimmed">
-                {job.method === "manual"
+                {isManual
                   ? "Adjusted by hand, and checked"
                   : `Method ${job.method} · ${elapsed(seconds)} of ${shown(job.time_limit)} s`}
               </Text>
@@ -59,9 +60,11 @@ export function ProgressPanel({ job, standing, events, goal }: Props) {
           {charted ? (
             <ProgressChart events={events} seconds={seconds} unit={goal.unit} />
           ) : (
-            <Center h={112} c="dimmed" fz="sm" bg="gray.0" bdrs="sm">
-              No objective or bound to chart
-            </Center>
+            !isManual && (
+              <Center h={112} c="dimmed" fz="sm" bg="gray.0" bdrs="sm">
+                No objective or bound to chart
+              </Center>
+            )
           )}
         </Grid.Col>
       </Grid>

@@ -10,6 +10,7 @@ import { fixedIn, keyOf } from "../charts/gantt/FixedMarks";
 import type { Around } from "../charts/gantt/Overlay";
 import { useTimeWindow } from "../charts/gantt/useTimeWindow";
 import { operationName } from "../charts/gantt/wording";
+import { Key } from "../charts/Legend";
 import { picks, useSelection } from "../charts/selection";
 import { moment } from "../charts/time";
 import { PageHeader } from "../components/PageHeader";
@@ -140,7 +141,11 @@ export function Workbench({ job, problem, result, report, solved }: Props) {
             orders={(work.moved?.report ?? report).orders}
             fixed={work}
             changes={work.moved?.changes}
-            editing={{ around, help: <Help mayPlan={mayPlan} /> }}
+            editing={{
+              around,
+              keys: (reasons.data?.length ?? 0) > 1 && <Key mark="chain">Holds it back</Key>,
+              help: <Help mayPlan={mayPlan} />,
+            }}
           />
         </Grid.Col>
         <Grid.Col span={{ base: 12, lg: 3 }}>

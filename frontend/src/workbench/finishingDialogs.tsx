@@ -70,7 +70,7 @@ export function RescheduleDialog({ job, gantt, bench: { work }, onClose }: Dialo
       <NumberInput label="Time limit" suffix=" s" hideControls required min={1} value={seconds} onChange={setSeconds} />
       {causes.length > 0 && job.plan_id && (
         <Checkbox
-          label={`Also save the ${causes.join(" and ")} in the plant and its plan`}
+          label="Also save the breakdowns and rush orders in the plan"
           description="Then later solves, and rescheduling by a connected system, allow for that too."
           checked={stores}
           onChange={({ target }) => setStores(target.checked)}

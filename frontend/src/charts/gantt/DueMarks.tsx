@@ -13,7 +13,13 @@ interface Props {
   selection: Selection | null;
 }
 
-/** By unit: each due date on the time axis, the selected batch's as a line, and a rule under all work that is late. */
+/** The chart with a last row for the due dates, if there are any. */
+export function withDueRow(gantt: Gantt, orders: OrderReport[]): Gantt {
+  if (orders.every(({ due }) => due == null)) return gantt;
+  return { ...gantt, rows: [...gantt.rows, { name: "Orders due", kind: "unit" }] };
+}
+
+/** By unit: each due date in a last row, the selected batch's as a line, and a rule under all work that is late. */
 export const DueMarks = memo(({ scale, gantt, orders, selection }: Props) => {
   const rows = new Map(gantt.rows.map(({ name }, row) => [name, row]));
   const late = gantt.operations.flatMap(({ unit, start, release, due }) =>
@@ -28,7 +34,7 @@ export const DueMarks = memo(({ scale, gantt, orders, selection }: Props) => {
       {due != null && (
         <path d={`M${xOf(scale, due)} ${scale.top}v${scale.height}`} stroke={INK} strokeDasharray="4 3" />
       )}
-      <Diamonds scale={scale} places={orders.map((order) => ({ order, y: scale.top + 3 }))} />
+      <Diamonds scale={scale} places={orders.map((order) => ({ order, y: yOf(scale, gantt.rows.length) }))} />
     </>
   );
 });

@@ -43,8 +43,8 @@ export function PinMarks({ scale, gantt, pinned }: { scale: Scale; gantt: Gantt;
       const [x, y] = [xOf(scale, operation.start), yOf(scale, row - 0.3)];
       return (
         <g key={keyOf(operation)} data-mark="pin">
-          <circle cx={x} cy={y} r={8} fill={INK} stroke="white" />
-          <Pin x={x - 5.5} y={y - 5.5} size={11} color="white" fill="white" />
+          <circle cx={x} cy={y} r={9} fill={INK} stroke="white" />
+          <Pin x={x - 6} y={y - 6} size={12} color="white" strokeWidth={2.5} />
         </g>
       );
     });

@@ -1,7 +1,7 @@
 import { Group, Text, UnstyledButton } from "@mantine/core";
 import { type ReactNode, useMemo } from "react";
 import type { Gantt } from "../../api/types";
-import { colourAt } from "../colours";
+import { colourAt, paled } from "../colours";
 import { Key, Legend } from "../Legend";
 import type { Selecting } from "../selection";
 
@@ -23,10 +23,9 @@ export function GanttLegend({ gantt, selection, onSelect, children }: Props) {
           <UnstyledButton
             key={product}
             aria-pressed={selection?.product === product}
-            opacity={selection && selection.product !== product ? 0.6 : 1}
             onClick={() => onSelect({ product })}
           >
-            <Key mark="swatch" colour={colourAt(position)}>
+            <Key mark="swatch" colour={paled(colourAt(position), selection && selection.product !== product ? 0.5 : 0)}>
               {product}
             </Key>
           </UnstyledButton>

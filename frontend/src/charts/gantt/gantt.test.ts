@@ -26,8 +26,8 @@ test("zoomed in, every bar in the range is drawn as it is", () => {
 });
 
 test("a label shortens to fit its bar", () => {
-  const labels = [200, 70, 40, 20].map((pixels) => fittingLabel(operation, pixels));
-  expect(labels).toEqual(["Blue #12 · react", "Blue #12", "Blue", ""]);
+  const labels = [200, 70, 40, 30, 20].map((pixels) => fittingLabel(operation, pixels));
+  expect(labels).toEqual(["Blue #12 · react", "Blue #12", "Blue", "#12", ""]);
 });
 
 test("names stay text in labels and hovers", () => {

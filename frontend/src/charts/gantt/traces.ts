@@ -40,7 +40,7 @@ const LOOKS: Record<GanttBar["kind"], Look> = {
   processing: { thickness: 0.78, fill: (product) => product, outline: () => "#ffffff" },
 };
 
-const FADE = 0.8;
+const FADE = 0.65;
 
 /** One trace for each kind of bar, and one for the moves of the selected batch. */
 export function ganttTraces(gantt: Gantt, range: Range, pixels: number, selection: Selection | null): Data[] {
@@ -66,7 +66,7 @@ export function ganttTraces(gantt: Gantt, range: Range, pixels: number, selectio
           fill,
           outline: picked ? INK : paled(look.outline(colour), faded ? FADE : 0),
           outlineWidth: picked ? 2.5 : Math.min(1, Math.max(0, width - 2) / 6),
-          ink: faded ? "#77838f" : inkOn(fill),
+          ink: faded ? "#3d4751" : inkOn(fill),
           label: operation && named && !bar.merged ? fittingLabel(operation, width) : "",
           hover: hoverText(gantt, bar, operation),
         };

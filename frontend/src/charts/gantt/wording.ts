@@ -17,7 +17,7 @@ export function operationName({ product, batch, task }: OperationId): string {
 /** The fullest label that fits inside a bar, so that labels never touch. */
 export function fittingLabel({ product, batch, task }: GanttOperation, pixels: number): string {
   const numbered = `${product} #${batch}`;
-  const labels = [task.length > 2 ? `${numbered} · ${task}` : numbered, numbered, product];
+  const labels = [task.length > 2 ? `${numbered} · ${task}` : numbered, numbered, product, `#${batch}`];
   return escaped(labels.find((label) => label.length * LETTER_PIXELS + 5 <= pixels) ?? "");
 }
 

@@ -57,7 +57,7 @@ export function RecipeResult({ job, problem, result, report }: Props) {
             {...selecting}
             orders={report.orders}
             fixed={fixedIn(problem, gantt)}
-            hint={windowed ? hint : changes && changeSummary(changes)}
+            hint={windowed ? hint : changes && changeSummary(changes).slice(0, -1)}
           />
         )}
       </Loaded>

@@ -3,7 +3,7 @@ import { type ReactNode, useMemo, useState } from "react";
 import type { Change, Gantt } from "../../api/types";
 import { BatchRoute } from "../../charts/gantt/BatchRoute";
 import { ChangeKeys, ChangeMarks } from "../../charts/gantt/ChangeMarks";
-import { DueKeys, DueMarks, OrderMarks } from "../../charts/gantt/DueMarks";
+import { DueKeys, DueMarks, OrderMarks, withDueRow } from "../../charts/gantt/DueMarks";
 import { type Fixed, NowMark, PinMarks } from "../../charts/gantt/FixedMarks";
 import { type Around, Overlay } from "../../charts/gantt/Overlay";
 import { byOrder, isLate, type OrderReport } from "../../charts/gantt/orders";
@@ -23,7 +23,7 @@ interface Props extends Selecting {
   changes?: Change[];
   hint?: string;
   /** For the chart by unit only. */
-  editing?: { around: Around; help: ReactNode };
+  editing?: { around: Around; keys: ReactNode; help: ReactNode };
 }
 
 /** The Gantt chart of recipes, by unit or by order, with due dates, what is fixed, and what moved. */
@@ -37,6 +37,7 @@ export function ScheduleSection({ gantt, orders, view, fixed, changes, hint, edi
     () => rows !== "units" && byOrder(gantt, orders, listed.slice(window.offset, window.offset + window.limit)),
     [rows, gantt, orders, listed, window.offset, window.limit],
   );
+  const byUnit = useMemo(() => withDueRow(gantt, orders), [gantt, orders]);
   const { selection } = selecting;
   const around: Around = (scale, plot) => {
     const marks = grouped ? (
@@ -70,7 +71,7 @@ export function ScheduleSection({ gantt, orders, view, fixed, changes, hint, edi
   ];
   return (
     <GanttSection
-      gantt={grouped ? grouped.chart : gantt}
+      gantt={grouped ? grouped.chart : byUnit}
       view={view}
       hint={hint}
       around={around}
@@ -83,6 +84,7 @@ export function ScheduleSection({ gantt, orders, view, fixed, changes, hint, edi
         <>
           <DueKeys orders={orders} />
           {!grouped && Boolean(changes?.length) && <ChangeKeys />}
+          {!grouped && editing?.keys}
         </>
       }
       footer={
