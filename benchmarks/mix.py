@@ -44,7 +44,7 @@ def rows(scale: float) -> Iterator[list[Any]]:
     for method in ("auto", "cp-sat", "milp", "either-or"):
         yield row("swanson-3", example("swanson-3"), method, 10 * scale)
     for name, problem in long_horizons().items():
-        for method, limit in (("auto", 10), ("auto", 60), ("milp", 60)):
+        for method, limit in (("auto", 10), ("milp", 10), ("auto", 60)):
             yield row(name, problem, method, limit * scale)
 
 

@@ -23,7 +23,8 @@ def cheaper_schedule(problem, cost, horizon):
 
     def extended(operations, busy, so_far, left):
         if not left:
-            return None if check(parsed, {"status": "feasible", "objective": so_far, "operations": operations}) else operations
+            result = {"status": "feasible", "objective": so_far, "operations": operations}
+            return None if check(parsed, result) else operations
         for more, hours, own in left[0]:
             if busy.isdisjoint(hours) and (cost is None or add(so_far, own) < cost):
                 found = extended(operations + more, busy | hours, add(so_far, own), left[1:])
@@ -63,7 +64,8 @@ def _timings(tasks, earliest, horizon, placed):
         fills = {max((feed["transfer"] for feed in feeds if feed is not stays), default=0) for stays in staying}
         for fill in fills if feeds else [task["charge"]]:
             for start in range(ready, min(latest, horizon - fill - time) + 1):
-                yield from _timings(tasks, earliest, horizon, placed | {task["name"]: (unit, start, start + fill + time)})
+                timing = (unit, start, start + fill + time)
+                yield from _timings(tasks, earliest, horizon, placed | {task["name"]: timing})
 
 
 def _stored(problem, tasks, timing, batch):
