@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from batchwright.solvers.method import MethodRefused
 from benchmarks.harness import Document, Measured, arguments, example, measure, measure_peer, print_table
 from benchmarks.plants import multipurpose_plant, working_plant
 
@@ -28,6 +29,16 @@ def _excess(found: Measured, bound: float | None) -> float:
 
 def _shown(found: Measured) -> str:
     return "no valid schedule" if found.objective is None or found.broken else f"{found.objective:,g}"
+
+
+def _against_cp_sat(work: str, problem: Document, found: Measured) -> Row:
+    try:
+        alone = measure(problem, 10, "cp-sat")
+        theirs, shown = alone.objective, _shown(alone)
+    except MethodRefused:
+        theirs, shown = None, "refuses it as too large"
+    better = found.objective is not None and (theirs is None or found.objective < theirs)
+    return _row(work, "better than `cp-sat` after 10 s", f"{_shown(found)} (`cp-sat`: {shown})", better)
 
 
 def _case_study(times: int) -> Document:
@@ -57,10 +68,13 @@ def _rows(method: str, reference: Path) -> Iterator[Row]:
     yield _row("`sanmarti-3-40`", "450 or less in 10 s", measured, _excess(found, 450) <= 0)
 
     problem, work = working_plant(300), "300 batches with tanks, changeovers, shifts and due dates"
-    found, alone = measure(problem, 10, method), measure(problem, 10, "cp-sat")
-    better = found.objective is not None and (alone.objective is None or found.objective < alone.objective)
+    found = measure(problem, 10, method)
     yield _first_schedule(work, found, 1)
-    yield _row(work, "better than `cp-sat` after 10 s", f"{_shown(found)} (`cp-sat`: {_shown(alone)})", better)
+    yield _against_cp_sat(work, problem, found)
+
+    # A size that `cp-sat` is sure to take, so that the comparison is never won by default.
+    problem = working_plant(150)
+    yield _against_cp_sat("150 such batches", problem, measure(problem, 10, method))
 
 
 def main() -> None:
