@@ -2,6 +2,7 @@ import { Alert, Button, Stack } from "@mantine/core";
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Pencil, Square, WifiOff } from "lucide-react";
 import { Link, useParams } from "react-router";
+import { useMayPlan } from "../access/roles";
 import { answer, api } from "../api/client";
 import { isLive, jobProblemQuery, jobQuery, resultQuery } from "../api/queries";
 import type { Job, Problem } from "../api/types";
@@ -39,6 +40,7 @@ function JobView({ job, problem }: { job: Job; problem: Problem }) {
   const { events, connected } = useJobEvents(job);
   const result = useQuery(resultQuery(job.id));
   const standing = isLive(job) ? (events.at(-1) ?? job) : job;
+  const mayPlan = useMayPlan();
   const stop = useMutation({
     mutationFn: () => answer(api.POST("/api/v1/jobs/{job_id}/stop", { params: { path: { job_id: job.id } } })),
   });
@@ -60,7 +62,7 @@ function JobView({ job, problem }: { job: Job; problem: Problem }) {
             Change the plan
           </Button>
         )}
-        {isLive(standing) ? (
+        {isLive(standing) && mayPlan ? (
           <Button
             color="red.9"
             leftSection={<Square size={14} />}

@@ -3,6 +3,7 @@ import { useSessionStorage } from "@mantine/hooks";
 import { useMutation } from "@tanstack/react-query";
 import { Play } from "lucide-react";
 import { useNavigate } from "react-router";
+import { useMayPlan } from "../access/roles";
 import { answer, api } from "../api/client";
 import { Failure } from "../components/Failure";
 import { Section } from "../components/Section";
@@ -26,6 +27,7 @@ export function SolvePanel({ planId, draft }: { planId: string; draft: Draft }) 
     onSuccess: (job) => navigate(`/jobs/${job.id}`),
   });
 
+  if (!useMayPlan()) return null;
   return (
     <Section title="Solve">
       <Stack gap="sm">

@@ -1,5 +1,6 @@
 import { NumberInput, type NumberInputProps, TextInput } from "@mantine/core";
 import { useState } from "react";
+import { useMayPlan } from "../access/roles";
 
 interface NumberProps extends Omit<NumberInputProps, "value" | "onChange"> {
   label: string;
@@ -16,6 +17,7 @@ export function NumberField({ label, value, onChange, ...rest }: NumberProps) {
       size="xs"
       aria-label={label}
       hideControls
+      readOnly={!useMayPlan()}
       allowNegative={false}
       value={typed ?? value ?? ""}
       onChange={(text) => {
@@ -43,6 +45,7 @@ export function NameField({ label, value, error, onChange }: NameProps) {
     <TextInput
       size="xs"
       aria-label={label}
+      readOnly={!useMayPlan()}
       value={typed ?? value}
       error={error}
       onChange={({ target }) => setTyped(target.value)}

@@ -1,6 +1,7 @@
 import { Button, Group, Paper, Stack, Text, Title } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
 import { ArrowRight } from "lucide-react";
+import { useMayPlan } from "../access/roles";
 import { examplesQuery } from "../api/queries";
 import type { Example } from "../api/types";
 import { type Column, DataTable, numbered } from "../components/DataTable";
@@ -16,7 +17,7 @@ const FEATURED = "sanmarti-case";
 export function FeaturedExample() {
   const example = useQuery(examplesQuery).data?.items.find(({ id }) => id === FEATURED);
   const open = useOpenExample();
-  if (!example) return null;
+  if (!useMayPlan() || !example) return null;
   return (
     <Paper p="lg" bg="brand.0" bd="1px solid brand.2">
       <Group justify="space-between">
@@ -69,6 +70,7 @@ export function ExampleLists() {
       title: "",
       numeric: true,
       width: 90,
+      hidden: !useMayPlan(),
       cell: ({ id, name }) => (
         <Button
           size="compact-sm"

@@ -1,5 +1,6 @@
 import { Button, Group, NativeSelect, Text } from "@mantine/core";
 import { Plus, Trash2 } from "lucide-react";
+import { ForPlanners, useMayPlan } from "../../access/roles";
 import { type Column, DataTable } from "../../components/DataTable";
 import { IconButton } from "../../components/IconButton";
 import { usePaged } from "../../components/paging";
@@ -20,6 +21,7 @@ export function Choice({ label, value, options, error, onChange }: ChoiceProps) 
     <NativeSelect
       size="xs"
       flex={1}
+      disabled={!useMayPlan()}
       aria-label={label}
       value={value}
       data={[...new Set([...options, value])]}
@@ -65,13 +67,15 @@ export function listColumns<T extends object>(
       title: "",
       width: 38,
       cell: (item, position) => (
-        <IconButton
-          label={`Remove ${list.nameOf(item, position)}`}
-          icon={Trash2}
-          variant="subtle"
-          color="gray"
-          onClick={() => remove(position)}
-        />
+        <ForPlanners>
+          <IconButton
+            label={`Remove ${list.nameOf(item, position)}`}
+            icon={Trash2}
+            variant="subtle"
+            color="gray"
+            onClick={() => remove(position)}
+          />
+        </ForPlanners>
       ),
     }),
   };
@@ -97,18 +101,20 @@ export function ListEditor<T>({ noun, items, columns, minWidth, onAdd }: Props<T
         </Text>
       )}
       <Group justify="space-between">
-        <Button
-          mt="sm"
-          size="xs"
-          variant="light"
-          leftSection={<Plus size={14} />}
-          onClick={() => {
-            onAdd();
-            showItem(items.length);
-          }}
-        >
-          Add a {noun}
-        </Button>
+        <ForPlanners>
+          <Button
+            mt="sm"
+            size="xs"
+            variant="light"
+            leftSection={<Plus size={14} />}
+            onClick={() => {
+              onAdd();
+              showItem(items.length);
+            }}
+          >
+            Add a {noun}
+          </Button>
+        </ForPlanners>
         {pager}
       </Group>
     </>

@@ -1,4 +1,5 @@
 import { Anchor, CloseButton, Group, Input, Stack } from "@mantine/core";
+import { useMayPlan } from "../../access/roles";
 import type { MixProblem, Process } from "../../api/types";
 import type { Column } from "../../components/DataTable";
 import { timeUnit } from "../facts";
@@ -74,6 +75,7 @@ function FlowsField({ label, amounts, materials, errorOf, onChange }: FlowsProps
   const flows = Object.entries(amounts);
   const unused = materials.filter((name) => !Object.hasOwn(amounts, name));
   const [next] = unused;
+  const mayPlan = useMayPlan();
   return (
     <Stack gap={3}>
       {flows.map(([material, amount]) => (
@@ -92,15 +94,17 @@ function FlowsField({ label, amounts, materials, errorOf, onChange }: FlowsProps
               error={Boolean(errorOf(material))}
               onChange={(name) => onChange(withKeyRenamed(amounts, material, name))}
             />
-            <CloseButton
-              size="sm"
-              aria-label={`Remove ${material} from what ${label}`}
-              onClick={() => onChange(Object.fromEntries(flows.filter(([name]) => name !== material)))}
-            />
+            {mayPlan && (
+              <CloseButton
+                size="sm"
+                aria-label={`Remove ${material} from what ${label}`}
+                onClick={() => onChange(Object.fromEntries(flows.filter(([name]) => name !== material)))}
+              />
+            )}
           </Group>
         </Input.Wrapper>
       ))}
-      {next !== undefined && (
+      {mayPlan && next !== undefined && (
         <Anchor
           component="button"
           size="xs"

@@ -1,4 +1,5 @@
 import { Checkbox } from "@mantine/core";
+import { useMayPlan } from "../../access/roles";
 import type { Material, MixProblem, Shipment } from "../../api/types";
 import type { Column } from "../../components/DataTable";
 import { timeUnit } from "../facts";
@@ -9,6 +10,7 @@ import { freshName, renameMaterial } from "./renaming";
 
 export function MaterialsEditor({ problem, change, errorAt }: Editing<MixProblem>) {
   const { materials } = problem;
+  const mayPlan = useMayPlan();
   const { field, number, removal } = listColumns<Material>(
     { pointer: "/materials", items: materials, nameOf: ({ name }) => name },
     errorAt,
@@ -36,6 +38,7 @@ export function MaterialsEditor({ problem, change, errorAt }: Editing<MixProblem
       cell: (material, position) => (
         <Checkbox
           mt={5}
+          disabled={!mayPlan}
           aria-label={`${material.name} is always at hand`}
           checked={unlimited(material)}
           onChange={({ target }) => field("", "unlimited", material, position).onChange(target.checked)}

@@ -1,0 +1,125 @@
+"""The dashboard, on a service of its own that begins with no worker."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driving import PASSWORD, button, table_rows, watched_page
+from tests.support.cases import example
+from tests.support.deployment import Deployment
+from tests.support.receiver import receiver
+from tests.support.service_problems import endless_problem
+from tests.support.stack import scratch_folder
+
+
+@pytest.fixture(scope="module")
+def service():
+    with scratch_folder() as folder, Deployment(folder) as deployment:
+        yield deployment.up("sweep")
+
+
+def sign_in(page, name, password=PASSWORD):
+    page.get_by_label("Name").fill(name)
+    page.get_by_label("Password", exact=True).fill(password)
+    button(page, "Sign in").click()
+
+
+def open_tab(page, name):
+    page.get_by_role("tab", name=name).click()
+    return page.get_by_role("region", name=name, exact=True)
+
+
+def save(page, **fields):
+    dialog = page.get_by_role("dialog")
+    for label, text in fields.items():
+        dialog.get_by_label(label).first.fill(text)
+    dialog.locator("button[type=submit]").click()
+    expect(dialog).to_be_hidden()
+
+
+def test_an_administrator_runs_the_service(browser, service):
+    password = service.run("batchwright", "users", "recover", "Ada").stdout.strip()
+    with watched_page(browser, service, signed_in=False) as page, receiver(500) as mes:
+        page.goto("/")
+        sign_in(page, "Ada", password)
+        page.get_by_role("link", name="Administration").click()
+        expect(page.get_by_text("No worker is listening")).to_be_visible()
+
+        open_tab(page, "Webhooks")
+        button(page, "Add a webhook").click()
+        save(page, Address=mes.url)
+        expect(page.get_by_text("whsec_")).to_be_visible()
+
+        open_tab(page, "Overview")
+        quick = service.submit(problem=example("swap-nis") | {"name": "<b>Quick</b>"})
+        long = service.submit(problem=endless_problem() | {"name": "Long"}, method="sgraph", time_limit=3600, threads=1)
+        button(page, "Priority: Long").click()
+        save(page, Priority="5")
+        assert [row[0] for row in table_rows(page, "Queue")] == ["Long", "<b>Quick</b>"]
+
+        service.start("worker")
+        service.wait_for_workers(1)
+        expect(page.get_by_text("No worker is listening")).to_be_hidden()
+        expect(page.get_by_role("table", name="Running jobs")).to_contain_text("%")
+        expect(page.get_by_role("table", name="Workers")).to_contain_text("s ago")
+        button(page, "Stop: Long").click()
+        assert (service.ended(long)["state"], service.ended(quick)["state"]) == ("stopped", "finished")
+
+        jobs = open_tab(page, "Jobs")
+        page.get_by_label("Search jobs").fill("quick")
+        expect(jobs.get_by_role("link", name="Long")).to_be_hidden()
+        button(page, "Retry: <b>Quick</b>").click()
+        expect(jobs.get_by_role("link", name="<b>Quick</b>")).to_have_count(2)
+
+        open_tab(page, "Webhooks")
+        expect(page.get_by_role("table", name="Deliveries")).to_contain_text("The receiver answered 500")
+        button(page, f"Delete: {mes.url}").click()
+        save(page)
+
+        open_tab(page, "Keys")
+        button(page, "Add a key").click()
+        save(page, Name="mes")
+        client = service.client(page.get_by_text("bw_").inner_text())
+        assert client.get("/session").json() == {"name": "mes", "role": "planner"}
+        button(page, "Revoke: mes").click()
+        save(page)
+        assert client.get("/session").status_code == 401
+
+        open_tab(page, "Users")
+        button(page, "Delete: Ada").click()
+        page.get_by_role("dialog").locator("button[type=submit]").click()
+        expect(page.get_by_text("This is the only administrator")).to_be_visible()
+        button(page, "Cancel").click()
+        button(page, "Add a user").click()
+        save(page, Name="Bob", Password=PASSWORD)
+
+        log = open_tab(page, "Audit log")
+        expect(log).to_contain_text('added user "Bob" (planner)')
+        expect(log).to_contain_text(f"changed job {long}: priority")
+
+
+def test_a_viewer_is_offered_no_action_and_can_change_their_password(browser, stack):
+    stack.admin.post("/users", json={"name": "Vera", "role": "viewer", "password": PASSWORD}).raise_for_status()
+    plants = [stack.api.post(f"/examples/{name}/open").json()["plant"]["id"] for name in ("swap-nis", "swanson-1")]
+    landmarks = {"/plants": "Plants", "/examples": "Examples"} | {f"/plants/{each}": "Past results" for each in plants}
+    with watched_page(browser, stack, signed_in=False) as page:
+        page.goto("/admin")
+        sign_in(page, "Vera")
+        expect(page.get_by_text("This page is for administrators")).to_be_visible()
+        expect(page.get_by_role("link", name="Administration")).to_be_hidden()
+        for address, landmark in landmarks.items():
+            page.goto(address)
+            expect(page.get_by_role("heading", name=landmark, exact=True)).to_be_visible()
+            page.wait_for_load_state("networkidle")
+            actions = re.compile("^(Upload|Import|Delete|Solve|Add|Remove|Open|New|Copy)")
+            assert page.get_by_role("button", name=actions, disabled=False).all_inner_texts() == [], address
+        button(page, "Vera").click()
+        page.get_by_role("menuitem", name="Change password").click()
+        save(page, **{"Present password": PASSWORD, "New password": "another password"})
+    assert stack.client().post("/session", json={"name": "Vera", "password": "another password"}).is_success
+
+
+def test_the_api_reference_works_under_its_policy(page):
+    page.goto("/api/v1/docs")
+    expect(page.get_by_text("Submit Job")).to_be_visible()
