@@ -16,12 +16,13 @@ from tests.support.stack import scratch_folder
 @pytest.fixture(scope="module")
 def service():
     with scratch_folder() as folder, Deployment(folder) as deployment:
-        yield deployment.up("sweep")
+        deployment.up("sweep").api.post("/users", json={"name": "Ada", "role": "administrator", "password": PASSWORD})
+        yield deployment
 
 
-def sign_in(page, name, password=PASSWORD):
+def sign_in(page, name):
     page.get_by_label("Name").fill(name)
-    page.get_by_label("Password", exact=True).fill(password)
+    page.get_by_label("Password", exact=True).fill(PASSWORD)
     button(page, "Sign in").click()
 
 
@@ -39,10 +40,9 @@ def save(page, **fields):
 
 
 def test_an_administrator_runs_the_service(browser, service):
-    password = service.run("batchwright", "users", "recover", "Ada").stdout.strip()
     with watched_page(browser, service, signed_in=False) as page, receiver(500) as mes:
         page.goto("/")
-        sign_in(page, "Ada", password)
+        sign_in(page, "Ada")
         page.get_by_role("link", name="Administration").click()
         expect(page.get_by_text("No worker is listening")).to_be_visible()
 
@@ -99,11 +99,11 @@ def test_an_administrator_runs_the_service(browser, service):
         expect(log).to_contain_text(f"changed job {long}: priority")
 
 
-def test_a_viewer_is_offered_no_action_and_can_change_their_password(browser, stack):
-    stack.admin.post("/users", json={"name": "Vera", "role": "viewer", "password": PASSWORD}).raise_for_status()
-    plants = [stack.api.post(f"/examples/{name}/open").json()["plant"]["id"] for name in ("swap-nis", "swanson-1")]
+def test_a_viewer_is_offered_no_action_and_can_change_their_password(browser, service):
+    service.admin.post("/users", json={"name": "Vera", "role": "viewer", "password": PASSWORD}).raise_for_status()
+    plants = [service.api.post(f"/examples/{name}/open").json()["plant"]["id"] for name in ("swap-nis", "swanson-1")]
     landmarks = {"/plants": "Plants", "/examples": "Examples"} | {f"/plants/{each}": "Past results" for each in plants}
-    with watched_page(browser, stack, signed_in=False) as page:
+    with watched_page(browser, service, signed_in=False) as page:
         page.goto("/admin")
         sign_in(page, "Vera")
         expect(page.get_by_text("This page is for administrators")).to_be_visible()
@@ -117,9 +117,10 @@ def test_a_viewer_is_offered_no_action_and_can_change_their_password(browser, st
         button(page, "Vera").click()
         page.get_by_role("menuitem", name="Change password").click()
         save(page, **{"Present password": PASSWORD, "New password": "another password"})
-    assert stack.client().post("/session", json={"name": "Vera", "password": "another password"}).is_success
+    assert service.client().post("/session", json={"name": "Vera", "password": "another password"}).is_success
 
 
-def test_the_api_reference_works_under_its_policy(page):
-    page.goto("/api/v1/docs")
-    expect(page.get_by_text("Submit Job")).to_be_visible()
+def test_the_api_reference_works_under_its_policy(browser, service):
+    with watched_page(browser, service) as page:
+        page.goto("/api/v1/docs")
+        expect(page.get_by_text("Submit Job")).to_be_visible()
