@@ -6,7 +6,8 @@ from typing import Any
 
 Document = dict[str, Any]
 
-# Each kind of equipment: its share of the units, and the range of its processing times in quarters of an hour.
+# Each kind of equipment: its share of the units, and the range of its processing times. They are whole numbers,
+# which is all that the peers take.
 _EQUIPMENT = {
     "Mixer": (2, (4, 16)),
     "Reactor": (4, (12, 48)),
@@ -50,7 +51,8 @@ def working_plant(batches: int, seed: int = 0) -> Document:
             unit["shifts"] = [{"days": [*_WEEKDAYS, "sat"], "start": "06:00", "end": "22:00"}]
     for product in plant["products"]:
         for task in product["tasks"]:
-            task["transfer"] = 0.25
+            # Four times as fast, so that a task fits in a shift.
+            task["units"], task["transfer"] = {unit: time / 4 for unit, time in task["units"].items()}, 0.25
             if task["name"].startswith("Dryer"):
                 task["storage"] = "UIS"
             elif task["name"].startswith("Reactor") and rng.random() < 0.3:
@@ -82,7 +84,7 @@ def _product(rng: random.Random, name: str, units: dict[str, list[str]]) -> Docu
     for position, kind in enumerate(route, 1):
         usual = rng.randint(*_EQUIPMENT[kind][1])
         eligible = rng.sample(units[kind], min(len(units[kind]), rng.randint(2, 4)))
-        times = {unit: round(usual * rng.uniform(0.85, 1.4)) / 4 for unit in sorted(eligible)}
+        times = {unit: round(usual * rng.uniform(0.85, 1.4)) for unit in sorted(eligible)}
         tasks.append({"name": f"{kind} step {position}", "units": times})
     return {"name": name, "tasks": tasks}
 
