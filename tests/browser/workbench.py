@@ -44,3 +44,15 @@ def add_breakdown(page, unit, start, end):
 def confirm(page, name):
     button(page, name).click()
     expect(page.get_by_role("dialog")).to_have_count(0)
+
+
+def open_bench(page, stack, problem):
+    """Solve the problem as a plan of a plant, and open the workbench on it."""
+    plan = stack.api.post("/plants/import", json=problem).raise_for_status().json()["plan"]
+    job = stack.ended(stack.submit(plan_id=plan["id"]))
+    page.goto(f"/jobs/{job['id']}/workbench")
+    return Bench(page), job
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name, exact=True).click()

@@ -20,6 +20,7 @@ function combine(queries: UseQueryResult<Solved>[]) {
     compared: queries.flatMap(({ data }) => data ?? []),
     isLoading: queries.some(({ isPending }) => isPending),
     error: queries.find(({ data, error }) => error && !data)?.error,
+    retry: () => Promise.all(queries.map(({ refetch }) => refetch())),
   };
 }
 
@@ -27,14 +28,14 @@ export function ComparePage() {
   const navigate = useNavigate();
   const [params] = useSearchParams();
   const ids = [...new Set(params.getAll("job"))].slice(0, MOST_COMPARED);
-  const { compared, isLoading, error } = useQueries({ queries: ids.map(solvedQuery), combine });
+  const { compared, isLoading, error, retry } = useQueries({ queries: ids.map(solvedQuery), combine });
   const show = (wanted: string[]) => navigate(compareAddress(...wanted), { replace: true });
   return (
     <Stack gap="sm">
       <PageHeader title="Compare" parent={{ to: "/jobs", label: "Results" }}>
         {ids.length < MOST_COMPARED && <Picker taken={ids} onPick={(id) => show([...ids, id])} />}
       </PageHeader>
-      {error && <Failure title="A result could not be loaded" error={error} />}
+      {error && <Failure title="A result could not be loaded" error={error} onRetry={retry} />}
       {ids.length < 2 && (
         <Paper>
           <Empty

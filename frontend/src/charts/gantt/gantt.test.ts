@@ -31,7 +31,7 @@ test("a label shortens to fit its bar", () => {
 });
 
 test("names stay text in labels and hovers", () => {
-  const marked = { ...operation, product: "<a>" };
+  const marked = { ...operation, product: "<a>", unit: "<i>" };
   const gantt = {
     rows: [{ name: "<i>", kind: "unit" as const }],
     products: [],
