@@ -120,3 +120,15 @@ def test_identities_survive_new_orders_and_a_chain_of_jobs(stack, plan):
     assert identities(child).keys() == times.keys()
     assert stack.api.get(f"/jobs/{child}/b2mml").status_code == 409
     assert "<StartTime>2027-03-01T06:00:00+00:00" in stack.api.get(f"/jobs/{child}/b2mml?start=2027-03-01T06:00Z").text
+
+
+def test_actual_times_follow_a_new_name(stack, plan):
+    plant_address = plan.partition("/plans/")[0]
+    reports = [{"order": "A#1", "task": "1", "start": 0, "end": 1}, {"order": "1", "task": "1", "start": 1}]
+    stack.api.post(f"{plan}/actuals", json={"actuals": reports}).raise_for_status()
+    for parts, name in (("units", "Kettle"), ("recipes", "Alkyd")):
+        part = stack.api.get(f"{plant_address}/{parts}").json()["items"][0]
+        address = f"{plant_address}/{parts}/{part['id']}"
+        stack.api.put(address, json=part["document"] | {"name": name}, headers={"If-Match": "*"}).raise_for_status()
+    kept = [(each["order"], each["product"], each["unit"]) for each in stack.api.get(f"{plan}/actuals").json()["items"]]
+    assert kept == [("1", "Alkyd", "Kettle"), ("Alkyd#1", "Alkyd", "Kettle")]

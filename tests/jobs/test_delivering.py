@@ -1,5 +1,7 @@
 """The outbox, against a receiver on loopback. The rule on addresses is tested by itself, with nothing sent."""
 
+import socket
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import pytest
@@ -68,6 +70,20 @@ def test_a_message_is_given_up_in_the_end_and_can_be_sent_again(database, broker
             webhooks.send_again(session, webhook.id, outbox(database)[0].id)
         deliver_due(database)
     assert outbox(database)[0].state == "delivered"
+
+
+def test_a_silent_receiver_holds_up_only_its_own_messages(database, broker, intake, job_id):
+    with ThreadPoolExecutor(1) as pool, socket.create_server(("127.0.0.1", 0)) as silent, receiver() as mes:
+        subscribe(database, f"http://127.0.0.1:{silent.getsockname()[1]}/")
+        stop(database, broker, job_id)
+        stuck = pool.submit(deliver_due, database)
+        with silent.accept()[0]:
+            subscribe(database, mes.url)
+            stop(database, broker, intake.submit({"problem": example("swap-nis")}, "tester").id)
+            assert [deliver_due(database), deliver_due(database), len(mes.requests)] == [True, False, 1]
+        assert stuck.result()
+    [error] = [attempt["error"] for each in outbox(database) for attempt in each.attempts if attempt["error"]]
+    assert error.startswith("The receiver could not be reached")
 
 
 def test_only_a_committed_change_makes_a_message_and_only_for_those_who_listen(database, broker, job_id):

@@ -22,18 +22,22 @@ _TIMEOUT_SECONDS = 15
 
 
 def deliver_due(database: Database) -> bool:
-    """Try the message that has been due longest, and say whether there was one.
+    """Try a message that is due, and say whether there was one.
 
-    Its row stays locked meanwhile, so it is sent by one sender, and again by another if that one is killed.
+    Its webhook stays locked meanwhile, so a slow receiver ties up one sender and leaves the others to the rest.
+    If the sender is killed, the lock goes and the message is still due.
     """
-    due = select(Delivery, Webhook).join(Webhook).where(Delivery.due_at <= func.now(), Webhook.enabled)
+    due = select(Delivery).where(Delivery.due_at <= func.now()).order_by(Delivery.due_at).limit(1)
+    oldest = due.with_only_columns(Delivery.due_at).where(Delivery.webhook_id == Webhook.id).scalar_subquery()
+    waiting = select(Webhook).where(Webhook.enabled, oldest.is_not(None)).order_by(oldest).limit(1)
     with database.transaction() as session:
-        found = session.execute(due.order_by(Delivery.due_at).limit(1).with_for_update(of=Delivery, skip_locked=True))
-        for delivery, webhook in found:
+        webhook = session.scalar(waiting.with_for_update(key_share=True, skip_locked=True))
+        if webhook is None:
+            return False
+        if delivery := session.scalar(due.where(Delivery.webhook_id == webhook.id).with_for_update()):
             moment = now(session)
             _note(delivery, moment, *_try(delivery, webhook, moment))
-            return True
-    return False
+    return True
 
 
 def _try(delivery: Delivery, webhook: Webhook, moment: datetime) -> tuple[int | None, str | None]:

@@ -7,6 +7,7 @@ from uuid import UUID
 from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
+from batchwright.model import limits
 from batchwright.model.execution.actuals import Actual, ActualReport, Ordered, by_step
 from batchwright.model.execution.batches import BatchId
 from batchwright.model.execution.revision import Published
@@ -60,6 +61,8 @@ def report(session: Session, plan: Plan, reports: Sequence[ActualReport]) -> Non
             documents[key] = _updated(documents.get(key, {}), each, ordered, published).document()
         except BadInput as refusal:
             faults += [replace(fault, path=("actuals", position, *fault.path)) for fault in refusal.faults]
+            if len(faults) > limits.REPORTED_FAULTS:
+                break
     if faults:
         raise BadInput(faults)
     for key in rows.keys() - documents.keys():

@@ -12,7 +12,7 @@ from batchwright.model.validation import Problem
 from batchwright.store import plants
 from batchwright.store.documents import SECTIONS, joined, kind, plan_in, plant_in
 from batchwright.store.errors import Conflict
-from batchwright.store.renaming import renamed
+from batchwright.store.renaming import rename_in_plans
 from batchwright.store.tables import Json, Part, Plan, Plant, Section
 
 # A section, an old name and a new one.
@@ -49,12 +49,8 @@ def fingerprint(contents: Json) -> int:
 
 def replace(session: Session, plant: Plant, contents: Json, renamings: Sequence[Renaming]) -> None:
     """Store new contents, if all the plans allow them. The plant must be locked."""
-    for plan in session.scalars(select(Plan).where(Plan.plant_id == plant.id)).all():
-        document = plan.document
-        for section, old, new in renamings:
-            document = renamed(document, section, old, new)
-        if document != plan.document:
-            plants.revise(plan, document)
+    for renaming in renamings:
+        rename_in_plans(session, plant, *renaming)
     if faults := plants.all_faults(session, plant, contents):
         raise Conflict("The plant's plans do not allow this change.", faults)
     _write(session, plant, contents)

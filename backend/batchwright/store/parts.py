@@ -14,8 +14,8 @@ from batchwright.model.validation.shape import shaped
 from batchwright.store import plants
 from batchwright.store.errors import Conflict, NotFound
 from batchwright.store.paging import Paged, Window, page
-from batchwright.store.renaming import is_taken, renamed
-from batchwright.store.tables import Json, Part, Plan, Plant, Section
+from batchwright.store.renaming import is_taken, rename_in_plans, renamed
+from batchwright.store.tables import Json, Part, Plant, Section
 
 MODELS: dict[Section, type[Document]] = {"units": Unit, "tanks": Tank, "changeovers": Changeover, "products": Product}
 NOUNS: dict[Section, str] = {"units": "unit", "tanks": "tank", "changeovers": "changeover", "products": "recipe"}
@@ -83,9 +83,7 @@ def _carry_name_through(session: Session, plant: Plant, part: Part, data: Json) 
         [document] = renamed({other.section: [other.document]}, part.section, old, data["name"])[other.section]
         if document != other.document:
             plants.revise(other, document)
-    for plan in session.scalars(select(Plan).where(Plan.plant_id == plant.id)):
-        if (document := renamed(plan.document, part.section, old, data["name"])) != plan.document:
-            plants.revise(plan, document)
+    rename_in_plans(session, plant, part.section, old, data["name"])
 
 
 def _admitted(

@@ -4,8 +4,13 @@ from collections.abc import Iterator
 from copy import deepcopy
 from typing import Any
 
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from batchwright.model.execution.batches import stand_in_id
+from batchwright.store import plants
 from batchwright.store.documents import kind
-from batchwright.store.tables import Json, Section
+from batchwright.store.tables import ActualTime, Json, Plan, Plant, Section
 
 # Where each section's names are used. A star stands for every entry of a list.
 _USES = {
@@ -15,6 +20,7 @@ _USES = {
     "reschedule.operations.*.product reschedule.pinned.*.product",
     ("mix", "units"): "changeovers.*.units processes.*.unit",
 }
+_IN_ACTUALS = {"units": "unit", "products": "product"}
 
 
 def renamed(data: Json, section: Section, old: str, new: str) -> Json:
@@ -26,6 +32,19 @@ def renamed(data: Json, section: Section, old: str, new: str) -> Json:
             if key in holder:
                 holder[key] = _replaced(holder[key], old, new)
     return data
+
+
+def rename_in_plans(session: Session, plant: Plant, section: Section, old: str, new: str) -> None:
+    for plan in session.scalars(select(Plan).where(Plan.plant_id == plant.id)).all():
+        if (document := renamed(plan.document, section, old, new)) != plan.document:
+            plants.revise(plan, document)
+        if key := _IN_ACTUALS.get(section):
+            given_ids = {order.get("id") for order in document.get("orders", ())}
+            for row in session.scalars(select(ActualTime).where(ActualTime.plan_id == plan.id)).all():
+                if row.document[key] == old:
+                    if key == "product" and row.order not in given_ids:
+                        row.order = stand_in_id(new, row.order.rpartition("#")[2])
+                    row.document = {**row.document, key: new, "order": row.order}
 
 
 def is_taken(contents: Json, section: Section, name: str) -> bool:

@@ -124,6 +124,7 @@ def test_a_pin_that_lies_ahead_holds():
         ([actual("A", "1", 0, 3), actual("B", "1", 2)], "at the same time"),
         ([actual("A", "1", 2), actual("A", "2", 1)], "start before it"),
         ([actual("A", "1", 0, batch=2)], "the order has 1 batch"),
+        ([actual("A", "3", 0, 1)], 'unknown task "3"'),
     ],
 )
 def test_reports_that_cannot_all_be_true_are_refused(past, reason):

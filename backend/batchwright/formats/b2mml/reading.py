@@ -12,6 +12,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from batchwright.formats.text import decode, refuse_oversized
+from batchwright.model import limits
 from batchwright.model.faults import BadInput, Fault, quoted, unknown
 from batchwright.model.recipes import Order
 from batchwright.model.validation.shape import shaped
@@ -54,6 +55,8 @@ def read_orders(content: bytes, products: Collection[str]) -> Requested:
         except BadInput as refusal:
             where = f"{request.tag} {quoted(order_id) if order_id else position}"
             faults += [in_message(fault, where) for fault in refusal.faults]
+            if len(faults) > limits.REPORTED_FAULTS:
+                break
     if faults:
         raise BadInput(faults)
     return requested

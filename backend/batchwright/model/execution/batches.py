@@ -24,12 +24,16 @@ class Origin(TypedDict):
     batches: Sequence[int]
 
 
+def stand_in_id(product: str, place: object) -> str:
+    return f"{product[: limits.NAME_LENGTH - 10]}#{place}"
+
+
 def identified_orders(problem: RecipeProblem) -> Iterator[tuple[str, Order]]:
     """An order with no id goes by its product and its place among that product's orders with none: `White#1`."""
     nameless: Counter[str] = Counter()
     for order in problem.orders:
         nameless[order.product] += order.id is None
-        yield order.id or f"{order.product[: limits.NAME_LENGTH - 10]}#{nameless[order.product]}", order
+        yield order.id or stand_in_id(order.product, nameless[order.product]), order
 
 
 class Batches:

@@ -59,10 +59,12 @@ class History:
 
     def _admit(self, actual: Actual) -> None:
         ordered, where = self._ordered, named(actual.step)
-        if faults := list(ordered.faults(actual)):
-            # Finished work whose order has left the plan is of no more concern.
-            if actual.end is None or not any(ordered.identity_faults(actual)):
-                self._faults.append(Fault((), f"it has begun, but {faults[0].message}", where))
+        order = ordered.orders.get(actual.order)
+        # Finished work that has left the plan is of no more concern.
+        if actual.end is not None and (order is None or actual.batch > ordered.problem.batch_count(order)):
+            return
+        if fault := next(ordered.faults(actual), None):
+            self._faults.append(Fault((), f"it has begun, but {fault.message}", where))
             return
         start = ordered.calendar.time(actual.start)
         if start > self.now:
