@@ -1,12 +1,16 @@
-"""Makes the README's picture. After `make install`, run `.venv/bin/python -m tests.browser.screenshot`."""
+"""Makes the pictures of the README and the guide. After `make install`, run `.venv/bin/python -m tests.browser.screenshot`."""
 
 from playwright.sync_api import expect
 
 from tests.browser.driving import Gantt, Graph, button, chromium, create_the_administrator, watched_page
+from tests.browser.story import walk
 from tests.support.cases import ROOT
 from tests.support.stack import Stack, scratch_folder
 
 HEIGHT = 1400
+IMAGES = ROOT / "docs" / "images"
+# The stages of the story that the guide shows, with their heights.
+STAGES = {"import": 640, "workbench": 830, "rescheduled": 1080, "compare": 1350}
 
 if __name__ == "__main__":
     with (
@@ -24,4 +28,9 @@ if __name__ == "__main__":
         Graph(page, "Schedule graph")
         page.mouse.move(0, 0)
         page.wait_for_timeout(1000)
-        page.screenshot(path=ROOT / "docs" / "images" / "case-study.png")
+        page.screenshot(path=IMAGES / "case-study.png")
+        for stage in filter(STAGES.__contains__, walk(page)):
+            page.mouse.move(0, 0)
+            page.wait_for_timeout(1000)
+            clip = {"x": 0, "y": 0, "width": 1280, "height": STAGES[stage]}
+            page.screenshot(path=IMAGES / f"{stage}.png", clip=clip, scale="css")

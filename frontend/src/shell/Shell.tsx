@@ -59,7 +59,7 @@ function SignedIn({ identity }: { identity: Identity }) {
             <Menu position="bottom-end" width={200}>
               <Menu.Target>
                 <UnstyledButton className={classes.link}>
-                  {identity.name} <ChevronDown size={14} />
+                  <span className={classes.user}>{identity.name}</span> <ChevronDown size={14} />
                 </UnstyledButton>
               </Menu.Target>
               <Menu.Dropdown>

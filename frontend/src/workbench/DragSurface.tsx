@@ -1,7 +1,16 @@
 import { VisuallyHidden } from "@mantine/core";
-import { type KeyboardEvent, type PointerEvent, type ReactNode, type SyntheticEvent, useRef, useState } from "react";
+import {
+  type KeyboardEvent,
+  type PointerEvent,
+  type ReactNode,
+  type SyntheticEvent,
+  useMemo,
+  useRef,
+  useState,
+} from "react";
 import type { Gantt, GanttOperation, RecipeProblem } from "../api/types";
 import { Overlay, pixelsPerTime, type Scale } from "../charts/gantt/Overlay";
+import { isCrowded } from "../charts/gantt/visible";
 import { operationName } from "../charts/gantt/wording";
 import { moment } from "../charts/time";
 import { Ghost } from "./Ghost";
@@ -42,6 +51,9 @@ export function DragSurface({ scale, gantt, problem, now, selected, pending, mar
   const step = gridStep(gantt, density);
   const near = (operation: GanttOperation, unit: string) => [now, ...magnets(gantt, operation, unit)];
   const shown = ghost ?? pending;
+  // Merged bars are not where their operations are, so there a drag zooms.
+  const isMerged = useMemo(() => isCrowded(gantt.bars, scale.range), [gantt, scale.range]);
+  const graspable = isMerged ? (selected ? [selected] : []) : gantt.operations;
 
   function pointed({ clientX, clientY, currentTarget }: PointerEvent) {
     const corner = currentTarget.getBoundingClientRect();
@@ -53,9 +65,7 @@ export function DragSurface({ scale, gantt, problem, now, selected, pending, mar
     const { time, row } = pointed(event);
     if (time < scale.range[0] || time > scale.range[1]) return undefined;
     const within = (margin: number) =>
-      gantt.operations.find(
-        (each) => each.unit === row?.name && time >= each.start - margin && time < each.release + margin,
-      );
+      graspable.find((each) => each.unit === row?.name && time >= each.start - margin && time < each.release + margin);
     return within(0) ?? within(2 / density);
   }
 

@@ -63,7 +63,7 @@ export function Inspector({ gantt, operation, units, hasStarted, isPinned, onMov
             {unit}, {period(gantt, start, release)}
           </Text>
           <Text size="sm" c="dimmed">
-            {[order && `Order ${order}`, due != null && `due ${moment(gantt, due)}`].filter(Boolean).join(", ")}
+            {[order && `Order ${order}`, due != null && `Due ${moment(gantt, due)}`].filter(Boolean).join(" · ")}
           </Text>
         </div>
         {!hasStarted && !isPinned && (

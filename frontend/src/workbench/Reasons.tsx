@@ -41,7 +41,7 @@ const ICONS: Record<Reason["kind"], LucideIcon> = {
   nothing: CircleCheck,
 };
 
-export function useReasons(job_id: string, work: Work, operation?: OperationId) {
+export function useReasons(job_id: string, work: Work, operation: OperationId | undefined, isMoving: boolean) {
   const id = operation && idOf(operation);
   return useQuery({
     // Hashing every operation for the key would be slow, and the step's number stands for them.
@@ -53,7 +53,8 @@ export function useReasons(job_id: string, work: Work, operation?: OperationId) 
           body: { ...draftOf(work), operation: id as OperationId },
         }),
       ),
-    enabled: Boolean(id),
+    // The answer would be out of date at once, and would slow the move down.
+    enabled: Boolean(id) && !isMoving,
     gcTime: 0,
   });
 }
@@ -74,10 +75,10 @@ export function Reasons({ query, onSelect }: Props) {
       <Loaded query={query} what="The reasons" height={90}>
         {(reasons) => {
           const hidden = isWhole || reasons.length <= FIRST_LINKS + 2 ? 0 : reasons.length - FIRST_LINKS - 1;
-          const link = ({ kind, message, operation }: Reason) => {
+          const link = ({ kind, message, operation }: Reason, position: number) => {
             const Icon = ICONS[kind];
             return (
-              <li key={message}>
+              <li key={`${position} ${message}`}>
                 <UnstyledButton onClick={() => onSelect(operation)}>
                   <Group gap="xs" wrap="nowrap" align="start">
                     <ThemeIcon variant="light" size={22} radius="xl">

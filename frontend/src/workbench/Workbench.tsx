@@ -46,7 +46,6 @@ export function Workbench({ job, problem, result, report, solved }: Props) {
   const { selection } = selecting;
   const selected = selection?.batch ? gantt.operations.find((each) => picks(selection, each)) : undefined;
   const isPinned = Boolean(selected && work.pinned.some((pin) => keyOf(pin) === keyOf(selected)));
-  const reasons = useReasons(job.id, work, selected);
   const [open, setOpen] = useState<"save" | "reschedule" | null>(null);
   const shared = { jobId: job.id, gantt, problem, bench };
 
@@ -63,6 +62,7 @@ export function Workbench({ job, problem, result, report, solved }: Props) {
       bench.change(`Moved ${operationName(operation)} to ${unit}, ${moment(gantt, start)}${others}`, { moved });
     },
   });
+  const reasons = useReasons(job.id, work, selected, move.isPending);
   const place = (placement: Placement) => move.isPending || move.mutate({ ...placement, after: work.number });
   useHotkeys(
     move.isPending || open

@@ -21,6 +21,8 @@ def test_a_unit_that_stays_full_leads_to_what_holds_up_its_taker():
         ("changeover", "Mixer needs a changeover of 1 h before B #1 (mix), after A #1 (mix) leaves it at 4 h."),
         ("holding", "Mixer stays full with the output of A #1 (mix) until A #1 (dry) takes it, from 4 h."),
         ("downtime", "A #1 (dry) waits for Dryer, which is down from 1 h to 4 h."),
+        ("feed", "A #1 (dry) needs the output of A #1 (mix), which ends at 2 h."),
+        ("plan_start", "A #1 (mix) cannot start before the plan does, at 0 h."),
     ]
 
 

@@ -43,11 +43,29 @@ class _Chain:
         self._before = Sequences(events).with_lines(events.stays).before
 
     def reasons(self, start: int) -> Iterator[Reason]:
-        path = self._to_a_limit(start, timely=False) or self._to_a_limit(start, timely=True) or self._to_slack(start)
-        for later, earlier in pairwise(path):
-            if link := self._link(later, earlier):
-                yield self._reason(*link, earlier)
-        yield self._reason(*(self._limit(path[-1]) or self._slack(path[-1])), path[-1])
+        path, passed = self._path_from(start), set()
+        while True:
+            for later, earlier in pairwise(path):
+                if link := self._link(later, earlier):
+                    yield self._reason(*link, earlier)
+            kind, text = self._limit(last := path[-1]) or self._slack(last)
+            yield self._reason(kind, text, last)
+            if kind != "downtime" or last in passed or (cause := self._too_late_for_the_gap(last)) is None:
+                return
+            passed.add(last)
+            path = [last, *self._path_from(cause)]
+
+    def _path_from(self, start: int) -> list[int]:
+        return self._to_a_limit(start, timely=False) or self._to_a_limit(start, timely=True) or self._to_slack(start)
+
+    def _too_late_for_the_gap(self, operation: int) -> int | None:
+        """The event that keeps an operation from running before the downtime that it waits for, if one does."""
+        start, windows = self._times[operation], self._instance.downtime[self._events.unit_of(operation)]
+        closes = windows[bisect_left(windows, (start,)) - 1][0]
+        latest = closes - (self._times[self._events.releases[operation]] - start)
+        arcs = [(self._times[source] + least, source) for source, least in self._arcs_into(operation) if least >= 0]
+        ready, source = max(arcs, default=(-1, None))
+        return source if ready > max(latest, self._events.floors[operation]) else None
 
     def _reason(self, kind: Kind, text: str, event: int) -> Reason:
         operation = self._words.identity(int(self._events.owner[event]))
@@ -136,11 +154,12 @@ class _Chain:
             tank = self._instance.tanks[columns[TANK, held]]
             waited = self._times[earlier] > columns[END, held]
             return ("holding", f"{vessel} stays full until {name} can go into {tank}, at {when}") if waited else None
-        if earlier not in self._holders(later):
+        least = dict(self._arcs_into(later)).get(earlier)
+        if earlier not in self._holders(later) and earlier in self._awaited(later):
             return "just_in_time", f"{name} is timed to end just as {other} takes its output, at {when}"
         if events.role[earlier] in (LEAVES_UNIT, LEAVES_TANK):
-            if gap := self._times[later] - self._times[earlier]:
-                changeover = f"{vessel} needs a changeover of {words.length(gap)}"
+            if least:
+                changeover = f"{vessel} needs a changeover of {words.length(least)}"
                 return "changeover", f"{changeover} before {name}, after {other} leaves it at {when}"
             return "occupied", f"{name} waits for {vessel}, which {other} occupies until {when}"
         if events.role[later] != WORK:

@@ -4,6 +4,7 @@ import { INK } from "../colours";
 import { Key } from "../Legend";
 import { follows, type Selection } from "../selection";
 import { box, inView, joined, type Scale, xOf, yOf } from "./Overlay";
+import { isCrowded } from "./visible";
 
 /** More outlines than this hide the schedule, so then only the selected batch has them. */
 const MOST_OUTLINES = 12;
@@ -18,8 +19,9 @@ interface Props {
 /** A ring on each operation that moved or is new, and an outline where it was. */
 export const ChangeMarks = memo(({ scale, gantt, changes, selection }: Props) => {
   const rows = new Map(gantt.rows.map(({ name }, row) => [name, row]));
+  const isMerged = isCrowded(gantt.bars, scale.range);
   const rings = changes.flatMap(({ after }) =>
-    after && inView(scale, after.start) && xOf(scale, after.release) - xOf(scale, after.start) >= 6
+    after && !isMerged && inView(scale, after.start)
       ? [`M${xOf(scale, after.start)} ${yOf(scale, (rows.get(after.unit) ?? 0) - 0.36)}a3 3 0 1 0 6 0a3 3 0 1 0-6 0`]
       : [],
   );

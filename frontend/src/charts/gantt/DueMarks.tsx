@@ -5,6 +5,7 @@ import { Key } from "../Legend";
 import { follows, type Selection } from "../selection";
 import { inView, joined, type Scale, xOf, yOf } from "./Overlay";
 import { type Band, isLate, type OrderReport } from "./orders";
+import { isCrowded } from "./visible";
 
 interface Props {
   scale: Scale;
@@ -22,7 +23,8 @@ export function withDueRow(gantt: Gantt, orders: OrderReport[]): Gantt {
 /** By unit: each due date in a last row, the selected batch's as a line, and a rule under all work that is late. */
 export const DueMarks = memo(({ scale, gantt, orders, selection }: Props) => {
   const rows = new Map(gantt.rows.map(({ name }, row) => [name, row]));
-  const late = gantt.operations.flatMap(({ unit, start, release, due }) =>
+  // Under merged bars, the rules would belong to nothing that is drawn.
+  const late = (isCrowded(gantt.bars, scale.range) ? [] : gantt.operations).flatMap(({ unit, start, release, due }) =>
     due != null && release > due && inView(scale, start, release)
       ? [underline(scale, rows.get(unit) ?? 0, Math.max(start, due), release)]
       : [],
