@@ -1,4 +1,4 @@
-"""Makes the pictures of the README and the guide. After `make install`, run `.venv/bin/python -m tests.browser.screenshot`."""
+"""Makes the docs' pictures. After `make install`, run `.venv/bin/python -m tests.browser.screenshot`."""
 
 from playwright.sync_api import expect
 

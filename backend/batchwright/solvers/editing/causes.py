@@ -50,10 +50,12 @@ class _Chain:
                     yield self._reason(*link, earlier)
             kind, text = self._limit(last := path[-1]) or self._slack(last)
             yield self._reason(kind, text, last)
-            if kind != "downtime" or last in passed or (cause := self._too_late_for_the_gap(last)) is None:
+            if kind != "downtime" or (cause := self._too_late_for_the_gap(last)) is None:
                 return
-            passed.add(last)
+            passed.update(path)
             path = [last, *self._path_from(cause)]
+            if not passed.isdisjoint(path[1:]):
+                return
 
     def _path_from(self, start: int) -> list[int]:
         return self._to_a_limit(start, timely=False) or self._to_a_limit(start, timely=True) or self._to_slack(start)
