@@ -16,7 +16,7 @@ METHODS: dict[str, list[Method[Any]]] = {
 METHOD_NAMES = list(dict.fromkeys(method.name for methods in METHODS.values() for method in methods))
 
 # Each has a module `warm_up` whose function `warm_up` runs all its kernels once.
-KERNEL_PACKAGES = [sgraph.__name__, *lines.KERNEL_PACKAGES, *local_search.KERNEL_PACKAGES, *mix.KERNEL_PACKAGES]
+KERNEL_PACKAGES = [sgraph.__name__, *lines.KERNEL_PACKAGES, *local_search.KERNEL_PACKAGES]
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ def finish(instance: Instance, run: Run[Schedule]) -> None:
     """Explain an infeasible problem, or tidy the best schedule."""
     if run.infeasible and not run.conflict:
         run.prove_infeasible(explain(instance, run.part(seconds=_EXPLAINING_SECONDS)))
-    elif run.best and run.best.timetable and instance.lots and instance.problem.objective != "cycle_time":
+    elif run.best and run.best.timetable and instance.problem.objective != "cycle_time":
         timetable = tidied(instance, run.best.timetable)
         if (later := postponed(instance, timetable)) is not None:
             timetable = tidied(instance, later)

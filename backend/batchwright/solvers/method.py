@@ -12,6 +12,25 @@ from batchwright.solvers.run import Run
 
 P = TypeVar("P")
 
+# What the general methods honour. It is spelled out so that they refuse a new rule until they are taught it.
+PLANT_RULES = {
+    Rule.ALTERNATIVES,
+    Rule.BRANCHING,
+    Rule.CHANGEOVERS,
+    Rule.MAX_WAIT,
+    Rule.TRANSFERS,
+    Rule.TANKS,
+    Rule.FEEDS,
+    Rule.DOWNTIME,
+    Rule.RELEASES,
+    Rule.DEADLINES,
+    Rule.TARDINESS,
+    Rule.SINGLE_CAMPAIGNS,
+    Rule.NO_OVERTAKING,
+    Rule.SWAPS,
+    Rule.RESCHEDULING,
+}
+
 
 class MethodRefused(ValueError):
     """The method is unknown, or cannot honour a rule of the problem."""

@@ -11,7 +11,7 @@ from typing import Any
 
 from batchwright.model.checker import check
 from batchwright.model.faults import BadInput, Fault
-from batchwright.model.instance import Instance
+from batchwright.model.instance import Instance, Schedule, Timetable
 from batchwright.model.result import Result
 from batchwright.model.validation import Problem, parse_problem, parse_result
 from batchwright.model.validation.consistency import rounding_warnings
@@ -88,9 +88,14 @@ def parse_options(method: Method[Any], options: Mapping[str, Any]) -> Any:
 
 
 def _search(method: Method[Any], instance: Any, run: Run[Any]) -> None:
-    method.search(instance, run)
-    if isinstance(instance, Instance):
+    if not isinstance(instance, Instance):
+        method.search(instance, run)
+    elif instance.lots:
+        method.search(instance, run)
         finish(instance, run)
+    else:
+        run.offer(Schedule(0, Timetable.empty()))
+        run.prove_bound(0)
 
 
 def _default_threads() -> int:

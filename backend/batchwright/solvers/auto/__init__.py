@@ -19,7 +19,7 @@ def _refusal(instance: Instance) -> str | None:
 
 def _kernels(instance: Instance) -> list[str]:
     needed = lines.KERNEL_PACKAGES if lines.is_line(instance) else []
-    return needed if lines.settles(instance) else [*needed, sgraph.__name__, local_search.__name__]
+    return needed if lines.settles(instance) else [*needed, sgraph.__name__, *local_search.METHOD.kernels(instance)]
 
 
 METHOD = Method[Instance](

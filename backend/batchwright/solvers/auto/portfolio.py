@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property
 
-from batchwright.model.instance import Instance, Schedule, Timetable
+from batchwright.model.instance import Instance, Schedule
 from batchwright.solvers import cp_sat, lines, local_search, sgraph
 from batchwright.solvers.bounds import lower_bound
 from batchwright.solvers.conflict import obvious_conflict
@@ -14,6 +14,8 @@ Search = Callable[[Run[Schedule]], None]
 # Up to this many operations a proof is worth a thread throughout, and up to this many, a share of one.
 _SMALL, _MEDIUM = 80, 400
 _MEDIUM_PROOF_SHARE = 0.3
+# CP-SAT's windows gain where local search has stalled, which on a larger plant it has not.
+_POLISHED, _POLISHING_SHARE = 1000, 0.3
 # The S-graph search ends most small problems in this time, before OR-Tools could be loaded.
 _OPENING_SECONDS = 0.25
 _FIRST_TURN_SECONDS = 0.5
@@ -24,10 +26,6 @@ _SETTLING_SHARE = 0.2
 
 
 def search(instance: Instance, run: Run[Schedule]) -> None:
-    if not instance.lots:
-        run.offer(Schedule(0, Timetable.empty()))
-        run.prove_bound(0)
-        return
     if causes := obvious_conflict(instance):
         run.prove_infeasible(causes)
         return
@@ -77,6 +75,10 @@ class _Portfolio:
         if self._size <= _MEDIUM:
             share = 1 if self._size <= _SMALL else _MEDIUM_PROOF_SHARE
             self._take_turns(run.part(seconds=share * run.seconds_left), self._provers())
+        if self._size <= _POLISHED:
+            self._improve(run.part(seconds=(1 - _POLISHING_SHARE) * run.seconds_left))
+            if not run.over:
+                cp_sat.polish(self._instance, run)
         self._improve(run)
 
     def _provers(self) -> list[tuple[Search, float]]:

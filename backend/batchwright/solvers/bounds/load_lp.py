@@ -21,10 +21,11 @@ def balance_load(demands: Sequence[Demand], offsets: Mapping[int, int]) -> Balan
     """Share the demands so that the largest of offset plus load is least. Return None if HiGHS cannot."""
     import highspy
 
+    from batchwright.solvers.highs import new_highs
+
     row_of = {unit: row for row, unit in enumerate(offsets)}
     scale = max(count * time for count, times in demands for time in times.values())
-    lp = highspy.Highs()  # type: ignore[no-untyped-call]
-    lp.silent()
+    lp = new_highs()
     lower = np.array([-highspy.kHighsInf] * len(offsets) + [1.0] * len(demands))
     upper = np.array([-offset / scale for offset in offsets.values()] + [1.0] * len(demands))
     nothing = np.zeros(0, np.int32)

@@ -3,29 +3,9 @@
 from typing import Any
 
 from batchwright.model.instance import Instance, Schedule
-from batchwright.model.rules import Rule
 from batchwright.solvers.cp_sat.size import overflowing, oversized
-from batchwright.solvers.method import Method, unhonoured
+from batchwright.solvers.method import PLANT_RULES, Method, unhonoured
 from batchwright.solvers.run import Run
-
-HONOURED = {
-    Rule.ALTERNATIVES,
-    Rule.BRANCHING,
-    Rule.CHANGEOVERS,
-    Rule.MAX_WAIT,
-    Rule.TRANSFERS,
-    Rule.TANKS,
-    Rule.FEEDS,
-    Rule.DOWNTIME,
-    Rule.RELEASES,
-    Rule.DEADLINES,
-    Rule.TARDINESS,
-    Rule.SINGLE_CAMPAIGNS,
-    Rule.NO_OVERTAKING,
-    Rule.SWAPS,
-    Rule.RESCHEDULING,
-}
-
 
 # When rescheduling, this share of the time is kept back for the tie-break.
 _SETTLING_SHARE = 0.15
@@ -61,7 +41,7 @@ def settle(instance: Instance, run: Run[Schedule]) -> None:
 
 
 def _has_timetable(instance: Instance, run: Run[Schedule]) -> bool:
-    return bool(instance.operation_count and run.best and run.best.timetable and not unhonoured(instance, HONOURED))
+    return bool(instance.operation_count and run.best and run.best.timetable and not unhonoured(instance, PLANT_RULES))
 
 
 def _search(instance: Instance, run: Run[Schedule]) -> None:
@@ -72,7 +52,7 @@ def _search(instance: Instance, run: Run[Schedule]) -> None:
 METHOD = Method[Instance](
     name="cp-sat",
     summary="An OR-Tools model of every rule. Proves small and medium plants, whatever rules they have.",
-    refusal=lambda instance: unhonoured(instance, HONOURED) or oversized(instance),
+    refusal=lambda instance: unhonoured(instance, PLANT_RULES) or oversized(instance),
     search=_search,
 )
 METHODS: list[Method[Any]] = [METHOD]

@@ -3,13 +3,11 @@
 from typing import Any
 
 from batchwright.model.instance import Instance, Schedule
-from batchwright.model.rules import Rule
 from batchwright.solvers.local_search import tabu
-from batchwright.solvers.method import Method, too_large, unhonoured
+from batchwright.solvers.method import PLANT_RULES, Method, too_large, unhonoured
 from batchwright.solvers.run import Run
 
 KERNEL_PACKAGES = [__name__, tabu.__name__]
-HONOURED = set(Rule) - {Rule.CYCLE_TIME}
 
 
 def _search(instance: Instance, run: Run[Schedule]) -> None:
@@ -21,7 +19,7 @@ def _search(instance: Instance, run: Run[Schedule]) -> None:
 METHOD = Method[Instance](
     name="local-search",
     summary="Takes batches out and inserts them again. Gives a plant of any size a good schedule at once.",
-    refusal=lambda instance: unhonoured(instance, HONOURED) or too_large(instance),
+    refusal=lambda instance: unhonoured(instance, PLANT_RULES) or too_large(instance),
     search=_search,
     kernels=lambda instance: KERNEL_PACKAGES if tabu.suits(instance) else [__name__],
 )

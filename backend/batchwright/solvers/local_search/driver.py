@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from batchwright.model.instance import Instance, Schedule, Timetable
+from batchwright.model.instance import Instance, Schedule
 from batchwright.solvers.bounds import lower_bound
 from batchwright.solvers.local_search import tabu
 from batchwright.solvers.local_search.annealer import Annealer
@@ -18,10 +18,6 @@ _ANNEALING_SHARE = 0.15
 
 
 def search(instance: Instance, run: Run[Schedule]) -> None:
-    if not instance.lots:
-        run.offer(Schedule(0, Timetable.empty()))
-        run.prove_bound(0)
-        return
     blueprint = Blueprint(instance)
     run.side_by_side(*(partial(_search_on_thread, blueprint, run, number) for number in range(run.threads)))
 

@@ -7,6 +7,7 @@ from typing import Any
 import highspy
 import numpy as np
 
+from batchwright.solvers.highs import new_highs
 from batchwright.solvers.run import Run
 
 Terms = Iterable[tuple[int, float]]
@@ -55,9 +56,7 @@ class Program:
         lp.row_lower_, lp.row_upper_ = self.row_lower, self.row_upper
         lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
         lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = self.starts, self.columns, self.values
-        highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        highs.setOptionValue("output_flag", False)
-        highs.setOptionValue("threads", 1)
+        highs = new_highs()
         highs.passModel(lp)
         return highs
 

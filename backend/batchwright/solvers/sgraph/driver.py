@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from batchwright.model.instance import Instance, Schedule, Timetable
+from batchwright.model.instance import Instance, Schedule
 from batchwright.solvers.bounds import lower_bound
 from batchwright.solvers.kernels import Records
 from batchwright.solvers.run import Run
@@ -25,10 +25,7 @@ _BEAM_SHARE = 0.3
 
 def search(instance: Instance, run: Run[Schedule]) -> None:
     run.prove_bound(lower_bound(instance))
-    if instance.lots:
-        Search(instance, run).go_on(run)
-    else:
-        run.offer(Schedule(0, Timetable.empty()))
+    Search(instance, run).go_on(run)
 
 
 class Search:

@@ -7,6 +7,7 @@ import highspy
 import numpy as np
 
 from batchwright.model.instance import Ints
+from batchwright.solvers.highs import new_highs
 from batchwright.solvers.lines.pairs.graph import PairGraph
 
 # For some arcs, the least and the most that their counts may be.
@@ -15,7 +16,6 @@ Limits = dict[int, tuple[float, float]]
 _STATUS = highspy.HighsModelStatus
 _ITERATIONS_AT_A_TIME = 500
 _OPTIONS: dict[str, Any] = {
-    "output_flag": False,
     "presolve": "off",
     "solver": "simplex",
     "simplex_dual_edge_weight_strategy": 1,
@@ -49,7 +49,7 @@ class PairProgram:
         self.arcs: Ints = np.zeros(0, np.int64)
         self._cuts = np.zeros((0, self._size), bool)
         self._limited: Ints = np.zeros(0, np.int32)
-        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        self._highs: Any = new_highs()
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
         visits = np.tile(graph.visits, 2).astype(float)
