@@ -107,6 +107,15 @@ def test_an_output_whose_unit_is_in_use_again_is_in_a_tank():
     assert "in tank T" in notes[0]
 
 
+def test_single_campaigns_hold_unless_a_begun_batch_must_return_to_a_unit():
+    past = [actual("A", "1", 0, 1), actual("A", "1", 1, 2, batch=2)]
+    for second_unit, campaigns in (("U2", "single"), ("U1", "mixed")):
+        orders = [{"product": "A", "batches": 3}]
+        problem = plant({"A": [("U1", 1), (second_unit, 1)]}, orders, storage="UIS", campaigns="single")
+        assert revised(load(problem), Published({}), past, millionths(2)).problem["campaigns"] == campaigns
+        assert rescheduled(problem, past, 2)[0]
+
+
 def test_a_pin_that_lies_ahead_holds():
     problem = plant(TWO_STEPS)
     planned, _ = rescheduled(problem, [], 20)

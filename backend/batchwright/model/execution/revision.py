@@ -15,7 +15,7 @@ from batchwright.model.execution.actuals import Actual, Ordered, Step
 from batchwright.model.execution.batches import BatchId, Origin
 from batchwright.model.execution.begun_recipes import BegunRecipes
 from batchwright.model.execution.history import History
-from batchwright.model.execution.waivers import changeovers_with, unit_with
+from batchwright.model.execution.waivers import campaigns_with, changeovers_with, unit_with
 from batchwright.model.operations import Operation, OperationId
 from batchwright.model.recipes import Order, RecipeProblem, Reschedule
 from batchwright.model.ticks import from_millionths, millionths
@@ -49,6 +49,7 @@ def revised(problem: RecipeProblem, published: Published, actuals: Iterable[Actu
     update = {
         "units": [unit_with(unit, downtime[unit.name], history) for unit in problem.units],
         "changeovers": changeovers_with(problem, history, names),
+        "campaigns": campaigns_with(problem, history),
         "products": [*problem.products, *products],
         "orders": [order for order, _ in split],
         "reschedule": Reschedule(

@@ -1,6 +1,8 @@
-"""A plant's changeovers and downtime, for a problem with begun batches. Neither may forbid what has happened."""
+"""Changeovers, campaigns and downtime, for a problem with begun batches. None may forbid what has happened."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from itertools import groupby
 from itertools import product as pairs
 
 from batchwright.model import limits
@@ -36,6 +38,27 @@ def changeovers_with(problem: RecipeProblem, history: History, names: dict[Batch
         Changeover.model_validate({"units": [unit], "from": before, "to": after, "time": from_millionths(gap)})
         for (unit, before, after), gap in shortened.items()
     ]
+
+
+def campaigns_with(problem: RecipeProblem, history: History) -> str:
+    """A begun batch is a campaign of its own, which cannot be single if it returns to a unit after another batch."""
+    if problem.campaigns == "mixed":
+        return "mixed"
+    left: dict[BatchId, set[str]] = defaultdict(set)
+    returns = False
+    for unit, line in history.on_unit.items():
+        visitors = [batch for batch, _ in groupby(begun.batch for begun in line)]
+        returns |= len(set(visitors)) < len(visitors)
+        for batch in visitors[:-1]:
+            left[batch].add(unit)
+    for batch, units in left.items():
+        to_do = [task for task in problem.product_named[batch.product].tasks if (batch, task.name) not in history.begun]
+        returns |= any(units.issuperset(task.units) for task in to_do)
+    if returns:
+        history.notes.append(
+            "Single campaigns are waived, because a begun batch returns to a unit after another batch."
+        )
+    return "mixed" if returns else "single"
 
 
 def unit_with(unit: Unit, downtime: list[Window], history: History) -> Unit:
