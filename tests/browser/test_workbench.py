@@ -91,6 +91,20 @@ def test_a_rush_order_that_cannot_be_met_leads_back_and_disruptions_can_be_store
     assert stored["orders"][2]["due"] == "2027-03-01T12:00"
 
 
+def test_a_begun_batch_is_given_up(page, stack):
+    bench, _ = open_bench(page, stack, two_stages())
+    button(page, "Set now").click()
+    page.get_by_role("dialog").get_by_label("Now").fill("1")
+    confirm(page, "Set")
+    bench.click(A_MIX)
+    button(page, "Make the batch again").click()
+    button(page, "Reschedule").click()
+    expect(page.get_by_role("dialog")).to_contain_text("A #1 is made again")
+    confirm(page, "Start rescheduling")
+    expect(button(page, "Publish")).to_be_visible()
+    expect(page.get_by_role("row", name="A #1 (mix)")).to_contain_text("1 h later")
+
+
 def test_a_scenario_is_compared_and_an_earlier_publication_stays_readable(page, stack):
     _, job = open_bench(page, stack, two_stages(name="Week 9"))
     plant = f"/plants/{job['plant_id']}"

@@ -3298,6 +3298,12 @@ export interface components {
              * @default []
              */
             orders?: components["schemas"]["Order"][];
+            /**
+             * Failed
+             * @description Operations whose batches are lost, and are to be made again.
+             * @default []
+             */
+            failed?: components["schemas"]["OperationId"][];
         };
         /**
          * SGraph

@@ -84,35 +84,37 @@ function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; s
       <CurrentSchedule plantId={plant.id} />
       <Grid>
         <Grid.Col span={{ base: 12, md: 8.5, lg: 9 }}>
-          {problem.kind === "mix" ? (
-            <Section
-              title="Flow sheet"
-              hint="Amounts for each batch"
-              actions={
-                <Group gap="xs">
-                  <Text size="sm">Horizon ({timeUnit(problem)})</Text>
-                  <NumberField
-                    w={90}
-                    label="Horizon"
-                    value={problem.horizon}
-                    error={errorAt("/horizon")}
-                    onChange={(horizon) => change({ horizon: horizon ?? 0 })}
-                  />
-                </Group>
-              }
-            >
-              <FlowSheet problem={problem} />
+          <Stack>
+            {problem.kind === "mix" ? (
+              <Section
+                title="Flow sheet"
+                hint="Amounts for each batch"
+                actions={
+                  <Group gap="xs">
+                    <Text size="sm">Horizon ({timeUnit(problem)})</Text>
+                    <NumberField
+                      w={90}
+                      label="Horizon"
+                      value={problem.horizon}
+                      error={errorAt("/horizon")}
+                      onChange={(horizon) => change({ horizon: horizon ?? 0 })}
+                    />
+                  </Group>
+                }
+              >
+                <FlowSheet problem={problem} />
+              </Section>
+            ) : (
+              <OrdersEditor problem={problem} draft={draft} />
+            )}
+            <Section title="Past results">
+              <JobList planId={plan.id} timeUnit={timeUnit(problem)} />
             </Section>
-          ) : (
-            <OrdersEditor problem={problem} draft={draft} />
-          )}
+          </Stack>
         </Grid.Col>
         <Grid.Col span={{ base: 12, md: 3.5, lg: 3 }}>
           <Stack>
             <SolvePanel planId={plan.id} draft={draft} />
-            <Section title="Past results">
-              <JobList planId={plan.id} timeUnit={timeUnit(problem)} />
-            </Section>
             <Scenarios plant={plant} planId={plan.id} isChanged={draft.isChanged} />
           </Stack>
         </Grid.Col>

@@ -9,7 +9,7 @@ import type { Work } from "./useBench";
 /** What has happened since the schedule was made. `unit` is the one that a breakdown is first offered for. */
 export function Disruptions({ unit, ...props }: Omit<DialogProps, "onClose"> & { unit?: string }) {
   const { gantt, bench } = props;
-  const { now, pinned, breakdowns, orders } = bench.work;
+  const { now, pinned, breakdowns, orders, failed } = bench.work;
   const [open, setOpen] = useState<"now" | "breakdown" | "order" | null>(null);
   const onClose = () => setOpen(null);
   const listed: { text: string; without: Partial<Work> }[] = [
@@ -20,6 +20,10 @@ export function Disruptions({ unit, ...props }: Omit<DialogProps, "onClose"> & {
     ...orders.map(({ product, batches }, at) => ({
       text: `Rush: ${counted(batches ?? 0, "batch", "batches")} of ${product}`,
       without: { orders: orders.toSpliced(at, 1) },
+    })),
+    ...failed.map(({ product, batch }, at) => ({
+      text: `Make ${product} #${batch} again`,
+      without: { failed: failed.toSpliced(at, 1) },
     })),
     ...(pinned.length ? [{ text: counted(pinned.length, "pin"), without: { pinned: [] } }] : []),
   ];

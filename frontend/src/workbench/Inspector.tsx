@@ -1,5 +1,5 @@
 import { Badge, Button, Group, NativeSelect, Paper, Stack, Text, Title } from "@mantine/core";
-import { MousePointerClick, Pin, PinOff } from "lucide-react";
+import { MousePointerClick, Pin, PinOff, RotateCcw } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { ForPlanners } from "../access/roles";
 import type { Gantt, GanttOperation } from "../api/types";
@@ -17,6 +17,8 @@ interface Props {
   isPinned: boolean;
   onMove: (placement: Placement) => void;
   onPin: () => void;
+  /** Absent if the batch is already given up. */
+  onGiveUp?: () => void;
   children: ReactNode;
 }
 
@@ -31,7 +33,7 @@ export function NothingSelected() {
 }
 
 /** The selected operation, and what can be done to it. */
-export function Inspector({ gantt, operation, units, hasStarted, isPinned, onMove, onPin, children }: Props) {
+export function Inspector({ gantt, operation, units, hasStarted, isPinned, onMove, onPin, onGiveUp, children }: Props) {
   const { unit, start, release, order, due } = operation;
   return (
     <Paper component="section" aria-label="Selected operation" p="md">
@@ -69,6 +71,13 @@ export function Inspector({ gantt, operation, units, hasStarted, isPinned, onMov
         {!hasStarted && !isPinned && (
           <ForPlanners>
             <MoveForm key={`${operationName(operation)} ${unit} ${start}`} {...{ gantt, operation, units, onMove }} />
+          </ForPlanners>
+        )}
+        {hasStarted && onGiveUp && (
+          <ForPlanners>
+            <Button size="xs" variant="default" leftSection={<RotateCcw size={14} />} onClick={onGiveUp}>
+              Make the batch again
+            </Button>
           </ForPlanners>
         )}
         {children}

@@ -6,7 +6,7 @@ import { Difference } from "../compare/Difference";
 import { figuresOf, written } from "../compare/figures";
 import { IconButton } from "../components/IconButton";
 import { timeUnit } from "../plans/facts";
-import type { Bench } from "./useBench";
+import { type Bench, disruptionsIn } from "./useBench";
 import classes from "./workbench.module.css";
 
 const HEADLINES = ["Weighted tardiness", "Cycle time", "Makespan", "Late orders"];
@@ -24,7 +24,7 @@ export function Outcome({ problem, result, bench, isMoving, error }: Props) {
   const { work } = bench;
   const before = figuresOf(problem, result);
   const figures = figuresOf(problem, work.moved ?? result).filter(({ name }) => HEADLINES.includes(name));
-  const isDisrupted = work.breakdowns.length + work.orders.length > 0;
+  const isDisrupted = disruptionsIn(work).length > 0;
   return (
     <Paper px="sm" py={6} className={classes.outcome} data-refused={Boolean(error)} display="flex">
       <Group gap="sm" wrap="nowrap" flex={1}>

@@ -11,7 +11,7 @@ import type { Around } from "../charts/gantt/Overlay";
 import { useTimeWindow } from "../charts/gantt/useTimeWindow";
 import { operationName } from "../charts/gantt/wording";
 import { Key } from "../charts/Legend";
-import { picks, useSelection } from "../charts/selection";
+import { follows, picks, useSelection } from "../charts/selection";
 import { moment } from "../charts/time";
 import { PageHeader } from "../components/PageHeader";
 import { counted } from "../format/text";
@@ -91,6 +91,10 @@ export function Workbench({ job, problem, result, report, solved }: Props) {
     bench.change(`${isPinned ? "Unpinned" : "Pinned"} ${operationName(selected)}`, { pinned });
   }
 
+  function giveUp(operation: OperationId) {
+    bench.change(`Gave up ${operation.product} #${operation.batch}`, { failed: [...work.failed, idOf(operation)] });
+  }
+
   const around: Around = (scale, plot) => (
     <DragSurface
       {...{ scale, gantt, problem, selected }}
@@ -158,6 +162,7 @@ export function Workbench({ job, problem, result, report, solved }: Props) {
                 hasStarted={selected.start < work.now}
                 onMove={place}
                 onPin={pin}
+                onGiveUp={work.failed.some((each) => follows(each, selected)) ? undefined : () => giveUp(selected)}
               >
                 <Reasons key={keyOf(selected)} query={reasons} onSelect={select} />
               </Inspector>

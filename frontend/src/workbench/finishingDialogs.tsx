@@ -10,7 +10,7 @@ import { Loaded } from "../components/Loaded";
 import { counted } from "../format/text";
 import type { DialogProps } from "./disruptionDialogs";
 import { revisionOf, storeDisruptions } from "./rescheduling";
-import { forgetWork } from "./useBench";
+import { disruptionsIn, forgetWork } from "./useBench";
 
 const USUAL_SECONDS = 30;
 
@@ -25,10 +25,7 @@ export function RescheduleDialog({ job, gantt, bench: { work }, onClose }: Dialo
     queryFn: () => revisionOf(job.id, work),
     gcTime: 0,
   });
-  const causes = [
-    work.breakdowns.length && counted(work.breakdowns.length, "breakdown"),
-    work.orders.length && counted(work.orders.length, "rush order"),
-  ].filter(Boolean);
+  const causes = disruptionsIn(work);
   const kept = [
     work.now && `what starts before ${moment(gantt, work.now)}`,
     work.pinned.length && counted(work.pinned.length, "pinned operation"),
@@ -68,7 +65,7 @@ export function RescheduleDialog({ job, gantt, bench: { work }, onClose }: Dialo
         }
       </Loaded>
       <NumberInput label="Time limit" suffix=" s" hideControls required min={1} value={seconds} onChange={setSeconds} />
-      {causes.length > 0 && job.plan_id && (
+      {work.breakdowns.length + work.orders.length > 0 && job.plan_id && (
         <Checkbox
           label="Also save the breakdowns and rush orders in the plan"
           description="Then later solves, and rescheduling by a connected system, allow for that too."
@@ -83,7 +80,7 @@ export function RescheduleDialog({ job, gantt, bench: { work }, onClose }: Dialo
 export function SaveDialog({ jobId, problem, result, bench: { work }, onClose }: DialogProps & { result: Result }) {
   const navigate = useNavigate();
   const [label, setLabel] = useState("Adjusted by hand");
-  const isDisrupted = work.breakdowns.length + work.orders.length > 0;
+  const causes = disruptionsIn(work);
 
   async function submit() {
     const { objective, operations } = work.moved ?? result;
@@ -95,7 +92,7 @@ export function SaveDialog({ jobId, problem, result, bench: { work }, onClose }:
       result: { status: "feasible" as const, objective, operations },
     };
     const saved = await answer(api.POST("/api/v1/jobs/{job_id}/edits", { params: { path: { job_id: jobId } }, body }));
-    if (!isDisrupted) forgetWork(jobId);
+    if (!causes.length) forgetWork(jobId);
     await navigate(`/jobs/${saved.id}`);
   }
 
@@ -104,9 +101,9 @@ export function SaveDialog({ jobId, problem, result, bench: { work }, onClose }:
       <Text size="sm">
         The schedule that you began with stays as it is. You can then publish or export the new one.
       </Text>
-      {isDisrupted && (
+      {causes.length > 0 && (
         <Alert color="orange" p="sm">
-          It does not allow for your breakdowns and rush orders. Reschedule to work them in.
+          It does not allow for {causes.join(" and ")}. Only rescheduling does.
         </Alert>
       )}
       <TextInput

@@ -4,7 +4,7 @@ import { type Clock, instantAt, localDate, timeOf, unitLength } from "../charts/
 import { draftOf, type Work } from "./useBench";
 
 export function revisionOf(job_id: string, work: Work) {
-  const body = { ...draftOf(work), breakdowns: work.breakdowns, orders: work.orders };
+  const body = { ...draftOf(work), breakdowns: work.breakdowns, orders: work.orders, failed: work.failed };
   return answer(api.POST("/api/v1/jobs/{job_id}/draft/revision", { params: { path: { job_id } }, body }));
 }
 

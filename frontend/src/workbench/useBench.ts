@@ -1,12 +1,15 @@
 import { useEffect, useState } from "react";
-import type { Breakdown, Moved, Order } from "../api/types";
+import type { Breakdown, Moved, OperationId, Order } from "../api/types";
 import type { Fixed } from "../charts/gantt/FixedMarks";
+import { counted } from "../format/text";
 
 /** All that the planner has done to a job's schedule. `moved` is null until an operation is moved. */
 export interface Work extends Fixed {
   moved: Moved | null;
   breakdowns: Breakdown[];
   orders: Order[];
+  /** Begun operations whose batches are given up. */
+  failed: OperationId[];
   /** The step that led here, such as "Pinned A #1 (mix)". */
   step: string;
   /** Tells this state from every other. */
@@ -24,7 +27,7 @@ export function forgetWork(jobId: string) {
 /** The work on a schedule, with undo and redo. Its latest state outlives a reload. */
 export function useBench(jobId: string, fixed: Fixed) {
   const [{ steps, at }, setHistory] = useState(() => {
-    const fresh: Work = { ...fixed, moved: null, breakdowns: [], orders: [], step: "", number: 0 };
+    const fresh: Work = { ...fixed, moved: null, breakdowns: [], orders: [], failed: [], step: "", number: 0 };
     const kept = sessionStorage.getItem(keyFor(jobId));
     return kept ? { steps: [fresh, JSON.parse(kept) as Work], at: 1 } : { steps: [fresh], at: 0 };
   });
@@ -62,6 +65,15 @@ export function useBench(jobId: string, fixed: Fixed) {
 }
 
 export type Bench = ReturnType<typeof useBench>;
+
+/** What only rescheduling can work in, such as ["1 breakdown", "2 rush orders"]. */
+export function disruptionsIn({ breakdowns, orders, failed }: Work): string[] {
+  return [
+    ...(breakdowns.length ? [counted(breakdowns.length, "breakdown")] : []),
+    ...(orders.length ? [counted(orders.length, "rush order")] : []),
+    ...(failed.length ? [counted(failed.length, "lost batch", "lost batches")] : []),
+  ];
+}
 
 /** The part of a request that tells the server which schedule is meant. */
 export function draftOf({ moved, now, pinned }: Work) {

@@ -7,8 +7,8 @@ from tests.solvers.editing.drafts import draft_of, named, two_stages
 from tests.support.cases import assert_valid
 
 
-def rescheduled(draft, *breakdowns, orders=()):
-    problem, notes = revised(draft, breakdowns, orders)
+def rescheduled(draft, *breakdowns, orders=(), failed=()):
+    problem, notes = revised(draft, breakdowns, orders, failed)
     result = solve(problem, method="cp-sat", threads=1)
     assert_valid(problem.document(), result)
     changes = changes_between(draft.operations, result.recipe_operations)
@@ -33,6 +33,12 @@ def test_material_that_cannot_wait_for_the_repair_is_made_again():
     moved, notes = rescheduled(draft, Breakdown(unit="Dryer", start=1, end=8))
     assert moved["A1 mix"] >= 6
     assert "A #1 is made again" in notes
+
+
+def test_a_failed_batch_is_made_again():
+    moved, notes = rescheduled(draft_of(two_stages(), now=6.5), failed=[named("B", "dry")])
+    assert moved == {"B1 mix": 6.5, "B1 dry": 9.5}
+    assert "B #1 is made again" in notes
 
 
 def test_a_rush_order_adds_batches_and_moves_nothing_needlessly():

@@ -44,6 +44,7 @@ class MoveRequest(ReasonsRequest):
 class RevisionRequest(DraftRequest):
     breakdowns: Annotated[list[editing.Breakdown], Field(max_length=1000)] = []
     orders: list[Order] = Field([], description="Rush orders, which are added to the job's.")
+    failed: list[OperationId] = Field([], description="Operations whose batches are lost, and are to be made again.")
 
 
 class Moved(Schema):
@@ -116,7 +117,9 @@ def explain_start(job_id: UUID, database: Store, body: Body) -> list[editing.Rea
 def revise_problem(job_id: UUID, database: Store, body: Body) -> Revision:
     """The problem that reschedules the draft. Submit it as a job, with this one as its `parent_id`."""
     request = parsed(RevisionRequest, body)
-    problem, notes = editing.revised(_draft(job_id, database, request), request.breakdowns, request.orders)
+    problem, notes = editing.revised(
+        _draft(job_id, database, request), request.breakdowns, request.orders, request.failed
+    )
     return Revision(problem=problem, notes=notes)
 
 

@@ -9,6 +9,7 @@ from batchwright.model.calendars import Window
 from batchwright.model.checker.layout import Placed
 from batchwright.model.faults import BadInput, Fault, unknown
 from batchwright.model.fields import Amount, Document, Name
+from batchwright.model.operations import OperationId
 from batchwright.model.recipes import Order, RecipeProblem
 from batchwright.model.ticks import from_millionths, millionths
 from batchwright.model.validation import parse_problem
@@ -27,11 +28,16 @@ class Breakdown(Document):
     interrupted: Literal["repeat", "finish"] = "repeat"
 
 
-def revised(draft: Draft, breakdowns: Sequence[Breakdown], orders: Sequence[Order]) -> tuple[RecipeProblem, list[str]]:
+def revised(
+    draft: Draft, breakdowns: Sequence[Breakdown], orders: Sequence[Order], failed: Sequence[OperationId] = ()
+) -> tuple[RecipeProblem, list[str]]:
     """The problem, and a sentence for each thing that it assumes. New orders go last, so batches keep their numbers."""
     if faults := list(_faults(draft, breakdowns)):
         raise BadInput(faults)
     revision = _Revision(draft)
+    for position, operation in enumerate(failed):
+        draft.require(operation, "failed", position)
+        revision.lose(draft.layout.placed[operation.key], f"{named(operation)} has failed")
     for breakdown in breakdowns:
         revision.add(breakdown)
     revision.drop_spoiled()
@@ -92,7 +98,7 @@ class _Revision:
                 start = placed.release
                 self.notes.append(f"{name} runs on, and leaves {unit} by {self._at(start)}, before the unit goes down.")
             else:
-                self._lose(placed, f"The breakdown of {unit} interrupts {name}")
+                self.lose(placed, f"The breakdown of {unit} interrupts {name}")
         if start < end:
             self.closed[unit].append((start, end))
 
@@ -103,7 +109,7 @@ class _Revision:
         for placed in self._draft.layout.placed.values():
             begun = placed.start < self._now and not placed.task.feeds
             if begun and (stuck := self._stuck_after(placed, placed.end, placed.end, downtime)):
-                self._lose(placed, f"{named(stuck.operation)} has no unit in time for material that cannot wait")
+                self.lose(placed, f"{named(stuck.operation)} has no unit in time for material that cannot wait")
 
     def _stuck_after(self, placed: Placed, early: int, late: float, downtime: dict[str, list[Window]]) -> Placed | None:
         """A later task that no unit can take in time, if this one ends between `early` and `late`."""
@@ -123,7 +129,7 @@ class _Revision:
                 return stuck
         return None
 
-    def _lose(self, placed: Placed, why: str) -> None:
+    def lose(self, placed: Placed, why: str) -> None:
         if (batch := placed.operation.key[:2]) not in self.lost:
             self.lost.add(batch)
             self.notes.append(f"{why}, so {batch[0]} #{batch[1]} is made again from its first task.")
