@@ -137,7 +137,7 @@ class Stack(Service):
 
     def _printed(self, pattern):
         def look():
-            assert self.process.poll() is None, self.output
+            assert self.process.poll() is None and "The worker ended" not in self.output, self.output
             return re.search(pattern, self.output)
 
         # The first start compiles the search.
