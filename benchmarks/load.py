@@ -70,7 +70,9 @@ def ran_once(events: list[Document]) -> bool:
 
 
 def worker_megabytes(deployment: Deployment) -> float:
-    return sum(process.memory_full_info().uss for process in deployment.family("worker")) / 2**20
+    """Resident memory less mapped files, whose share changes with whatever else runs on the machine."""
+    held = [process.memory_info() for process in deployment.family("worker")]
+    return sum(each.rss - each.shared for each in held) / 2**20
 
 
 def many_jobs(deployment: Deployment, total: int) -> Iterator[Row]:
@@ -86,7 +88,7 @@ def many_jobs(deployment: Deployment, total: int) -> Iterator[Row]:
     done = f"{lost} lost, {doubled} doubled; {total / seconds:.1f} jobs/s; {crowd.most_streams} streams at once"
     yield [f"{total:,} jobs from {CLIENTS} clients", done, "none lost or doubled", verdict(lost == doubled == 0)]
     growth = f"{grown:+.1f} MB, from {warm:.0f} MB after {total // 5:,} jobs"
-    yield ["The worker's private memory", growth, "under 10 MB more", verdict(grown < 10)]
+    yield ["The memory of the worker's processes", growth, "under 10 MB more", verdict(grown < 10)]
 
 
 def store_copies(deployment: Deployment, total: int) -> None:
