@@ -46,8 +46,8 @@ def walk(page):
     button(page, "Pin").click()
     add_breakdown(page, "Kettle 2", "2027-03-01T14:00", "2027-03-02T14:00")
     confirm(page, "Add the breakdown")
-    bench.click("Epoxy, batch 3 · task fill")
-    expect(page.get_by_role("list", name="Reasons")).to_contain_text("Epoxy #3 (fill)")
+    bench.click("Alkyd, batch 2 · task filter")
+    expect(page.get_by_role("list", name="Reasons")).to_contain_text("Alkyd #2 (filter)")
     yield "workbench"
     button(page, "Reschedule").click()
     confirm(page, "Start rescheduling")

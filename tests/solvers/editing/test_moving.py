@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from batchwright import BadInput, Result, load
+from batchwright import BadInput, Result, load, solve
 from batchwright.model.checker.objectives import objective_of
 from batchwright.solvers.editing import Draft, MoveRefused, moved, reasons_for_start
 from tests.solvers.editing.drafts import draft_of, named, starts, two_stages
@@ -66,6 +66,14 @@ def test_a_refusal_names_the_waiting_limit():
     draft = draft_of(two_stages(storage="ZW"), ((0, 2, 2), (2, 6, 6), (3, 6, 6), (6, 7, 7)), now=1)
     with pytest.raises(MoveRefused, match=r"output of A #1 \(mix\) may not wait"):
         moved(draft, named("A", "dry"), "Dryer", 4)
+
+
+def test_a_start_too_early_is_refused_with_the_time_that_all_its_feeds_need():
+    problem = two_stages(storage="UIS")
+    problem["products"][0]["tasks"].append({"name": "remix", "units": {"Mixer": 1}})
+    result = solve(load(problem), method="sgraph")
+    with pytest.raises(MoveRefused, match=r"wait for A #1 \(mix\), at least until 6 h"):
+        moved(Draft(load(problem), result.recipe_operations), named("A", "remix"), "Mixer", 1)
 
 
 def test_a_draft_must_be_valid():

@@ -74,10 +74,10 @@ def _between_limits(move: Move, events: Events, conflict: Conflict) -> tuple[int
         return _reason(move, events, Conflict("circle", conflict.events, []))
     limit, floor = words.floor(early)
     needs = f"{words.name(move.operation)} would have to wait for {words.name(early)}"
-    return 0 if limit in (
-        "pin",
-        "started",
-    ) else 1, f"{needs}, at least until {words.at(move.start + conflict.excess)}: {floor}."
+    # Where downtime plays a part, a slightly later start may save much more than the excess.
+    hopped = any(events.releases[events.owner[target]] == source for source, target in pairwise(conflict.events))
+    until = "" if hopped else f", at least until {words.at(move.start + conflict.excess)}"
+    return 0 if limit in ("pin", "started") else 1, f"{needs}{until}: {floor}."
 
 
 def _waiting_limit(words: Words, events: Events, conflict: Conflict) -> str | None:

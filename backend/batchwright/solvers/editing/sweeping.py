@@ -29,7 +29,10 @@ class Stuck(NamedTuple):
 
 @dataclass(frozen=True)
 class Sweep:
-    """Pushes times up along the arcs. Events are taken in `order`, which need only be roughly that of the arcs."""
+    """Pushes times up along the arcs. Events are taken in `order`, which need only be roughly that of the arcs.
+
+    A `thorough` sweep goes on past a missed ceiling, to report the one that is missed by most.
+    """
 
     arcs: list[list[Arc]]
     ceilings: list[int]
@@ -37,6 +40,7 @@ class Sweep:
     rank: list[int]
     hops: set[int]
     hop: Hop
+    thorough: bool
 
     def run(self, times: list[int], roots: Iterable[int], handovers: Mapping[int, Arc], effort: Effort) -> Stuck | None:
         arcs, order, rank, ceilings, hops = self.arcs, self.order, self.rank, self.ceilings, self.hops
@@ -44,6 +48,7 @@ class Sweep:
         visits, queued, hopped = [0] * len(times), [False] * len(times), dict.fromkeys(hops, 0)
         heap = [rank[event] for event in roots]
         heapify(heap)
+        worst: Stuck | None = None
         for position in heap:
             queued[order[position]] = True
         while heap:
@@ -51,17 +56,19 @@ class Sweep:
             queued[event] = False
             time, trail = times[event], trails[event] or (event, None, False)
             effort.spent += 1
-            if time > ceilings[event]:
-                return Stuck("limits", _unwound(trail), time - ceilings[event])
+            if time - ceilings[event] > (worst.excess if worst else 0):
+                worst = Stuck("limits", _unwound(trail), time - ceilings[event])
+                if not self.thorough:
+                    return worst
             visits[event] += 1
             if not visits[event] % 4 and (circle := _circle(trail)):
-                return Stuck("circle", circle)
+                return worst or Stuck("circle", circle)
             if event in hops:
                 other, clear = self.hop(event, time)
                 if clear > times[other]:
                     hopped[event] += 1
                     if hopped[event] > _MOST_HOPS:
-                        return Stuck("downtime", _last_round(trail))
+                        return worst or Stuck("downtime", _last_round(trail))
                     times[other], trails[other] = clear, (other, trail, True)
                     if not queued[other]:
                         queued[other] = True
@@ -72,7 +79,7 @@ class Sweep:
                     if not queued[target]:
                         queued[target] = True
                         heappush(heap, rank[target])
-        return None
+        return worst
 
 
 def _unwound(trail: Trail | None) -> list[int]:

@@ -32,7 +32,7 @@ class Timing:
         rank = np.argsort(order)
         starts, releases = set(events.interrupted.tolist()), set(events.releases[events.interrupted].tolist())
         self._forward = Sweep(
-            events.leaving, ceilings.tolist(), order.tolist(), rank.tolist(), releases, events.reopening
+            events.leaving, ceilings.tolist(), order.tolist(), rank.tolist(), releases, events.reopening, thorough=False
         )
         # Backward, times are negated.
         self._backward = Sweep(
@@ -42,6 +42,8 @@ class Timing:
             (rank.max() - rank).tolist(),
             starts,
             events.closing,
+            # One batch is quickly swept, and its refusal can then say how long the operation must wait.
+            thorough=len(among) < len(wishes),
         )
 
     def of(self, sequences: Sequences, effort: Effort) -> Ints | Conflict:
