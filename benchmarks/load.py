@@ -11,7 +11,6 @@ from collections.abc import Iterator
 import httpx
 import psycopg
 
-from batchwright import solve
 from benchmarks.harness import Document, example, print_table
 from tests.support.deployment import Deployment
 from tests.support.service_problems import endless_problem
@@ -118,16 +117,9 @@ def reads(deployment: Deployment, stored: int) -> Iterator[Row]:
 
 
 def solver_bound_problem() -> Document:
-    """The least part of a job shop whose proof takes a second. A job that ran to its time limit would show nothing."""
-    whole = endless_problem()
-    for tasks in range(4, 13):
-        for products in range(tasks + 1, tasks + 4):
-            recipes = [product | {"tasks": product["tasks"][:tasks]} for product in whole["products"][:products]]
-            problem = whole | {"products": recipes, "orders": whole["orders"][:products]}
-            result = solve(problem, method="sgraph", threads=1, time_limit=3)
-            if result.status == "optimal" and result.seconds > 1:
-                return problem
-    raise RuntimeError("No part of the job shop takes from one to three seconds on this machine.")
+    """A proof of several seconds. A job that ran to its time limit would show nothing."""
+    problem = example("sanmarti-3-04")
+    return problem | {"orders": [order | {"batches": 8} for order in problem["orders"]]}
 
 
 def scaling(deployment: Deployment, jobs: int) -> Iterator[Row]:
