@@ -58,3 +58,11 @@ def test_predicts_the_loop_of_two_full_units_that_wait_for_each_other():
     count = branch_beam(graph, blueprint.loads, memo, blueprint.moves(graph), tree, path, 1, slots, children)
     # B could start on the other unit without closing a cycle yet, but neither batch could ever move on.
     assert children["node"][:count].tolist() == [second_of_a]
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_dominance_allows_for_outputs_that_a_later_task_will_delay(seed):
+    problem = random_problem(seed, ("alternatives", "branching"), operations=12, units=(4, 5))
+    for position, task in enumerate(task for product in problem["products"] for task in product["tasks"]):
+        task["max_wait"] = position % 2
+    assert_finds(problem, solve(problem, method="cp-sat", threads=1, time_limit=200).objective)

@@ -14,6 +14,7 @@ Search = Callable[[Run[Schedule]], None]
 # Up to this many operations a proof is worth a thread throughout, and up to this many, a share of one.
 _SMALL, _MEDIUM = 80, 400
 _MEDIUM_PROOF_SHARE = 0.3
+_LONE_PROOF_SHARE = 0.6
 # CP-SAT's windows gain where local search has stalled, which on a larger plant it has not.
 _POLISHED, _POLISHING_SHARE = 1000, 0.3
 # The S-graph search ends most small problems in this time, before OR-Tools could be loaded.
@@ -64,11 +65,12 @@ class _Portfolio:
             run.side_by_side(lambda: self._improve(first), lambda: self._assist(second))
 
     def _alone(self, run: Run[Schedule]) -> None:
+        """On one thread, local search opens and closes, so that a proof out of reach costs little quality."""
         self._improve(run.part(seconds=min(0.1, run.seconds_left / 4)))
-        if self._size <= _SMALL:
-            self._take_turns(run, [*self._provers(), (self._improve, 1)])
-        else:
-            self._assist(run)
+        if self._size <= _MEDIUM:
+            share = _LONE_PROOF_SHARE if self._size <= _SMALL else _MEDIUM_PROOF_SHARE / 2
+            self._take_turns(run.part(seconds=share * run.seconds_left), self._provers())
+        self._improve(run)
 
     def _assist(self, run: Run[Schedule]) -> None:
         """Try for a proof while one may be in reach, and then help to improve the schedule."""
