@@ -5,7 +5,6 @@ import importlib
 import importlib.util
 import logging
 import os
-import platform
 import subprocess
 import sys
 import tempfile
@@ -35,11 +34,19 @@ def _cache_root() -> Path:
 
 
 @cache
+def _processor() -> str:
+    """Machine code is for one kind of processor, and a home folder or a volume may be shared among several."""
+    from llvmlite import binding
+
+    return f"{binding.get_host_cpu_name()} {binding.get_host_cpu_features().flatten()}"
+
+
+@cache
 def cache_folder(package: str) -> Path:
     """Numba misses an edit to a callee in another file, so the folder's name digests all the package's kernels."""
     spec = importlib.util.find_spec(package)
     assert spec is not None and spec.origin is not None
-    digest = hashlib.sha256(f"{sys.version_info[:2]} {version('numba')} {platform.machine()}".encode())
+    digest = hashlib.sha256(f"{sys.version_info[:2]} {version('numba')} {_processor()}".encode())
     for path in [*sorted(Path(spec.origin).parent.glob("*.py")), Path(__file__).with_name("kernels.py")]:
         source = path.read_bytes()
         if b"batchwright.solvers.kernels" in source or path.name in ("warm_up.py", "kernels.py"):

@@ -1,5 +1,8 @@
 """What follows the search on a recipe problem, whichever method ran."""
 
+from functools import cache
+from timeit import repeat
+
 from batchwright.model import limits
 from batchwright.model.instance import Instance, Schedule
 from batchwright.solvers.conflict import explain
@@ -7,8 +10,8 @@ from batchwright.solvers.run import Run
 from batchwright.solvers.tidy import tidied
 from batchwright.solvers.tidy.postponing import postponed
 
-# Tidying, listing and checking take about this long for each operation.
-_SECONDS_PER_OPERATION = 1.5e-4
+# Tidying, listing and checking an operation take about as long as the interpreter needs for this many small steps.
+_STEPS_PER_OPERATION = 800
 # A conflict that is not irreducible by then is reported as it stands.
 _EXPLAINING_SECONDS = 20
 
@@ -16,7 +19,14 @@ _EXPLAINING_SECONDS = 20
 def finishing_seconds(instance: Instance) -> float:
     """The time to keep back from the search."""
     listed = instance.operation_count <= limits.LISTED_OPERATIONS
-    return _SECONDS_PER_OPERATION * instance.operation_count if listed else 0
+    return _STEPS_PER_OPERATION * _seconds_per_step() * instance.operation_count if listed else 0
+
+
+@cache
+def _seconds_per_step() -> float:
+    """How fast this machine is, so that a slow one keeps its time limits too."""
+    steps = range(1000)
+    return min(repeat(lambda: {step: max(step, 500) for step in steps}, repeat=3, number=1)) / len(steps)
 
 
 def finish(instance: Instance, run: Run[Schedule]) -> None:
