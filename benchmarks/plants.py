@@ -41,6 +41,32 @@ def multipurpose_plant(batches: int, storage: str = "NIS", seed: int = 0) -> Doc
     }
 
 
+def compact_plant(batches: int, storage: str = "NIS", seed: int = 0) -> Document:
+    """Three to six products that cross four to seven units. By seed, no, some or most tasks have a second unit."""
+    rng = random.Random(f"compact {batches} {seed}")
+    units = [f"U{number}" for number in range(1, rng.randint(4, 7) + 1)]
+    choice_share = (0, 0.3, 0.6)[seed // 2 % 3]
+    products: list[Document] = []
+    for number in range(1, rng.randint(3, 6) + 1):
+        tasks = []
+        for position, unit in enumerate(rng.sample(units, rng.randint(3, min(5, len(units)))), 1):
+            times = {unit: rng.randint(3, 20)}
+            if rng.random() < choice_share:
+                time = round(times[unit] * rng.uniform(0.8, 1.4))
+                times[rng.choice([other for other in units if other != unit])] = time
+            tasks.append({"name": str(position), "units": times})
+        products.append({"name": f"P{number}", "tasks": tasks})
+    counts = [(batches + position) // len(products) for position in range(len(products))]
+    return {
+        "format": "batchwright/1",
+        "name": f"compact-{batches}-{storage}-{seed}",
+        "storage": storage,
+        "units": [{"name": name} for name in units],
+        "products": products,
+        "orders": [{"product": each["name"], "batches": count} for each, count in zip(products, counts, strict=True)],
+    }
+
+
 def working_plant(batches: int, seed: int = 0) -> Document:
     """Such a plant with tanks, changeovers between product families, packing on weekday shifts, and due dates."""
     plant, rng = multipurpose_plant(batches, "FIS", seed), random.Random(f"working {batches} {seed}")

@@ -1,6 +1,5 @@
 """The settings of the service. Each is read from the environment as BATCHWRIGHT_ and its name in capitals."""
 
-import os
 from pathlib import Path
 from typing import Literal
 
@@ -8,11 +7,9 @@ from platformdirs import user_data_path
 from pydantic import BaseModel, Field, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from batchwright.machine import usable_cores
+
 _MOST_DEFAULT_SLOTS = 16
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Limits(BaseModel):
@@ -34,7 +31,7 @@ class Settings(BaseSettings, Limits):
     # The address by which people reach the service, where that is not the one on which it listens.
     public_url: str | None = None
     # How many jobs a worker solves at once. With one for each core, no job waits while a core is free.
-    concurrency: int = Field(default_factory=lambda: min(max(2, cores()), _MOST_DEFAULT_SLOTS), ge=1, le=256)
+    concurrency: int = Field(default_factory=lambda: min(max(2, usable_cores()), _MOST_DEFAULT_SLOTS), ge=1, le=256)
     lease_seconds: float = Field(15, ge=1, le=3600)
     keep_events_days: float = Field(30, ge=1, le=36500)
     log_format: Literal["text", "json"] | None = None

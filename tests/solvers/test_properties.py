@@ -16,7 +16,7 @@ from tests.support.problems import random_problem, varied_problem
 from tests.support.service_problems import endless_problem
 from tests.support.timetables import any_schedule, proved
 
-EXACT = {"auto", "sgraph", "cp-sat", "milp", "either-or"}
+EXACT = {"auto", "sgraph", "clause-learning", "cp-sat", "milp", "either-or"}
 EVERY_METHOD = [pytest.param(kind, each.name, id=f"{kind}-{each.name}") for kind in METHODS for each in METHODS[kind]]
 EXACT_METHODS = [method for method in EVERY_METHOD if method.values[1] in EXACT]
 PLAIN = ("alternatives", "branching", "changeovers", "waits", "transfers", "feeds", "dates", "twins")

@@ -20,7 +20,8 @@ from batchwright.jobs.broker import SOLVE_TASK, Broker, celery_app
 from batchwright.jobs.queueing import Host
 from batchwright.jobs.recovery import hand_back
 from batchwright.logs import first_line, logger
-from batchwright.settings import Settings, cores
+from batchwright.machine import usable_cores
+from batchwright.settings import Settings
 from batchwright.store import workers
 from batchwright.store.database import Database
 from batchwright_worker.solving import carry_out
@@ -33,7 +34,7 @@ def run_worker(settings: Settings) -> int:
     assert database_url and broker_url
     lease = timedelta(seconds=settings.lease_seconds)
     name = workers.name_of_this_process()
-    host = Host(name, cores(), settings.max_threads)
+    host = Host(name, usable_cores(), settings.max_threads)
     warm()
 
     @cache
@@ -101,7 +102,7 @@ def _attend(database: Database, broker: Broker, name: str, settings: Settings, c
             else:
                 state = {
                     "slots": settings.concurrency,
-                    "cores": cores(),
+                    "cores": usable_cores(),
                     "load": os.getloadavg()[0],
                     "memory": _memory(),
                 }

@@ -5,18 +5,18 @@ from typing import Any
 
 from batchwright.model.faults import unknown
 from batchwright.model.validation import Problem
-from batchwright.solvers import auto, cp_sat, lines, local_search, mix, sgraph
+from batchwright.solvers import auto, cp_sat, learning, lines, local_search, mix, sgraph
 from batchwright.solvers.kinds import kind_of
 from batchwright.solvers.method import Method, MethodRefused
 
 METHODS: dict[str, list[Method[Any]]] = {
-    "recipes": [auto.METHOD, sgraph.METHOD, *lines.METHODS, *local_search.METHODS, *cp_sat.METHODS],
+    "recipes": [auto.METHOD, sgraph.METHOD, learning.METHOD, *lines.METHODS, *local_search.METHODS, *cp_sat.METHODS],
     "mix": mix.METHODS,
 }
 METHOD_NAMES = list(dict.fromkeys(method.name for methods in METHODS.values() for method in methods))
 
 # Each has a module `warm_up` whose function `warm_up` runs all its kernels once.
-KERNEL_PACKAGES = [sgraph.__name__, *lines.KERNEL_PACKAGES, *local_search.KERNEL_PACKAGES]
+KERNEL_PACKAGES = [sgraph.__name__, learning.__name__, *lines.KERNEL_PACKAGES, *local_search.KERNEL_PACKAGES]
 
 
 @dataclass(frozen=True)

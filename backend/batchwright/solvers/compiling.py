@@ -10,12 +10,14 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
 from platformdirs import user_cache_path
+
+from batchwright.machine import usable_cores
 
 logger = logging.getLogger("batchwright")
 
@@ -41,16 +43,20 @@ def _processor() -> str:
     return f"{binding.get_host_cpu_name()} {binding.get_host_cpu_features().flatten()}"
 
 
-@cache
-def cache_folder(package: str) -> Path:
-    """Numba misses an edit to a callee in another file, so the folder's name digests all the package's kernels."""
+def _kernel_sources(package: str) -> Iterator[bytes]:
     spec = importlib.util.find_spec(package)
     assert spec is not None and spec.origin is not None
-    digest = hashlib.sha256(f"{sys.version_info[:2]} {version('numba')} {_processor()}".encode())
     for path in [*sorted(Path(spec.origin).parent.glob("*.py")), Path(__file__).with_name("kernels.py")]:
         source = path.read_bytes()
         if b"batchwright.solvers.kernels" in source or path.name in ("warm_up.py", "kernels.py"):
-            digest.update(source)
+            yield source
+
+
+@cache
+def cache_folder(package: str) -> Path:
+    """Numba misses an edit to a callee in another file, so the folder's name digests all the package's kernels."""
+    machine = f"{sys.version_info[:2]} {version('numba')} {_processor()}"
+    digest = hashlib.sha256(b"".join([machine.encode(), *_kernel_sources(package)]))
     return _cache_root() / f"{package.rpartition('.')[2]}-{digest.hexdigest()[:16]}"
 
 
@@ -70,17 +76,21 @@ def compile_kernels(packages: Iterable[str], stop: threading.Event | None = None
     missing = [package for package in packages if not _marker(package).exists()]
     if not missing:
         return 0.0
-    logger.warning("Compiling the search. This happens once after installing, and takes up to a minute.")
+    logger.warning("Compiling the search. This happens once after installing, and takes about a minute.")
     began = time.monotonic()
-    # Each in a session of its own, so that Ctrl-C reaches only this process, which then ends them.
-    compilers = [
-        subprocess.Popen([sys.executable, "-c", _COMPILE, package], start_new_session=True) for package in missing
-    ]
+    # The largest go first, a core each, so that the last ones end together.
+    missing.sort(key=lambda package: sum(map(len, _kernel_sources(package))))
+    running: list[subprocess.Popen[bytes]] = []
     try:
-        while any(compiler.poll() is None for compiler in compilers) and not (stop and stop.is_set()):
+        while (missing or running) and not (stop and stop.is_set()):
+            while missing and len(running) < usable_cores():
+                # In a session of its own, so that Ctrl-C reaches only this process, which then ends it.
+                command = [sys.executable, "-c", _COMPILE, missing.pop()]
+                running.append(subprocess.Popen(command, start_new_session=True))
             time.sleep(0.05)
+            running = [compiler for compiler in running if compiler.poll() is None]
     finally:
-        for compiler in compilers:
+        for compiler in running:
             compiler.kill()
             compiler.wait()
     return time.monotonic() - began

@@ -11,7 +11,9 @@ from batchwright.solvers.tidy import tidied
 from batchwright.solvers.tidy.postponing import postponed
 
 # Tidying, listing and checking an operation take about as long as the interpreter needs for this many small steps.
-_STEPS_PER_OPERATION = 800
+_STEPS_PER_OPERATION = 1000
+# A busy moment must not cost the search much of its time.
+_MOST_SECONDS_PER_STEP = 2e-7
 # A conflict that is not irreducible by then is reported as it stands.
 _EXPLAINING_SECONDS = 20
 
@@ -26,7 +28,8 @@ def finishing_seconds(instance: Instance) -> float:
 def _seconds_per_step() -> float:
     """How fast this machine is, so that a slow one keeps its time limits too."""
     steps = range(1000)
-    return min(repeat(lambda: {step: max(step, 500) for step in steps}, repeat=3, number=1)) / len(steps)
+    seconds = min(repeat(lambda: {step: max(step, 500) for step in steps}, repeat=5, number=1))
+    return min(seconds / len(steps), _MOST_SECONDS_PER_STEP)
 
 
 def finish(instance: Instance, run: Run[Schedule]) -> None:

@@ -55,4 +55,12 @@ def inlined(function: F) -> F:
 
 def _without_wrapper(function: F, forceinline: bool) -> F:
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": forceinline}
-    return cast(F, numba.njit(_nrt=False, error_model="numpy", **options)(function))
+    compiled = numba.njit(_nrt=False, error_model="numpy", **options)(function)
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda arguments, keywords: resolve(tuple(map(_widened, arguments)), keywords)
+    return cast(F, compiled)
+
+
+def _widened(argument: Any) -> Any:
+    """Otherwise a function is compiled again for each constant that it is called with, and each width of integer."""
+    return numba.int64 if isinstance(argument, numba.types.Integer) and argument.signed else argument

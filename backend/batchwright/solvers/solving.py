@@ -1,7 +1,6 @@
 """From a problem to a checked result."""
 
 import math
-import os
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -9,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from typing import Any
 
+from batchwright.machine import usable_cores
 from batchwright.model.checker import check
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.instance import Instance, Schedule, Timetable
@@ -61,7 +61,7 @@ def solve(
     compiling = compile_kernels(chosen.kernels(kind.instance), stop)
     finishing = finishing_seconds(kind.instance) if isinstance(kind.instance, Instance) else 0
     searching = max(time_limit / 2, time_limit - finishing)
-    run: Run[Any] = Run(threads or _default_threads(), seed % 2**31, began + compiling + searching, settings)
+    run: Run[Any] = Run(threads or min(usable_cores(), 8), seed % 2**31, began + compiling + searching, settings)
     if start is not None:
         _offer_start(problem, kind, parse_result(start), run)
     results = _Results(problem, kind, run, method, began)
@@ -96,11 +96,6 @@ def _search(method: Method[Any], instance: Any, run: Run[Any]) -> None:
     else:
         run.offer(Schedule(0, Timetable.empty()))
         run.prove_bound(0)
-
-
-def _default_threads() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cores, 8)
 
 
 def _refuse_bad_limits(time_limit: float, threads: int | None) -> None:

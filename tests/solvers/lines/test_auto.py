@@ -1,9 +1,10 @@
 import pytest
 
 from batchwright import load, solve
-from batchwright.model.instance import Instance
+from batchwright.model.instance import Instance, Schedule
 from batchwright.solvers.lines.auto.beam import beam_order
 from batchwright.solvers.lines.auto.exact import search_every_order
+from batchwright.solvers.lines.auto.two_ends import search_from_both_ends
 from batchwright.solvers.lines.bounds import prove_sequencing_bound, quick_bound
 from batchwright.solvers.lines.line import Line
 from batchwright.solvers.lines.orders.orders import Orders
@@ -69,6 +70,28 @@ def test_the_beam_beats_insertion_on_a_long_blocking_line():
     order = beam_order(orders, run, 50)
     assert sorted(order) == sorted(orders.listed)
     assert orders.schedule(order).cost < orders.schedule(orders.by_insertion(run, 1)).cost
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_beam_from_both_ends_is_complete_only_if_it_missed_nothing(seed):
+    problem = flow_line(seed, 6, 2 + seed % 5, "UIS") | {"overtaking": False}
+    problem["orders"][0]["batches"] += seed % 2
+    orders = Orders(Line(Instance(load(problem))))
+    optimum = orders.line.instance.clock.ticks(best_common_order(problem))
+    for rival in (optimum + 1, optimum + 40):
+        for width in (1, 3, 10, 5040):
+            run = Run.lasting(60)
+            run.offer(Schedule(rival))
+            complete = search_from_both_ends(orders, run, width)
+            assert run.best.cost == optimum or not complete
+        assert complete
+
+
+def test_the_beam_from_both_ends_beats_insertion_on_a_long_line():
+    orders, run = Orders(Line(Instance(load(flow_line(0, 60, 15, "UIS"))))), Run.lasting(60)
+    run.offer(inserted := orders.schedule(orders.by_insertion(run, 1)))
+    search_from_both_ends(orders, run, 100)
+    assert run.best.cost < 0.99 * inserted.cost
 
 
 @pytest.mark.parametrize("threads", [1, 2])

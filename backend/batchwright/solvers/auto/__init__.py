@@ -2,7 +2,7 @@
 
 from batchwright.model.instance import Instance
 from batchwright.model.rules import Rule
-from batchwright.solvers import lines, local_search, sgraph
+from batchwright.solvers import learning, lines, local_search, sgraph
 from batchwright.solvers.auto.portfolio import search
 from batchwright.solvers.method import Method
 
@@ -19,7 +19,8 @@ def _refusal(instance: Instance) -> str | None:
 
 def _kernels(instance: Instance) -> list[str]:
     needed = lines.KERNEL_PACKAGES if lines.is_line(instance) else []
-    return needed if lines.settles(instance) else [*needed, sgraph.__name__, *local_search.METHOD.kernels(instance)]
+    general = [sgraph.__name__, learning.__name__, *local_search.METHOD.kernels(instance)]
+    return needed if lines.settles(instance) else [*needed, *general]
 
 
 METHOD = Method[Instance](

@@ -1,25 +1,33 @@
 """How the methods share the threads and the time. All report to one run, so each starts from the others' best."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 from batchwright.model.instance import Instance, Schedule
-from batchwright.solvers import cp_sat, lines, local_search, sgraph
+from batchwright.solvers import cp_sat, learning, lines, local_search, sgraph
+from batchwright.solvers.allotment import allot
 from batchwright.solvers.bounds import lower_bound
 from batchwright.solvers.conflict import obvious_conflict
 from batchwright.solvers.run import Run
 
 Search = Callable[[Run[Schedule]], None]
+# A search, and the relative length of its turns.
+Turn = tuple[Search, float]
 
 # Up to this many operations a proof is worth a thread throughout, and up to this many, a share of one.
-_SMALL, _MEDIUM = 80, 400
+_SMALL, _MEDIUM = 120, 400
 _MEDIUM_PROOF_SHARE = 0.3
 _LONE_PROOF_SHARE = 0.6
+# Up to this many, local search is soon done, and gives up turns to the exact methods.
+_TINY = 80
 # CP-SAT's windows gain where local search has stalled, which on a larger plant it has not.
 _POLISHED, _POLISHING_SHARE = 1000, 0.3
-# The S-graph search ends most small problems in this time, before OR-Tools could be loaded.
-_OPENING_SECONDS = 0.25
-_FIRST_TURN_SECONDS = 0.5
+# Sharing out the work starts from a fair schedule. Each round of it gets a share of the time, and some leeway.
+_WARMING_SHARE, _BALANCING_SHARE = 0.08, 0.22
+_LEEWAYS = (0, 0.3, 0.5)
+# The S-graph search ends the easiest problems in this time, before another method could be set up.
+_OPENING_SECONDS = 0.04
+_FIRST_TURN_SECONDS = 0.05
 # Where batches may overtake on a line, common orders get this share of the time first.
 _LINE_SHARE = 0.3
 # When rescheduling, this share is kept back for moving as little as possible.
@@ -46,8 +54,12 @@ class _Portfolio:
     def __init__(self, instance: Instance, run: Run[Schedule]) -> None:
         self._instance, self._run = instance, run
         self._size = instance.operation_count - len(instance.kept)
-        self._graph_fits = sgraph.METHOD.refusal(instance) is None
-        self._model_fits = cp_sat.METHOD.refusal(instance) is None
+        self._graph_fits, self._learning_fits, self._model_fits = (
+            method.METHOD.refusal(instance) is None for method in (sgraph, learning, cp_sat)
+        )
+        self._blocking = any(task.storage != "UIS" for task in instance.tasks)
+        # Clause learning is the likeliest to find a proof, so on a small plant it is not interrupted.
+        self._learns_alone = self._learning_fits and self._size <= _SMALL and run.threads > 1
 
     def search(self) -> None:
         run = self._run
@@ -62,7 +74,7 @@ class _Portfolio:
         else:
             helpers = max(1, run.threads // 2)
             first, second = run.part(threads=run.threads - helpers), run.part(threads=helpers, seed=run.seed + 1)
-            run.side_by_side(lambda: self._improve(first), lambda: self._assist(second))
+            run.side_by_side(lambda: self._lead(first), lambda: self._assist(second))
 
     def _alone(self, run: Run[Schedule]) -> None:
         """On one thread, local search opens and closes, so that a proof out of reach costs little quality."""
@@ -70,35 +82,61 @@ class _Portfolio:
         if self._size <= _MEDIUM:
             share = _LONE_PROOF_SHARE if self._size <= _SMALL else _MEDIUM_PROOF_SHARE / 2
             self._take_turns(run.part(seconds=share * run.seconds_left), self._provers())
+        self._balance(run, _LEEWAYS[:1])
+        self._improve(run)
+
+    def _lead(self, run: Run[Schedule]) -> None:
+        if self._learns_alone:
+            self._take_turns(run, [(self._improve, 1 if self._size <= _TINY else 8), *self._provers()])
         self._improve(run)
 
     def _assist(self, run: Run[Schedule]) -> None:
         """Try for a proof while one may be in reach, and then help to improve the schedule."""
-        if self._size <= _MEDIUM:
-            share = 1 if self._size <= _SMALL else _MEDIUM_PROOF_SHARE
+        if self._learns_alone:
+            self._learn(run)
+        elif self._size <= _MEDIUM:
+            share = 1 if self._size <= _TINY else _MEDIUM_PROOF_SHARE
             self._take_turns(run.part(seconds=share * run.seconds_left), self._provers())
+        else:
+            self._improve(run.part(seconds=_WARMING_SHARE * run.seconds_left))
+        self._balance(run, _LEEWAYS)
         if self._size <= _POLISHED:
             self._improve(run.part(seconds=(1 - _POLISHING_SHARE) * run.seconds_left))
             if not run.over:
                 cp_sat.polish(self._instance, run)
         self._improve(run)
 
-    def _provers(self) -> list[tuple[Search, float]]:
-        """Each exact method with the length of its turns. Blocking favours the S-graph, and storage CP-SAT."""
-        blocking = any(task.storage != "UIS" for task in self._instance.tasks)
-        provers: list[tuple[Search, float]] = []
+    def _balance(self, run: Run[Schedule], leeways: Sequence[float]) -> None:
+        """The best shares may leave no good order, so further rounds take others, from further up the gap."""
+        seconds = _BALANCING_SHARE * run.seconds_left
+        if not local_search.tabu.suits(self._instance):
+            # Only tabu search can follow the shares, so a quick try at their bound is all that there is to gain.
+            seconds, leeways = seconds / 3, leeways[:1]
+        for number, leeway in enumerate(leeways):
+            self._allot(run.part(seconds=seconds, seed=run.seed + number), leeway)
+
+    def _allot(self, run: Run[Schedule], leeway: float = 0) -> None:
+        shares = {} if run.over else allot(self._instance, run.part(seconds=0.6 * run.seconds_left), leeway)
+        if not run.over:
+            local_search.search_within(self._instance, run, shares)
+
+    def _provers(self) -> list[Turn]:
+        """The exact methods that take turns. Blocking favours the S-graph, and storage CP-SAT."""
+        turns: list[Turn] = []
+        if self._learning_fits and not self._learns_alone:
+            turns.append((self._learn, 3))
         if self._graph_fits:
-            provers.append((self._graph, 4 if blocking else 0.5))
+            turns.append((self._graph, 3 if self._blocking else 0.5))
         if self._model_fits:
-            provers.append((self._model, 1 if provers and blocking else 4))
-        return sorted(provers, key=lambda prover: -prover[1])
+            turns += [(self._allot, 1 if self._blocking else 3), (self._model, 1 if turns and self._blocking else 6)]
+        return turns
 
     @staticmethod
-    def _take_turns(run: Run[Schedule], searches: list[tuple[Search, float]]) -> None:
+    def _take_turns(run: Run[Schedule], turns: list[Turn]) -> None:
         """CP-SAT starts afresh at each turn, so turns grow threefold, and a search on its own is not interrupted."""
-        seconds = _FIRST_TURN_SECONDS if len(searches) > 1 else run.seconds_left
-        while searches and not run.over:
-            for method, length in searches:
+        seconds = _FIRST_TURN_SECONDS if len(turns) > 1 else run.seconds_left
+        while turns and not run.over:
+            for method, length in turns:
                 if not run.over:
                     method(run.part(seconds=length * seconds))
             seconds *= 3
@@ -115,3 +153,12 @@ class _Portfolio:
         from batchwright.solvers.sgraph.driver import Search
 
         return Search(self._instance, self._run).go_on
+
+    def _learn(self, run: Run[Schedule]) -> None:
+        self._learning(run)
+
+    @cached_property
+    def _learning(self) -> Search:
+        from batchwright.solvers.learning.driver import Search
+
+        return Search(self._instance, self._run.seed).go_on

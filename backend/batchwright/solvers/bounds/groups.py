@@ -24,7 +24,7 @@ class Group:
 
 def unit_groups(relaxation: Relaxation) -> list[Group]:
     """Each unit that a task needs, the most used choices of units, and each cluster of choices as the LP prices it."""
-    made = _made(relaxation)
+    made = made_tasks(relaxation)
     choices: Counter[frozenset[int]] = Counter()
     for task, count in made.items():
         choices[frozenset(relaxation.stays[task])] += count
@@ -52,15 +52,8 @@ def unit_groups(relaxation: Relaxation) -> list[Group]:
 def load_bound(relaxation: Relaxation, units: frozenset[int], *, with_tails: bool) -> Balance | None:
     """The LP over the tasks of these units. The paper's has heads only; tails and changeovers make it sharper."""
     instance = relaxation.instance
-    made = {task: count for task, count in _made(relaxation).items() if relaxation.stays[task].keys() <= units}
-    releases: dict[int, int] = {}
-    for lot in instance.lots:
-        releases[lot.product] = min(lot.release, releases.get(lot.product, lot.release))
-    heads = {
-        task: head
-        for product, release in releases.items()
-        for task, head in relaxation.heads(product, release)[0].items()
-    }
+    made = {task: count for task, count in made_tasks(relaxation).items() if relaxation.stays[task].keys() <= units}
+    heads = relaxation.earliest_heads()
     first: dict[int, int] = {}
     last: dict[int, int] = {}
     for task in made:
@@ -75,6 +68,14 @@ def load_bound(relaxation: Relaxation, units: frozenset[int], *, with_tails: boo
     return balance_load(demands, {unit: first[unit] + last[unit] for unit in first})
 
 
+def busy_units(relaxation: Relaxation, makespan: float) -> frozenset[int]:
+    """The clusters of alternative units whose work takes at least this long, by the LP."""
+    choices = {frozenset(relaxation.stays[task]) for task in made_tasks(relaxation)}
+    clusters = _clusters([units for units in choices if len(units) > 1])
+    balances = ((cluster, load_bound(relaxation, cluster, with_tails=True)) for cluster in clusters)
+    return frozenset().union(*(cluster for cluster, balance in balances if balance and balance.makespan >= makespan))
+
+
 def _priced(relaxation: Relaxation, cluster: frozenset[int]) -> Iterator[dict[int, int]]:
     # Weighted sums of times must fit in 63 bits.
     scale = min(2**16, 2**60 // (relaxation.instance.horizon + 1))
@@ -85,7 +86,7 @@ def _priced(relaxation: Relaxation, cluster: frozenset[int]) -> Iterator[dict[in
             yield weights if len(set(weights.values())) > 1 else dict.fromkeys(weights, 1)
 
 
-def _made(relaxation: Relaxation) -> Counter[int]:
+def made_tasks(relaxation: Relaxation) -> Counter[int]:
     batches: Counter[int] = Counter()
     for lot in relaxation.instance.lots:
         batches[lot.product] += lot.batches

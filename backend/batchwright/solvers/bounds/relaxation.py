@@ -57,6 +57,12 @@ class Relaxation:
             finish = max(finish, ends[index] + self.tail[index])
         return heads, finish
 
+    def earliest_heads(self) -> dict[int, int]:
+        """The longest path to each ordered task, from its product's first release."""
+        lots = sorted(self.instance.lots, key=lambda lot: -lot.release)
+        releases = {lot.product: lot.release for lot in lots}
+        return {task: head for made in releases.items() for task, head in self.heads(*made)[0].items()}
+
     def _first_fit(self, unit: int, start: int, length: int) -> int:
         windows = self.instance.downtime[unit]
         for upcoming in range(bisect_right(self._reopenings[unit], start), len(windows)):

@@ -14,8 +14,8 @@ from batchwright.solvers.cp_sat.engine import Engine
 from batchwright.solvers.cp_sat.horizons import cost_beyond, first_reach, horizon_for
 from batchwright.solvers.cp_sat.model import Model
 from batchwright.solvers.cp_sat.scope import Scope
-from batchwright.solvers.cp_sat.symmetry import in_batch_order
 from batchwright.solvers.run import Run
+from batchwright.solvers.tidy.numbering import in_batch_order
 
 _WIDENING = 4
 _MOST_PRESOLVED_WINDOWS = 100

@@ -3,6 +3,7 @@
 from typing import Any
 
 from batchwright.model.instance import Instance, Schedule
+from batchwright.solvers.allotment import Allotment
 from batchwright.solvers.local_search import tabu
 from batchwright.solvers.method import PLANT_RULES, Method, too_large, unhonoured
 from batchwright.solvers.run import Run
@@ -14,6 +15,14 @@ def _search(instance: Instance, run: Run[Schedule]) -> None:
     from batchwright.solvers.local_search.driver import search
 
     search(instance, run)
+
+
+def search_within(instance: Instance, run: Run[Schedule], shares: Allotment) -> None:
+    """Where tabu search applies, run it with these tasks on each unit so many times, from the run's best schedule."""
+    if shares and tabu.suits(instance):
+        from batchwright.solvers.local_search import driver
+
+        driver.search_within(instance, run, shares)
 
 
 METHOD = Method[Instance](

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from batchwright.model.instance import Instance, RecipeTask
+from batchwright.solvers.arrays import table
 from batchwright.solvers.kernels import Records
 from batchwright.solvers.local_search import records
-from batchwright.solvers.local_search.recipes import Recipes, table
+from batchwright.solvers.local_search.recipes import Recipes
 from batchwright.solvers.local_search.records import FOREVER, LEAVE, NEVER, NONE, Graph
 
 _TRAIL = 200_000

@@ -3,8 +3,6 @@
 import math
 import random
 
-from numba import int64
-
 from batchwright.solvers.kernels import Records, kernel
 from batchwright.solvers.local_search.insertion import commit, search
 from batchwright.solvers.local_search.propagation import refresh
@@ -30,14 +28,14 @@ def extend(graph: Graph, numbers: Records, work: int) -> int:
         first = 0 if batch.started else max(0, state.ordered - state.window)
         state.last_slot = state.ordered
         state.target = graph.nodes[graph.order[state.ordered - 1]].time if state.ordered else 0
-        refresh(graph, int64(1), first)
+        refresh(graph, 1, first)
         # Behind all others there is always room for a batch that can be made at all. That sets the score to beat, as
         # the search goes deeper into the schedule.
-        best, width = math.inf, int64(0)
+        best, width = math.inf, 0
         while width <= max(deepest, batch.started):
             state.first_slot, state.width = first if width else state.ordered, width or len(graph.frames)
             state.dive, state.patience = (dive, patience) if width else (_LAST_RESORT, _LAST_RESORT)
-            best = search(graph, batch, int64(0), state.ordered, best)
+            best = search(graph, batch, 0, state.ordered, best)
             width = 2 * width + 1
         if best < math.inf:
             commit(graph, batch)

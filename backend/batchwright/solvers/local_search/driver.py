@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from batchwright.model.instance import Instance, Schedule
+from batchwright.solvers.allotment import Allotment
 from batchwright.solvers.bounds import lower_bound
 from batchwright.solvers.local_search import tabu
 from batchwright.solvers.local_search.annealer import Annealer
@@ -20,6 +21,13 @@ _ANNEALING_SHARE = 0.15
 def search(instance: Instance, run: Run[Schedule]) -> None:
     blueprint = Blueprint(instance)
     run.side_by_side(*(partial(_search_on_thread, blueprint, run, number) for number in range(run.threads)))
+
+
+def search_within(instance: Instance, run: Run[Schedule], shares: Allotment) -> None:
+    if run.best and run.best.timetable:
+        tabu_search = TabuSearch(Blueprint(instance), np.random.default_rng(run.seed))
+        tabu_search.keep_to(shares, run.best)
+        tabu_search.improve(run)
 
 
 def _search_on_thread(blueprint: Blueprint, run: Run[Schedule], number: int) -> None:

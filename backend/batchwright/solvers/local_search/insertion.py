@@ -3,8 +3,6 @@
 import math
 import random
 
-from numba import int64
-
 from batchwright.solvers.kernels import Records, inlined, inner
 from batchwright.solvers.local_search.choices import copy_choice, list_choices
 from batchwright.solvers.local_search.propagation import (
@@ -87,7 +85,7 @@ def search(graph: Graph, batch: Records, low: int, high: int, best: float) -> fl
         nodes[node].time, nodes[node + 1].time = nodes[node].floor, NEVER
     nodes[batch.finish + 1].time = -own_finish(state, batch)
     last, tries, state.reach = batch.last_stay - batch.first_stay - 1, 0, NEVER
-    depth, entering, budget, dive_end = int64(0), True, state.patience * (last + 1), 0
+    depth, entering, budget, dive_end = 0, True, state.patience * (last + 1), 0
     frames[0].above, frames[0].below = -1, FOREVER
     state.trail_size, state.tracing, weary = 0, True, state.work + _MOST_WORK
     while depth >= 0:
@@ -162,7 +160,7 @@ def commit(graph: Graph, batch: Records) -> bool:
         _take_rank(graph, batch, graph.chosen[batch.last_stay - batch.first_stay - 1])
     batch.placed = True
     state.penalty += lateness_cost(state, batch, nodes[batch.finish].time)
-    return propagate(graph, int64(0), state.ordered)
+    return propagate(graph, 0, state.ordered)
 
 
 @inner

@@ -3,8 +3,6 @@
 import math
 import random
 
-from numba import int64
-
 from batchwright.solvers.kernels import Records, inlined, inner, kernel
 from batchwright.solvers.local_search.insertion import commit, search, take_out
 from batchwright.solvers.local_search.propagation import refresh
@@ -104,13 +102,13 @@ def _reinsert(graph: Graph, threshold: float) -> bool:
     if wild and random.random() < 0.5:
         # Where changeovers have shortcuts, a good schedule may lie beyond a bad partial one.
         state.threshold = math.inf
-    if not refresh(graph, int64(0), int64(0)):
+    if not refresh(graph, 0, 0):
         return False
     spare = min(1, state.missing)
     for position in range(state.taken):
         batch = graph.batches[graph.taken[position]]
-        refresh(graph, int64(1), int64(0))
-        low, high, anchor = int64(0), state.ordered, batch.anchor
+        refresh(graph, 1, 0)
+        low, high, anchor = 0, state.ordered, batch.anchor
         if anchor == NONE:
             anchor, state.width = _below(state.ordered), len(graph.stays)
         else:

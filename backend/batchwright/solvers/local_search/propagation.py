@@ -2,8 +2,6 @@
 
 import math
 
-from numba import int64
-
 from batchwright.solvers.kernels import Records, inlined, inner
 from batchwright.solvers.local_search.records import EARLIER, FOREVER, LEAVE, NEVER, NONE, Graph
 
@@ -24,7 +22,7 @@ def allowed_finish(state: Records, batch: Records, finish: int) -> int:
 @inner
 def own_finish(state: Records, batch: Records) -> int:
     """The same for the batch being inserted. Its own tardiness is counted as it goes, and needs no tail."""
-    return allowed_finish(state, batch, int64(NEVER)) if state.reach_rate else FOREVER // 2
+    return allowed_finish(state, batch, NEVER) if state.reach_rate else FOREVER // 2
 
 
 @inner
@@ -153,7 +151,7 @@ def propagate(graph: Graph, low: int, high: int) -> bool:
 def _reset(graph: Graph, index: int) -> None:
     state, nodes = graph.state[0], graph.nodes
     node, head = nodes[index], nodes[index & ~1]
-    time = pulled(nodes, graph.arcs, index, int64(EARLIER)) if state.bordered else node.floor
+    time = pulled(nodes, graph.arcs, index, EARLIER) if state.bordered else node.floor
     if head.finishes != NONE:
         batch = graph.batches[head.finishes]
         if index & 1:
@@ -171,7 +169,7 @@ def refresh(graph: Graph, side: int, first: int) -> bool:
     low, high = (size - state.ordered, size - first) if side else (first, state.ordered)
     for slot in range(low, high):
         if graph.nodes[graph.order[slot]].slot == slot:
-            _reset(graph, int64(graph.order[slot]))
+            _reset(graph, graph.order[slot])
     for position in range(state.taken):
         batch = graph.batches[graph.taken[position]]
         for index in range(batch.first_node + side, batch.finish + 2 if batch.placed else 0, 2):

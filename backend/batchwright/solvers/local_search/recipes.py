@@ -1,23 +1,17 @@
 """Each ordered recipe as the steps in which a batch is placed."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
 from batchwright.model.instance import Instance, RecipeTask
-from batchwright.solvers.kernels import Records
+from batchwright.solvers.arrays import Row, record, table
 from batchwright.solvers.local_search import records
 from batchwright.solvers.local_search.prices import unit_prices
 from batchwright.solvers.local_search.records import LEAVE, NONE, ORDERED_GROUPS
 
-Row = Mapping[str, float]
-
-_SIZES = records.record(ticks="first_step stays nodes arcs")
+_SIZES = record(ticks="first_step stays nodes arcs")
 _STORAGE = {"NIS": records.NIS, "UIS": records.UIS, "FIS": records.FIS}
-
-
-def table(dtype: np.dtype[np.void], rows: Sequence[Row]) -> Records:
-    return np.array([tuple(row.get(name, 0) for name in dtype.names or ()) for row in rows], dtype)
 
 
 class Recipes:

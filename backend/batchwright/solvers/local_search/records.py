@@ -9,8 +9,7 @@ much the longest path through the event overshoots the target.
 
 from typing import NamedTuple
 
-import numpy as np
-
+from batchwright.solvers.arrays import record
 from batchwright.solvers.kernels import Records
 
 NONE = -1
@@ -24,11 +23,6 @@ NIS, UIS, FIS = range(3)
 # A feed order lists its groups in four bits each. A task with more groups takes them as they are listed.
 ORDERED_GROUPS = 15
 CHOICES_PER_STAY = 32
-
-
-def record(*, ticks: str = "", reals: str = "", indices: str = "", flags: str = "") -> np.dtype[np.void]:
-    kinds = ((ticks, "i8"), (reals, "f8"), (indices, "i4"), (flags, "?"))
-    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
 
 
 # `next` and `gap` are the arc to the vessel's next stay; `arc` heads the list of recipe arcs. `slot` is the node's

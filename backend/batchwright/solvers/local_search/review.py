@@ -2,8 +2,6 @@
 
 import math
 
-from numba import int64
-
 from batchwright.solvers.kernels import Records, inlined, inner, kernel
 from batchwright.solvers.local_search.insertion import makes_cross_transfer
 from batchwright.solvers.local_search.propagation import lateness_cost, refresh, side_costs
@@ -31,7 +29,7 @@ def reorder(graph: Graph, low: int) -> None:
     state, nodes, order, sorted_nodes, size = graph.state[0], graph.nodes, graph.order, graph.queue, low
     for slot in range(low, state.ordered):
         if nodes[order[slot]].slot == slot:
-            _sort_in(nodes, sorted_nodes, low, size, int64(order[slot]))
+            _sort_in(nodes, sorted_nodes, low, size, order[slot])
             size += 1
     loose, count = graph.loose, 0
     for position in range(state.taken):
@@ -39,7 +37,7 @@ def reorder(graph: Graph, low: int) -> None:
         for index in range(batch.first_node, batch.finish + 2 if batch.placed else 0, 2):
             # The events of a tank that is not used have no arcs.
             if nodes[index].arc != NONE or nodes[index + 1].arc != NONE:
-                _sort_in(nodes, loose, int64(0), int64(count), index)
+                _sort_in(nodes, loose, 0, count, index)
                 count += 1
     state.ordered, state.taken = size + count, 0
     for slot in range(size + count - 1, low - 1, -1):
@@ -59,7 +57,7 @@ def reorder(graph: Graph, low: int) -> None:
 def exact_energy(graph: Graph) -> float:
     """Work out all heads, and set the state's `penalty`, `overdue` and `latest`. Infinite if no timing exists."""
     state = graph.state[0]
-    if not refresh(graph, int64(0), int64(0)):
+    if not refresh(graph, 0, 0):
         return math.inf
     penalty, state.overdue, state.latest = 0.0, 0, max(0, state.target + state.spill)
     for number in graph.finishing[: state.finishing]:
@@ -80,8 +78,8 @@ def accept(graph: Graph, energy: float) -> None:
     state.energy, state.accepted_penalty = energy, state.penalty
     if not state.bordered:
         state.target, state.cost = state.latest, state.penalty + state.reach_rate * state.latest
-    reorder(graph, int64(0))
-    refresh(graph, int64(1), int64(0))
+    reorder(graph, 0)
+    refresh(graph, 1, 0)
     for index in graph.order[: state.ordered]:
         graph.accepted_times[index], graph.accepted_times[index + 1] = nodes[index].time, nodes[index + 1].time
     if state.cost < state.best_cost and not (state.bordered or state.missing or state.overdue):

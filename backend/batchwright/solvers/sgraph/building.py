@@ -1,10 +1,9 @@
 """Filling the search's arrays for an instance."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from batchwright.model.instance import Instance, Ints
+from batchwright.solvers.arrays import table
 from batchwright.solvers.bounds.groups import unit_groups
 from batchwright.solvers.bounds.relaxation import Relaxation
 from batchwright.solvers.kernels import Records
@@ -15,11 +14,6 @@ from batchwright.solvers.sgraph.tables import NONE, Graph, Loads, Memo
 # Room for the moves and the changed heads along one path. It is reserved, and touched only as it is used.
 _PATH_ROOM = 2**21
 _FRONTIER_ROOM = 2048
-
-
-def _table(record: np.dtype[np.void], rows: Sequence[Row]) -> Records:
-    assert record.names is not None
-    return np.array([tuple(row.get(name, 0) for name in record.names) for row in rows], record)
 
 
 class Blueprint:
@@ -63,7 +57,7 @@ class Blueprint:
             queue=np.zeros(size + 1, np.int64),
             levels=levels,
             slept=np.zeros(len(self._choices) + int(choices.sum()), np.int64),
-            tally=_table(tables.TALLY, [tally]),
+            tally=table(tables.TALLY, [tally]),
         )
 
     def moves(self, graph: Graph) -> Records:
@@ -88,7 +82,7 @@ class Blueprint:
             batch_order=np.zeros(len(self._batches), np.int64),
             times=np.zeros(_FRONTIER_ROOM, np.int64),
             lifted=np.zeros(_FRONTIER_ROOM, np.int64),
-            tally=_table(tables.MEMO_TALLY, [tally]),
+            tally=table(tables.MEMO_TALLY, [tally]),
         )
 
     def _step_tables(self) -> tuple[Records, Records, Records]:
@@ -99,15 +93,15 @@ class Blueprint:
             for step in kind.steps:
                 row = step_row(self._relaxation, kind.lot, step, self._has_waits)
                 times = [{"unit": unit, "time": 0 if step.group else time} for unit, time in step.task.times.items()]
-                for name, table, rows in (
+                for name, listed, rows in (
                     ("choice", choices, times),
                     ("input", links, step.inputs),
                     ("output", links, step.outputs),
                 ):
-                    row |= {f"first_{name}": len(table), f"last_{name}": len(table) + len(rows)}
-                    table.extend(rows)
+                    row |= {f"first_{name}": len(listed), f"last_{name}": len(listed) + len(rows)}
+                    listed.extend(rows)
                 steps.append(row)
-        return _table(tables.STEP, steps), _table(tables.CHOICE, choices), _table(tables.LINK, links)
+        return table(tables.STEP, steps), table(tables.CHOICE, choices), table(tables.LINK, links)
 
     def _unit_tables(self) -> tuple[Records, Ints]:
         instance = self.instance
@@ -137,12 +131,12 @@ class Blueprint:
             twins.append(unit)
             work = (self._relaxation.stays[task][unit].work for task, _ in times)
             rows.append({**row, "least_work": min(work, default=0)})
-        units = _table(tables.UNIT, rows)
+        units = table(tables.UNIT, rows)
         units["rank"] = np.argsort(np.argsort(units["family"], kind="stable"))
         return units, np.array(list(matrices.values()) or [np.zeros((1, 1), np.int64)], np.int64)
 
     def _batch_tables(self) -> tuple[Records, Records, Records]:
-        kinds = _table(tables.KIND, [_kind_row(kind) for kind in self.kinds])
+        kinds = table(tables.KIND, [_kind_row(kind) for kind in self.kinds])
         kinds["first_step"] = np.cumsum(kinds["size"]) - kinds["size"]
         kinds["first_batch"] = np.cumsum(kinds["batches"]) - kinds["batches"]
         batches = np.zeros(self.instance.batch_count, tables.BATCH)
@@ -195,7 +189,7 @@ class Blueprint:
         total = sum(group["load"] ** 2 for group in groups)
         for row in groups:
             row["emphasis"] = round(tables.EMPHASIS * row["load"] ** 2 / total)
-        return Loads(_table(tables.GROUP, groups), _table(tables.MEMBER, members), _table(tables.SHARE, shares))
+        return Loads(table(tables.GROUP, groups), table(tables.MEMBER, members), table(tables.SHARE, shares))
 
 
 def _kind_row(kind: Kind) -> Row:

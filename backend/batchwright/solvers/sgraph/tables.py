@@ -7,9 +7,8 @@ numbered like the steps of its recipe, so a link is an offset that holds in ever
 
 from typing import NamedTuple
 
-import numpy as np
-
 from batchwright.model.instance import Ints
+from batchwright.solvers.arrays import record
 from batchwright.solvers.kernels import Records
 
 NONE = -1
@@ -19,54 +18,50 @@ TOO_LATE = 2**58
 EMPHASIS = 256
 
 
-def _record(numbers: str, flags: str = "") -> np.dtype[np.void]:
-    fields = [(name, "i8") for name in numbers.split()] + [(name, "?") for name in flags.split()]
-    return np.dtype(fields, align=True)
-
-
-STEP = _record(
-    "product home release deadline charge transfer max_wait least_fill least_length longest_length tail "
+STEP = record(
+    ticks="product home release deadline charge transfer max_wait least_fill least_length longest_length tail "
     "first_choice last_choice first_input last_input first_output last_output "
     # Set by each bounding: how many of this step are not yet placed, and the earliest start of any.
     "left head",
     # `holds`: the unit keeps the output until it is taken. `may_stay`: a task that it feeds can run on the same unit.
     # `slips_in` and `may_detour`: see moves.py.
-    "is_feed holds may_stay slips_in may_detour",
+    flags="is_feed holds may_stay slips_in may_detour",
 )
-CHOICE = _record("unit time")
+CHOICE = record(ticks="unit time")
 # A link that is not `material` only puts the steps of one task in order.
-LINK = _record("offset transfer", "material continuous")
+LINK = record(ticks="offset transfer", flags="material continuous")
 # Batches that are alike in product, release and deadline.
-KIND = _record("first_step size first_batch batches started count_bits")
-UNIT = _record(
+KIND = record(ticks="first_step size first_batch batches started count_bits")
+UNIT = record(
     # `gap` is the one changeover time, or with a `matrix` the least; `gap_spread` is how much longer one can be.
     # `twin` is the nearest lower unit that is interchangeable with this one; `family` is the lowest.
-    "matrix gap gap_spread twin family least_work "
+    ticks="matrix gap gap_spread twin family least_work "
     "last count "
     # Set by each bounding: when what is placed lets go of it; when a stranger can start; when any step can.
     "free opens first_start rank",
-    "blocked",
+    flags="blocked",
 )
-NODE = _record(
-    "step batch slot unit head length first_arc inputs_missing takers_missing feeds_in early_start early_end saved_at",
-    "stays queued",
+NODE = record(
+    ticks="step batch slot unit head length first_arc inputs_missing takers_missing feeds_in "
+    "early_start early_end saved_at",
+    flags="stays queued",
 )
-BATCH = _record("kind first_node placed signature open_time")
-ARC = _record("source target weight next")
-SAVED_HEAD = _record("node head")
-MOVE = _record("node choice start tail slot slept_before", "detour")
+BATCH = record(ticks="kind first_node placed signature open_time")
+ARC = record(ticks="source target weight next")
+SAVED_HEAD = record(ticks="node head")
+MOVE = record(ticks="node choice start tail slot slept_before", flags="detour")
 # What undoes the move that left this depth, and the moves that are still to be tried from it.
-LEVEL = _record("node previous arcs trail makespan lateness position first_move next_move last_move bound span")
-TALLY = _record(
-    "depth active pending arcs trail pushes makespan lateness cutoff bound span pressure explored",
-    "has_waits has_twins",
+LEVEL = record(ticks="node previous arcs trail makespan lateness position first_move next_move last_move bound span")
+TALLY = record(
+    ticks="depth active pending arcs trail pushes makespan lateness cutoff bound span pressure explored",
+    flags="has_waits has_twins",
 )
-GROUP = _record("first_member last_member first_share last_share total_weight emphasis")
+GROUP = record(ticks="first_member last_member first_share last_share total_weight emphasis")
 # Sorted by falling tail within a group.
-MEMBER = _record("step work tail")
-SHARE = _record("unit weight")
+MEMBER = record(ticks="step work tail")
+SHARE = record(ticks="unit weight")
 # A graph of the beam, as the move that made it from its parent.
-BRANCH = _record("parent node choice start bound pressure key", "detour")
+BRANCH = record(ticks="parent node choice start bound pressure key", flags="detour")
 
 
 class Graph(NamedTuple):
@@ -99,7 +94,7 @@ class Loads(NamedTuple):
     shares: Records
 
 
-MEMO_TALLY = _record("used key_words bit frontier values unit_bits kind_bits product_bits")
+MEMO_TALLY = record(ticks="used key_words bit frontier values unit_bits kind_bits product_bits")
 
 
 class Memo(NamedTuple):

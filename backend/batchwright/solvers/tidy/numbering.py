@@ -1,10 +1,11 @@
 """The numbers of identical batches."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
-from batchwright.model.instance import Instance, Ints, Lot, Timetable
+from batchwright.model.instance import Instance, Ints, Lot, RecipeTask, Timetable
 from batchwright.solvers.tidy.columns import columns_of, timetable_of
 
 
@@ -37,3 +38,34 @@ def renumbered(instance: Instance, timetable: Timetable, source: Ints) -> Timeta
     """Each batch takes over the vessels and times of its `source`."""
     table = instance.operations
     return rearranged(timetable, np.arange(len(table.batch)) + (table.first[source] - table.first)[table.batch])
+
+
+def in_batch_order(instance: Instance, timetable: Timetable) -> Timetable:
+    """The same use of every vessel, with identical batches in the order of their numbers at their `ordered_tasks`."""
+    source = np.arange(instance.operation_count)
+    for lot, batches in interchangeable(instance):
+        firsts, count = instance.operations.first[batches], ordered_tasks(instance, lot.product)
+        for offset in range(len(instance.recipes[lot.product])):
+            if offset < count:
+                order = np.argsort(timetable.start[firsts + offset], kind="stable")
+            source[firsts + offset] = firsts[order] + offset
+    return rearranged(timetable, source)
+
+
+def ordered_tasks(instance: Instance, product: int) -> int:
+    """Numbering puts the first task in order. In a straight recipe the order may carry over to the next tasks."""
+    tasks = [instance.tasks[task] for task in instance.recipes[product]]
+    if any(task.feeds or task.suppliers != (task.index - 1,) for task in tasks[1:]):
+        return 1
+    return next(
+        (count for count, link in enumerate(pairwise(tasks), 1) if not _keeps_order(instance, *link)), len(tasks)
+    )
+
+
+def _keeps_order(instance: Instance, supplier: RecipeTask, taker: RecipeTask) -> bool:
+    """One unit without storage hands its batches on in order. In unlimited storage, they can trade their futures."""
+    if len(supplier.times) > 1 or supplier.storage == "FIS":
+        return False
+    if supplier.storage == "NIS":
+        return True
+    return supplier.times.keys().isdisjoint(taker.times) and (instance.problem.overtaking or len(taker.times) == 1)

@@ -24,7 +24,7 @@ def beam_order(orders: Orders, run: Run[Schedule], width: int) -> Ints | None:
             return None
         scores = np.where(left > 0, lost[:, None], np.float32(np.inf))
         add_losses(states, work, holds, gaps, stages.matrix_of, arrival, scores)
-        chosen = _least(scores, width)
+        chosen = least_scores(scores, width)
         parents, made = np.divmod(chosen, products)
         states, left, lost = states[parents], left[parents], scores.flat[chosen] - scores.flat[chosen].min()
         left[np.arange(len(made)), made] -= 1
@@ -37,9 +37,9 @@ def beam_order(orders: Orders, run: Run[Schedule], width: int) -> Ints | None:
     return np.array(order[::-1], np.int64)
 
 
-def _least(scores: np.ndarray, width: int) -> Ints:
-    """Where the lowest scores are. In a full beam, each row's best already makes enough to choose from."""
-    limit = scores.min(axis=1).max() if len(scores) == width else np.finfo(np.float32).max
+def least_scores(scores: np.ndarray, width: int) -> Ints:
+    """Where the lowest finite scores are. In a full beam, each row's best already makes enough to choose from."""
+    limit = min(scores.min(axis=1).max() if len(scores) == width else np.inf, np.finfo(np.float32).max)
     candidates = np.flatnonzero(scores <= limit)
     lowest: Ints = candidates[np.argpartition(scores.flat[candidates], min(width, len(candidates)) - 1)[:width]]
     return lowest

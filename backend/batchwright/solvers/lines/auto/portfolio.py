@@ -8,6 +8,7 @@ from batchwright.model.rules import Rule
 from batchwright.solvers.lines.auto.beam import beam_order
 from batchwright.solvers.lines.auto.exact import is_searchable, search_every_order, subsets
 from batchwright.solvers.lines.auto.greedy import Greedy
+from batchwright.solvers.lines.auto.two_ends import is_classic, search_from_both_ends
 from batchwright.solvers.lines.bounds import prove_sequencing_bound, quick_bound
 from batchwright.solvers.lines.line import Line
 from batchwright.solvers.lines.orders.orders import Orders
@@ -16,7 +17,7 @@ from batchwright.solvers.run import Run
 # With at most so many sets of batches, the exact search is likely to finish; and with these, it is worth a try.
 _SMALL, _MEDIUM = 2**15, 2**22
 _FIRST_INSERTIONS = 2_000
-_BEAM_SHARE, _BOUND_SHARE = 0.5, 0.05
+_BEAM_SHARE, _BOUND_SHARE = 0.8, 0.05
 # These keep one step of a beam, and its memory, small.
 _WIDEST_BEAM = 30_000
 _MOST_BEAM_CELLS = 4 * 10**6
@@ -35,10 +36,9 @@ def search_orders(line: Line, team: Run[Schedule]) -> None:
         improve(orders, team)
 
     def follow(index: int) -> None:
-        run = team.part(seed=team.seed + index)
         if index == 1:
-            _widen_beam(orders, run)
-        improve(orders, run)
+            _widen_beam(orders, team)
+        improve(orders, team.part(seed=team.seed + index))
 
     team.side_by_side(lead, *(partial(follow, index) for index in range(1, team.threads)))
 
@@ -55,19 +55,23 @@ def _prove(orders: Orders, team: Run[Schedule]) -> None:
         prove_sequencing_bound(line, team.part(seconds=_BOUND_SHARE * team.seconds_left))
 
 
-def _widen_beam(orders: Orders, run: Run[Schedule]) -> None:
+def _widen_beam(orders: Orders, team: Run[Schedule]) -> None:
     """Run wider and wider beams, for as long as the next one fits in their share of the time."""
-    line = orders.line
-    # Where units neither block nor change over, the time that they lose is a poor guide.
-    if not orders.has_choice or not (line.blocks.any() or Rule.CHANGEOVERS in line.instance.rules):
+    line, classic = orders.line, is_classic(orders)
+    # Where units neither block nor change over, the time that they lose from the front is a poor guide.
+    if not orders.has_choice or not (classic or line.blocks.any() or Rule.CHANGEOVERS in line.instance.rules):
         return
-    beams = run.part(seconds=_BEAM_SHARE * run.seconds_left)
+    beams = team.part(seconds=_BEAM_SHARE * team.seconds_left)
     width, widest = 4, min(_WIDEST_BEAM, _MOST_BEAM_CELLS // len(orders.listed))
-    while True:
+    while not beams.over:
         began = time.monotonic()
-        if (order := beam_order(orders, beams, width)) is None:
-            return
-        orders.offer(run, order)
+        if not classic:
+            if (order := beam_order(orders, beams, width)) is not None:
+                orders.offer(team, order)
+        elif search_from_both_ends(orders, beams, width):
+            if line.settled and team.best:
+                team.prove_bound(team.best.cost)
+            team.stop()
         affordable = 0.8 * beams.seconds_left / max(1e-6, time.monotonic() - began)
         if affordable < 1.5 or width >= widest:
             return

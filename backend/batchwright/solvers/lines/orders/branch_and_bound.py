@@ -6,7 +6,7 @@ import numpy as np
 
 from batchwright.model.instance import Ints
 from batchwright.solvers.kernels import Records, inner, kernel
-from batchwright.solvers.lines.orders.tables import ONE, UNLIMITED, Stages
+from batchwright.solvers.lines.orders.tables import UNLIMITED, Stages
 from batchwright.solvers.lines.orders.timing import advance, copy
 
 # `key` numbers the batches that are placed. `single` and `changeovers` say which rules apply.
@@ -53,7 +53,7 @@ def descend(stages: Stages, tree: Tree, progress: Records, steps: int) -> bool:
                 continue
             state = tree.states[at.depth + 1]
             copy(tree.states[at.depth], state)
-            advance(stages, state, product, ONE, tree.plans[plan], tree.times)
+            advance(stages, state, product, 1, tree.plans[plan], tree.times)
             tree.left[product] -= 1
             at.key += tree.digit[product]
             if at.depth + 1 == len(tree.child):

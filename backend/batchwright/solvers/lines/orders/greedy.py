@@ -8,7 +8,7 @@ from batchwright.model.instance import Ints
 from batchwright.solvers.kernels import Records, kernel
 from batchwright.solvers.lines.orders.chance import below, fraction
 from batchwright.solvers.lines.orders.insertion import best_insertion, insert, outdate, remove
-from batchwright.solvers.lines.orders.tables import NOWHERE, ONE, Sequence, Stages
+from batchwright.solvers.lines.orders.tables import NOWHERE, Sequence, Stages
 from batchwright.solvers.lines.orders.timing import copy
 
 # `waiting` products are out of the order. The descent is at `place`, and its last `fruitless` tries gained nothing.
@@ -33,7 +33,7 @@ def iterate(
                 state.kept_cost = state.cost
             else:
                 copy(kept, sequence.order)
-                outdate(sequence, ONE, size)
+                outdate(sequence, 1, size)
             state.waiting = 2 + below(marks, len(removed) - 1)
             for index in range(state.waiting):
                 removed[index] = remove(sequence, 1 + below(marks, marks.size))

@@ -1,6 +1,6 @@
 """The arrays that the kernels work on."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,9 +10,8 @@ from batchwright.solvers.lines.line import Line
 from batchwright.solvers.lines.pairs.sequences import objective_graph
 
 UNLIMITED = 2**60
-# NumPy integers, since a plain one would compile a second copy of each function that takes it. Places count from 1.
-NOWHERE: Any = np.int64(0)
-ONE: Any = np.int64(1)
+# Places count from 1.
+NOWHERE = 0
 # What becomes of an output: it leaves at once, stays in the unit, or may go to a tank.
 LEAVES, BLOCKS, MAY_STORE = range(3)
 # In a plan for the tanks, beside a tank's index.

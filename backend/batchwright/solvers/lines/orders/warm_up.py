@@ -5,6 +5,7 @@ from batchwright.model.validation import parse_problem
 from batchwright.solvers.lines.auto.beam import beam_order
 from batchwright.solvers.lines.auto.exact import search_every_order
 from batchwright.solvers.lines.auto.greedy import Greedy
+from batchwright.solvers.lines.auto.two_ends import search_from_both_ends
 from batchwright.solvers.lines.line import Line
 from batchwright.solvers.lines.orders.orders import Orders
 from batchwright.solvers.lines.orders.walk import METROPOLIS
@@ -34,4 +35,5 @@ def warm_up() -> None:
     Walker(instance, run(), WalkOptions()).walk(METROPOLIS, 10)
     Greedy(orders, run(), orders.listed).search(run(), 10)
     beam_order(orders, run(), 2)
+    search_from_both_ends(orders, run(), 2)
     search_every_order(orders, run())

@@ -3,8 +3,6 @@
 import math
 import random
 
-from numba import int32, int64
-
 from batchwright.solvers.kernels import Records, inlined, inner
 from batchwright.solvers.local_search.records import NONE
 from batchwright.solvers.local_search.tabu.shop import Shop, pause
@@ -99,7 +97,7 @@ def _try_shift(shop: Shop, source: int, target: int) -> None:
         longest = max(longest, shop.heads[position] + tail)
     progress.work += 2 * size
     allowed = not progress.kicks and (not tabu or longest < progress.leg_best)
-    _consider(shop.moves, allowed, float(longest), index, operations[index].unit, landing, int32(NONE))
+    _consider(shop.moves, allowed, float(longest), index, operations[index].unit, landing, NONE)
 
 
 @inlined
@@ -137,7 +135,7 @@ def _try_other_units(shop: Shop, index: int) -> None:
             if (not allowed or longest + waste <= shop.moves[0].score) and not _closes_cycle(
                 shop, index, before, after
             ):
-                _consider(shop.moves, allowed, longest + waste, index, number, before, int32(option))
+                _consider(shop.moves, allowed, longest + waste, index, number, before, option)
             if after == NONE or tail == operation.onward:
                 break
             before, after = after, operations[after].after
@@ -149,7 +147,7 @@ def weigh_moves(shop: Shop) -> None:
     operations, path = shop.operations, shop.path
     for move in shop.moves:
         move.score, move.ties = math.inf, 0
-    size, last = _critical_path(shop), int64(0)
+    size, last = _critical_path(shop), 0
     for first in range(size):
         if operations[path[first]].last_option - operations[path[first]].first_option > 1:
             _try_other_units(shop, path[first])

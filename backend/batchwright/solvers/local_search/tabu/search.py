@@ -1,13 +1,15 @@
 """One thread's tabu search: its arrays, and its schedules in and out."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from batchwright.model.instance import Schedule, Timetable
+from batchwright.solvers.allotment import Allotment
+from batchwright.solvers.arrays import Row, record, table
 from batchwright.solvers.local_search.blueprint import Blueprint
-from batchwright.solvers.local_search.recipes import Row, table
-from batchwright.solvers.local_search.records import FOREVER, OPTION, record
+from batchwright.solvers.local_search.records import FOREVER, OPTION
 from batchwright.solvers.local_search.reporting import Reporter
 from batchwright.solvers.local_search.tabu.shop import MOVE, OPERATION, PROGRESS, Shop
 from batchwright.solvers.local_search.tabu.walk import BASE, BEST, resume, walk
@@ -80,6 +82,19 @@ class TabuSearch:
             walk(self._shop, _WORK_PER_SLICE, int(self._random.integers(2**31)))
             reporter.offer(self.best_cost, self._best_schedule)
         reporter.offer(self.best_cost, self._best_schedule, urgent=True)
+
+    def keep_to(self, shares: Allotment, start: Schedule) -> None:
+        """From now on, run these tasks on each unit so many times. As few as need be change their units."""
+        assert start.timetable
+        units, order = start.timetable.unit.copy(), np.argsort(start.timetable.start)
+        for task, counts in shares.items():
+            alike = order[self._instance.operations.task[order] == task]
+            self._shop.operations["last_option"][alike] = self._shop.operations["first_option"][alike]
+            here = {unit: self._random.permutation(alike[units[alike] == unit]) for unit in counts}
+            spare = np.concatenate([here[unit][count:] for unit, count in counts.items()])
+            units[spare] = [unit for unit, count in counts.items() for _ in range(count - len(here[unit]))]
+        self._follow(replace(start.timetable, unit=units))
+        self._followed = 0
 
     def _follow(self, timetable: Timetable) -> None:
         tasks, base = self._instance.tasks, self._shop.saved[BASE]

@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-from numba import int64
-
+from batchwright.solvers.arrays import record
 from batchwright.solvers.kernels import Records, inlined, inner
-from batchwright.solvers.local_search.records import NONE, record
+from batchwright.solvers.local_search.records import NONE
 
 # An operation ends `length` after its start and frees its unit `transfer` later; the next one may start after `pause`,
 # which includes the changeover. `ready` and `onward` are the parts of its head and tail that come from its recipe.
@@ -147,4 +146,4 @@ def make(shop: Shop, move: Records) -> None:
     elif after != NONE and operations[after].slot < high:
         low = operations[after].slot
         _repair_order(shop, high, low)
-    retime(shop, int64(low), int64(high))
+    retime(shop, low, high)

@@ -2,8 +2,6 @@
 
 import random
 
-from numba import int64
-
 from batchwright.solvers.kernels import Records, inlined, inner, kernel
 from batchwright.solvers.local_search.records import FOREVER, NONE
 from batchwright.solvers.local_search.tabu.moves import pairing, weigh_moves
@@ -34,7 +32,7 @@ def resume(shop: Shop, row: int) -> None:
         operation.slot, operation.unit, operation.length, operation.after = slot, saved.unit, saved.length, NONE
         join(shop, unit, unit.last, saved.operation)
         unit.last = saved.operation
-    retime(shop, int64(0), len(shop.order) - 1)
+    retime(shop, 0, len(shop.order) - 1)
     _save(operations, shop.order, shop.saved[BASE])
     progress.base, progress.leg_best, progress.stalled = progress.makespan, FOREVER, 0
     progress.iteration += 2 * progress.tenure
@@ -81,5 +79,5 @@ def walk(shop: Shop, work: int, seed: int) -> None:
             _save(shop.operations, shop.order, shop.saved[BEST])
         if progress.stalled > progress.patience:
             good = progress.leg_best <= progress.base * (1 + progress.slack * random.expovariate(1.0))
-            resume(shop, int64(LEG if good else BASE))
+            resume(shop, LEG if good else BASE)
             progress.kicks = 2 + int(progress.most_kicks * random.random())

@@ -1,0 +1,78 @@
+"""A problem as clauses, arcs that depend on literals, and limits on load."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from batchwright.solvers.learning.tables import FALSE, FINISH, START, TRUE
+
+
+class Moment(NamedTuple):
+    """A time that lies a fixed `offset` after an event."""
+
+    event: int
+    offset: int = 0
+
+    def later(self, time: int) -> "Moment":
+        return Moment(self.event, self.offset + time)
+
+
+ORIGIN, END = Moment(START), Moment(FINISH)
+
+
+class Load(NamedTuple):
+    """The `weights` of the true literals may add up to `rate` times the makespan, less `offset`."""
+
+    rate: int
+    offset: int
+    weights: dict[int, int]
+
+
+class Formula:
+    def __init__(self) -> None:
+        self.variables, self.events = 1, 2
+        self.clauses: list[list[int]] = []
+        # Each is a length, a source, a target and a literal.
+        self.arcs: list[tuple[int, int, int, int]] = [(0, START, FINISH, TRUE)]
+        self.loads: list[Load] = []
+        self.moves: list[Moment] = []
+        self.handovers: list[tuple[int, int, int]] = []
+
+    def literal(self) -> int:
+        self.variables += 1
+        return 2 * self.variables - 2
+
+    def moment(self) -> Moment:
+        self.events += 1
+        return Moment(self.events - 1)
+
+    def clause(self, *literals: int) -> None:
+        distinct = dict.fromkeys(literal for literal in literals if literal != FALSE)
+        if TRUE not in distinct and not any(literal ^ 1 in distinct for literal in distinct):
+            self.clauses.append(list(distinct))
+
+    def all_of(self, literals: Iterable[int]) -> int:
+        needed = list(dict.fromkeys(literal for literal in literals if literal != TRUE))
+        if FALSE in needed or len(needed) < 2:
+            return FALSE if FALSE in needed else needed[0] if needed else TRUE
+        together = self.literal()
+        self.clause(together, *(literal ^ 1 for literal in needed))
+        for literal in needed:
+            self.clause(together ^ 1, literal)
+        return together
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        return self.all_of(literal ^ 1 for literal in literals) ^ 1
+
+    def order(self, first: Moment, second: Moment, when: int = TRUE) -> None:
+        """The second moment is no earlier than the first."""
+        length = first.offset - second.offset
+        if first.event == second.event:
+            if length > 0:
+                self.clause(when ^ 1)
+        elif when != FALSE:
+            self.arcs.append((length, first.event, second.event, when))
+
+    def hand_over(self, first: int, second: int, when: int) -> None:
+        """The first move must be made before the second, even at one instant."""
+        if when != FALSE:
+            self.handovers.append((first, second, when))

@@ -1,0 +1,186 @@
+"""The longest path between every two events, kept up as arcs come in, with the arcs that each path rests on."""
+
+from batchwright.solvers.kernels import inlined, inner
+from batchwright.solvers.learning.tables import CYCLE, FINISH, INDEX, NO_PATH, NONE, OVERRUN, START, Solver
+from batchwright.solvers.learning.trail import add_reason, assign
+
+
+@inlined
+def note_stale(s: Solver, side: int) -> None:
+    if not s.is_stale[side]:
+        state = s.state[0]
+        s.is_stale[side], s.stale[state.stale_count] = True, side
+        state.stale_count += 1
+
+
+@inlined
+def _lengthen(s: Solver, cell: int, length: int, arc: int) -> None:
+    """An open arc that would close this path into a cycle of positive length is ruled out."""
+    state = s.state[0]
+    if state.level:
+        change = s.changes[state.changes & INDEX]
+        change.length, change.cell, change.earlier, change.arc = s.paths[cell], cell, s.latest[cell], arc
+        s.latest[cell] = state.changes
+        state.changes += 1
+    s.paths[cell] = length
+    for index in range(s.closing.first[cell], s.closing.first[cell + 1]):
+        back = s.closing.rows[index & INDEX]
+        if (length + back.length > 0) & (s.values[back.literal & INDEX] == 0):
+            assign(s, back.literal ^ 1, CYCLE, back.number)
+
+
+@inlined
+def least_gap(s: Solver, source: int, target: int) -> int:
+    """How long after one event another must come: by a path, or by the one's tail and the other's head."""
+    state, paths = s.state[0], s.paths
+    apart = paths[START * state.events + target] + paths[source * state.events + FINISH] - state.limit
+    return int(max(paths[source * state.events + target], apart))
+
+
+@inlined
+def take_tightest(s: Solver) -> int:
+    """Of the true arcs that wait, drop those that add nothing, and take the one on the longest path.
+
+    It is the likeliest to end in a conflict, or to make the others needless.
+    """
+    state, paths = s.state[0], s.paths
+    kept, chosen, longest = 0, NONE, 4 * NO_PATH
+    state.work += state.waiting
+    for index in range(state.waiting):
+        number = s.waiting[index]
+        arc = s.arcs.rows[number]
+        if paths[arc.source * state.events + arc.target] < arc.length and (
+            state.level == 0 or least_gap(s, arc.source, arc.target) < arc.length
+        ):
+            length = paths[START * state.events + arc.source] + arc.length + paths[arc.target * state.events + FINISH]
+            if length > longest:
+                chosen, longest = kept, length
+            s.waiting[kept] = number
+            kept += 1
+    state.waiting = max(0, kept - 1)
+    if not kept:
+        return NONE
+    number, s.waiting[chosen] = s.waiting[chosen], s.waiting[kept - 1]
+    return int(number)
+
+
+@inlined
+def insert(s: Solver, number: int) -> bool:
+    """Add a true arc to the graph. False on a conflict.
+
+    Heads and tails are exact. Any other path is left out where they say as much, so `least_gap` is never too short.
+    """
+    state, paths, arc = s.state[0], s.paths, s.arcs.rows[number]
+    events, source, target, length = state.events, arc.source, arc.target, arc.length
+    heads, onward, direct = paths[:events], paths[target * events :], paths[source * events :]
+    cycle = onward[source] + length > 0
+    if cycle or heads[source] + length + onward[FINISH] > state.limit:
+        add_reason(s, arc.literal)
+        explain_arc(s, number, cycle, state.changes)
+        return False
+    # A path gains from the arc only if its part up to the target does, and its part from the source too.
+    early = max(heads[target], heads[source] + length) - state.limit
+    late = max(direct[FINISH], onward[FINISH] + length) - state.limit
+    gaining, queue = 0, s.queue
+    for last in range(events):
+        queue[gaining & INDEX] = last
+        known = max(direct[last], NO_PATH // 2 if last == FINISH else max(NO_PATH // 2, heads[last] + late))
+        gaining += length + onward[last] > known
+    state.work += 2 * events
+    for first in range(events):
+        row = first * events & INDEX
+        through = paths[row + (source & INDEX)] + length
+        known = NO_PATH // 2 if first == START else max(NO_PATH // 2, early + paths[row + FINISH])
+        if through > max(known, paths[row + (target & INDEX)]):
+            state.work += 4 * gaining
+            for index in range(gaining):
+                last = queue[index] & INDEX
+                longer = through + onward[last]
+                if longer > paths[row + last]:
+                    _lengthen(s, row + last, longer, number)
+                    if first == START or last == FINISH:
+                        note_stale(s, last if first == START else events + first)
+    return True
+
+
+@inlined
+def rule_out_overruns(s: Solver) -> None:
+    """An open arc is ruled out if its source's head, its length and its target's tail come to more than the limit."""
+    state = s.state[0]
+    for position in range(state.stale_count):
+        side = s.stale[position]
+        s.is_stale[side] = False
+        near = START * state.events + side if side < state.events else (side - state.events) * state.events + FINISH
+        room = state.limit - s.paths[near]
+        state.work += s.touching.first[side + 1] - s.touching.first[side]
+        for index in range(s.touching.first[side], s.touching.first[side + 1]):
+            arc = s.touching.rows[index & INDEX]
+            if (arc.length + s.paths[arc.far & INDEX] > room) & (s.values[arc.literal & INDEX] == 0):
+                assign(s, arc.literal ^ 1, OVERRUN, arc.number)
+    state.stale_count = 0
+
+
+@inlined
+def _as_of(s: Solver, cell: int, changes: int) -> int:
+    """A path's length when this many changes had been made."""
+    length, change = s.paths[cell], s.latest[cell]
+    while change >= changes:
+        length, change = s.changes[change].length, s.changes[change].earlier
+    return int(length)
+
+
+@inlined
+def _push(s: Solver, count: int, source: int, target: int, length: int) -> int:
+    piece = s.pieces[count]
+    piece.source, piece.target, piece.length = source, target, length
+    return count + 1
+
+
+@inner
+def explain_arc(s: Solver, number: int, cycle: bool, changes: int) -> None:
+    """Add the literals of the paths that, after this many changes, ruled out an arc.
+
+    Each path is traced as it was when it first got long enough, which gives the fewest and the oldest literals.
+    """
+    state, arc = s.state[0], s.arcs.rows[number]
+    events, count = state.events, 0
+    state.stamp += 1
+    if cycle:
+        count = _push(s, count, arc.target, arc.source, 1 - arc.length)
+    else:
+        count = _split(s, count, START, FINISH, number, state.limit + 1, changes)
+    while count:
+        count -= 1
+        source, target, needed = s.pieces[count].source, s.pieces[count].target, s.pieces[count].length
+        change = s.latest[source * events + target]
+        while change != NONE and s.changes[change].length >= needed:
+            change = s.changes[change].earlier
+        if change != NONE:
+            used = s.changes[change].arc
+            variable = s.variables[s.arcs.rows[used].literal >> 1]
+            if variable.stamp != state.stamp:
+                variable.stamp = state.stamp
+                add_reason(s, s.arcs.rows[used].literal)
+            count = _split(s, count, source, target, used, needed, change)
+
+
+@inlined
+def _split(s: Solver, count: int, source: int, target: int, number: int, needed: int, changes: int) -> int:
+    """Share out what a path through an arc needs between its two ends. The end that changed last gets the slack."""
+    arc, events = s.arcs.rows[number], s.state[0].events
+    ahead, behind = source * events + arc.source, arc.target * events + target
+    needed -= arc.length
+    if s.latest[ahead] > s.latest[behind]:
+        before = _least(s, ahead, needed - _as_of(s, behind, changes))
+    else:
+        before = needed - _least(s, behind, needed - _as_of(s, ahead, changes))
+    return _push(s, _push(s, count, source, arc.source, before), arc.target, target, needed - before)
+
+
+@inlined
+def _least(s: Solver, cell: int, needed: int) -> int:
+    """The first length that a path had of at least this."""
+    length, change = s.paths[cell], s.latest[cell]
+    while change != NONE and s.changes[change].length >= needed:
+        length, change = s.changes[change].length, s.changes[change].earlier
+    return int(length)
