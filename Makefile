@@ -20,6 +20,7 @@ run: $(PYTHON_PACKAGES) $(FRONTEND)
 	exec $(BIN)/batchwright serve $(ARGS)
 
 install: $(PYTHON_PACKAGES) $(FRONTEND)
+	$(BIN)/python -m compileall -q backend worker
 	$(BIN)/batchwright compile
 
 test: install lint chromium

@@ -46,8 +46,9 @@ class Entries:
     def _proofs(self) -> Iterator[Entry]:
         for name in ("sanmarti-3-12", "sanmarti-3-16", "sanmarti-case"):
             yield Entry(name, example(name))
-        for seed in (2, 4):
-            yield from (self._plant(12, storage, seed - self._parity) for storage in ("NIS", "ZW", "UIS"))
+        for generate, seeds in ((compact_plant, range(2, 13, 2)), (multipurpose_plant, (2, 4))):
+            for seed, storage in product(seeds, STORAGES):
+                yield self._plant(generate(12, storage, seed - self._parity))
 
     @staticmethod
     def _plant(batches: int, storage: str, seed: int) -> Entry:

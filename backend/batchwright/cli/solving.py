@@ -1,5 +1,7 @@
 """The `solve` and `compile` commands."""
 
+import atexit
+import gc
 import json
 import signal
 import threading
@@ -35,6 +37,7 @@ def solve_command(
     """Solve a problem. Ctrl-C keeps the best schedule so far. Exit 0: a schedule. Exit 1: none. Exit 2: bad input."""
     from batchwright.cli.progress import live_progress
 
+    _spare_the_collector()
     problem = problem_in(file, storage, plant, answer)
     with refusing_bad_input(start):
         earlier = load_result(start) if start else None
@@ -64,6 +67,12 @@ def solve_command(
 def compile_command() -> None:
     """Compile the search now, so that the first solve need not wait for it."""
     compile_kernels(KERNEL_PACKAGES)
+
+
+def _spare_the_collector() -> None:
+    """Loading the solvers makes many objects that never die. Sifting them would take a fifth of a small solve."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _option(text: str) -> tuple[str, Any]:

@@ -14,7 +14,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 Records = Any
 
 
-class PackageCacheLocator(caching.UserProvidedCacheLocator):  # type: ignore[misc]
+class _PackageLocator(caching.UserProvidedCacheLocator):  # type: ignore[misc]
     """Keeps a function's machine code in its package's folder, wherever the package is installed."""
 
     def __init__(self, function: Any, source_file: str) -> None:
@@ -22,10 +22,23 @@ class PackageCacheLocator(caching.UserProvidedCacheLocator):  # type: ignore[mis
         self._cache_path = str(cache_folder(function.__module__.rpartition(".")[0]))
 
     @classmethod
-    def from_function(cls, function: Any, source_file: str) -> "PackageCacheLocator":
+    def from_function(cls, function: Any, source_file: str) -> "_PackageLocator":
         locator = cls(function, source_file)
         locator.ensure_cache_path()
         return locator
+
+
+class _PackageStorage(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    _locator_classes = (_PackageLocator,)
+
+
+class _KernelCache(caching.FunctionCache):  # type: ignore[misc]
+    _impl_class = _PackageStorage
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Numba would first load all of its compiler, which takes longer than a small solve and is not needed."""
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
 
 
 def kernel(function: F) -> F:
@@ -33,14 +46,9 @@ def kernel(function: F) -> F:
 
     Without Numba's runtime there is no reference counting, which otherwise costs more than a small function's work.
     """
-    others = numba.config.CACHE_LOCATOR_CLASSES
-    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{PackageCacheLocator.__name__}"
-    try:
-        return cast(
-            F, numba.njit(cache=True, nogil=True, _nrt=False, error_model="numpy", no_cfunc_wrapper=True)(function)
-        )
-    finally:
-        numba.config.CACHE_LOCATOR_CLASSES = others
+    compiled = numba.njit(nogil=True, _nrt=False, error_model="numpy", no_cfunc_wrapper=True)(function)
+    compiled._cache = _KernelCache(function)
+    return cast(F, compiled)
 
 
 def inner(function: F) -> F:

@@ -60,7 +60,7 @@ def test_forgetting_clauses_loses_no_schedule():
         solver = search.solver
         search.solver = solver._replace(clauses=solver.clauses[: solver.state["given_end"][0] + 3000])
 
-    problem = compact_plant(11, "NIS", 7)
+    problem = compact_plant(12, "NIS", 7)
     state = assert_finds(problem, proved(problem, method="sgraph"), with_little_room)
     assert state["conflicts"] > 500
 

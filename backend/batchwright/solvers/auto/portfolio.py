@@ -26,7 +26,9 @@ _POLISHED, _POLISHING_SHARE = 1000, 0.3
 _WARMING_SHARE, _BALANCING_SHARE = 0.08, 0.22
 _LEEWAYS = (0, 0.3, 0.5)
 # The S-graph search ends the easiest problems in this time, before another method could be set up.
-_OPENING_SECONDS = 0.04
+_OPENING_SECONDS = 0.02
+# Where it does not fit, CP-SAT opens on up to this many operations.
+_TRIVIAL = 20
 _FIRST_TURN_SECONDS = 0.05
 # Where batches may overtake on a line, common orders get this share of the time first.
 _LINE_SHARE = 0.3
@@ -67,6 +69,9 @@ class _Portfolio:
             run.prove_bound(lower_bound(self._instance))
             if self._graph_fits:
                 self._graph(run.part(seconds=min(_OPENING_SECONDS, run.seconds_left / 4)))
+            elif self._model_fits and self._size <= _TRIVIAL:
+                cp_sat.load()
+                self._model(run.part(seconds=min(5 * _OPENING_SECONDS, run.seconds_left / 4)))
         if run.over:
             return
         if run.threads == 1:

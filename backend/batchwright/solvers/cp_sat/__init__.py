@@ -1,5 +1,6 @@
 """The CP-SAT model of a recipe problem, whole or in part. See docs/methods/cp-sat.md."""
 
+from importlib import import_module
 from typing import Any
 
 from batchwright.model.instance import Instance, Schedule
@@ -9,6 +10,11 @@ from batchwright.solvers.run import Run
 
 # When rescheduling, this share of the time is kept back for the tie-break.
 _SETTLING_SHARE = 0.15
+
+
+def load() -> None:
+    """Import OR-Tools now, so that a short turn is not spent on that."""
+    import_module(f"{__name__}.driver")
 
 
 def search_model(instance: Instance, run: Run[Schedule]) -> None:

@@ -17,8 +17,7 @@ _CHANGES = 2**21
 def solver_for(formula: Formula, limit: int, seed: int) -> Solver:
     variables, events = formula.variables, formula.events
     literals = 2 * variables
-    # A clause with fewer than two literals is padded, so that every clause has two to watch.
-    given = [word for each in formula.clauses for word in (max(2, len(each)), 0, 0, *each, *[FALSE] * (2 - len(each)))]
+    given = formula.clause_words
     clauses = np.zeros(len(given) + _CLAUSE_WORDS, np.int32)
     clauses[: len(given)] = given
     state = {"limit": limit, "events": events, "bump": 1, "clauses_end": len(given), "given_end": len(given)}

@@ -30,7 +30,8 @@ class Load(NamedTuple):
 class Formula:
     def __init__(self) -> None:
         self.variables, self.events = 1, 2
-        self.clauses: list[list[int]] = []
+        # The clauses, laid out as the search keeps them.
+        self.clause_words: list[int] = []
         # Each is a length, a source, a target and a literal.
         self.arcs: list[tuple[int, int, int, int]] = [(0, START, FINISH, TRUE)]
         self.loads: list[Load] = []
@@ -46,9 +47,10 @@ class Formula:
         return Moment(self.events - 1)
 
     def clause(self, *literals: int) -> None:
-        distinct = dict.fromkeys(literal for literal in literals if literal != FALSE)
-        if TRUE not in distinct and not any(literal ^ 1 in distinct for literal in distinct):
-            self.clauses.append(list(distinct))
+        """No literal may stand twice, but for FALSE. A short clause is padded with that, so that it has two to watch."""
+        if TRUE not in literals:
+            literals += (FALSE,) * (2 - len(literals))
+            self.clause_words += (len(literals), 0, 0, *literals)
 
     def all_of(self, literals: Iterable[int]) -> int:
         needed = list(dict.fromkeys(literal for literal in literals if literal != TRUE))

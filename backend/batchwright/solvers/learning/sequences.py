@@ -53,7 +53,8 @@ class Sequences:
         for one, other, literal in self._formula.handovers:
             waiting[one, other].append(literal)
             for opposite in waiting.get((other, one), ()):
-                self._formula.clause(literal ^ 1, opposite ^ 1)
+                if opposite != literal ^ 1:
+                    self._formula.clause(*{literal ^ 1, opposite ^ 1})
 
     def _order_literals(self, first: Operation, second: Operation, units: list[int], known: bool) -> tuple[int, int]:
         """The literals that both run on one of these units, with the first ahead and with it behind."""
@@ -65,11 +66,15 @@ class Sequences:
         formula.clause(ahead ^ 1, behind ^ 1)
         for unit in units:
             formula.clause(first.units[unit] ^ 1, second.units[unit] ^ 1, ahead, behind)
+        # Either literal puts the first on one of these units, and the second on the same.
         for literal in (ahead, behind):
-            for one, other in ((first, second), (second, first)):
-                formula.clause(literal ^ 1, *(one.units[unit] for unit in units))
-                for unit in units if len(units) > 1 else ():
-                    formula.clause(literal ^ 1, one.units[unit] ^ 1, other.units[unit])
+            formula.clause(literal ^ 1, *[first.units[unit] for unit in units])
+            if len(units) == 1:
+                formula.clause(literal ^ 1, second.units[units[0]])
+            else:
+                for unit in units:
+                    formula.clause(literal ^ 1, first.units[unit] ^ 1, second.units[unit])
+                    formula.clause(literal ^ 1, second.units[unit] ^ 1, first.units[unit])
         return ahead, behind
 
     def _add_order(self, first: Operation, second: Operation, gap: int, when: int) -> None:
