@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import gc
 import importlib
 import json
 import resource
@@ -15,6 +16,9 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from batchwright import Result, load, solve
+from batchwright.solvers import cp_sat
+from batchwright.solvers.catalogue import KERNEL_PACKAGES
+from batchwright.solvers.compiling import warm_up
 
 ROOT = Path(__file__).resolve().parents[1]
 THREADS = 2
@@ -81,17 +85,24 @@ def _measure(document: Document, settings: dict[str, Any]) -> Measured:
         if progress.has_schedule:
             first.append(progress.seconds)
 
-    solve(problem, **{**settings, "time_limit": min(1, settings["time_limit"])})
+    # As in a worker. Which methods a short solve gets round to is a matter of chance.
+    warm_up(KERNEL_PACKAGES)
+    cp_sat.load()
+    solve(problem, **{**settings, "time_limit": min(0.2, settings["time_limit"])})
+    gc.collect()
+    began = time.perf_counter()
     result = solve(problem, on_progress=note, **settings)
+    seconds = time.perf_counter() - began
     note(result)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Measured(result.status, result.objective, result.bound, result.seconds, min(first, default=None), peak)
+    return Measured(result.status, result.objective, result.bound, seconds, min(first, default=None), peak)
 
 
 def _measure_peer(reference: Path, peer: str, problem: Document, time_limit: float) -> Measured:
     sys.path.insert(0, str(reference))
     baseline = importlib.import_module("baseline")
     baseline.solve(peer, example("swap-nis"), 1)
+    gc.collect()
     began = time.perf_counter()
     found = baseline.solve(peer, problem, time_limit)
     seconds = time.perf_counter() - began

@@ -46,6 +46,17 @@ def _case_study(times: int) -> Document:
     return problem | {"orders": [order | {"batches": order["batches"] * times} for order in problem["orders"]]}
 
 
+def _growth(method: str, storage: str, batches: int) -> Row:
+    small, large = (measure(multipurpose_plant(count, storage), 5, method) for count in (batches, 10 * batches))
+    assert small.first_seconds and large.first_seconds and small.peak_mb and large.peak_mb
+    slower, larger = large.first_seconds / small.first_seconds, large.peak_mb / small.peak_mb
+    measured = f"{slower:.1f} times the time ({large.first_seconds:.2f} s), {larger:.1f} times the memory"
+    work = f"from {batches} to {10 * batches:,} batches under `{storage}`"
+    return _row(
+        work, "at most 15 times the time to a first schedule, and the memory", measured, max(slower, larger) <= 15
+    )
+
+
 def _rows(method: str, reference: Path) -> Iterator[Row]:
     yield _first_schedule(
         "a generated plant of about 1,000 operations", measure(multipurpose_plant(220), 2, method), 0.5
@@ -75,6 +86,8 @@ def _rows(method: str, reference: Path) -> Iterator[Row]:
     # A size that `cp-sat` is sure to take, so that the comparison is never won by default.
     problem = working_plant(150)
     yield _against_cp_sat("150 such batches", problem, measure(problem, 10, method))
+
+    yield from (_growth(method, storage, batches) for storage in ("NIS", "ZW", "UIS") for batches in (30, 200))
 
 
 def main() -> None:

@@ -7,10 +7,10 @@ from pathlib import Path
 from statistics import geometric_mean, mean
 
 from benchmarks.harness import Measured, arguments, measure, measure_peer, print_table
-from benchmarks.race_entries import PEERS, Entries, Entry
+from benchmarks.race_entries import PEERS, STORAGES, Entries, Entry
 
 RUNNERS = ("batchwright", *PEERS)
-TIME_LIMIT, PROOF_LIMIT = 10, 60
+TIME_LIMIT, PROOF_LIMIT = 10, 30
 CHART_LIMITS = (1, 3, TIME_LIMIT)
 
 
@@ -24,12 +24,18 @@ class Heat:
         found = self.found.get(runner)
         return found.objective if found and not found.broken else None
 
+    @property
+    def speedup(self) -> float | None:
+        """How many times as fast as the expert's our proof is. A search without a proof counts with its whole time."""
+        ours, expert = self.found["batchwright"], self.found.get("expert")
+        return expert.seconds / ours.seconds if expert and "optimal" in (ours.status, expert.status) else None
+
     def cell(self, runner: str) -> str | None:
         found = self.found.get(runner)
         if found is None or found.objective is None:
             return found and "none"
-        note = " (cannot be carried out)" if found.broken else f" (proved in {found.seconds:.2f} s)"
-        return f"{found.objective:,g}{note if found.broken or found.status == 'optimal' else ''}"
+        notes = [f"called optimal in {found.seconds:.2f} s"] * (found.status == "optimal")
+        return ", ".join([f"{found.objective:,g}", *notes, *["cannot be carried out"] * bool(found.broken)])
 
 
 def run_heat(reference: Path, family: str, entry: Entry, limit: float) -> Heat:
@@ -41,18 +47,14 @@ def summary(family: str, heats: list[Heat]) -> list[object]:
     ours = [(heat, value) for heat in heats if (value := heat.valid("batchwright"))]
     gaps = [value / heat.entry.best_known - 1 for heat, value in ours if heat.entry.best_known]
     savings = [1 - value / min(rivals) for heat, value in ours if (rivals := [*filter(None, map(heat.valid, PEERS))])]
-    both_proved = [
-        heat.found["expert"].seconds / heat.found["batchwright"].seconds
-        for heat in heats
-        if all(name in heat.found and heat.found[name].status == "optimal" for name in ("batchwright", "expert"))
-    ]
+    speedups = [speedup for heat in heats if (speedup := heat.speedup)]
     return [
         family,
         len(heats),
         f"{mean(gaps):.2%}" if gaps else None,
         f"{mean(savings):.1%}, of {len(savings)}" if savings else None,
         sum(saving < 0 for saving in savings) + len(heats) - len(ours),
-        f"{geometric_mean(both_proved):.1f}, of {len(both_proved)}" if both_proved else None,
+        f"{geometric_mean(speedups):.1f} (least {min(speedups):.1f}), of {len(speedups)}" if speedups else None,
         sum(bool(found.broken) for heat in heats for found in heat.found.values()),
     ]
 
@@ -103,7 +105,7 @@ def main() -> None:
     headings += ["Proof, times as fast as the expert", "Peers' schedules that cannot be carried out"]
     print_table(headings, (summary(family, heats) for family, heats in run.items()))
     if given.chart:
-        draw(given.reference, families["plants"][:3], given.chart)
+        draw(given.reference, families["plants"][: len(STORAGES)], given.chart)
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ That bounds the makespan. Where storage is unlimited, a schedule with the same s
 
 from batchwright.model.instance import Instance, Schedule
 from batchwright.model.rules import Rule
-from batchwright.solvers.bounds.groups import busy_units, made_tasks
+from batchwright.solvers.bounds.groups import cluster_loads, made_tasks
 from batchwright.solvers.bounds.relaxation import Relaxation
 from batchwright.solvers.cp_sat.size import overflowing
 from batchwright.solvers.run import Run
@@ -13,8 +13,8 @@ from batchwright.solvers.run import Run
 # By task and unit: how many times the task runs there.
 Allotment = dict[int, dict[int, int]]
 
-# Units that need less than this share of the best makespan are not what decides it.
-_BUSY = 0.85
+# Units do not decide the makespan if they need less than these shares of the best one, or of the busiest units' time.
+_BUSY, _RIVALLING = 0.75, 0.88
 _MOST_TASKS = 400
 
 
@@ -27,7 +27,9 @@ def allot(instance: Instance, run: Run[Schedule], leeway: float = 0) -> Allotmen
     if not (suited and instance.problem.objective == "makespan" and run.best) or overflowing(instance):
         return {}
     relaxation, bound, limit = Relaxation(instance), run.bound or 0, run.best.cost
-    units = busy_units(relaxation, _BUSY * limit)
+    loads = cluster_loads(relaxation)
+    busy = max(_BUSY * limit, _RIVALLING * max(loads.values(), default=0))
+    units = {unit for cluster, load in loads.items() if load >= busy for unit in cluster}
     made = {task: count for task, count in made_tasks(relaxation).items() if relaxation.stays[task].keys() <= units}
     if not 0 < len(made) <= _MOST_TASKS:
         return {}

@@ -27,7 +27,7 @@ def assert_finds(problem, optimum, adjust=lambda search: None):
     instance = Instance(load(problem))
     cost = None if optimum is None else instance.clock.ticks(optimum)
     for rival in {None, cost and cost + 1}:
-        run, search = CheckingRun.lasting(200, options=instance), Search(instance, 0)
+        run, search = CheckingRun.lasting(60, options=instance), Search(instance, 0)
         if rival:
             Run.offer(run, Schedule(rival))
         adjust(search)
@@ -58,11 +58,11 @@ def test_agrees_with_the_s_graph_where_there_is_much_to_learn(seed, storage):
 def test_forgetting_clauses_loses_no_schedule():
     def with_little_room(search):
         solver = search.solver
-        search.solver = solver._replace(clauses=solver.clauses[: solver.state["given_end"][0] + 3000])
+        search.solver = solver._replace(clauses=solver.clauses[: solver.state["given_end"][0] + 20_000])
 
     problem = compact_plant(12, "NIS", 7)
     state = assert_finds(problem, proved(problem, method="sgraph"), with_little_room)
-    assert state["conflicts"] > 500
+    assert state["conflicts"] > 2000
 
 
 def test_a_search_that_runs_out_of_room_claims_nothing():

@@ -25,9 +25,9 @@ _POLISHED, _POLISHING_SHARE = 1000, 0.3
 # Sharing out the work starts from a fair schedule. Each round of it gets a share of the time, and some leeway.
 _WARMING_SHARE, _BALANCING_SHARE = 0.08, 0.22
 _LEEWAYS = (0, 0.3, 0.5)
-# The S-graph search ends the easiest problems in this time, before another method could be set up.
-_OPENING_SECONDS = 0.02
-# Where it does not fit, CP-SAT opens on up to this many operations.
+# The S-graph search ends the easiest blocking problems in this time, before the others could be set up.
+_OPENING_SECONDS = 0.03
+# Up to this many operations it opens under any storage, and where it does not fit, CP-SAT does.
 _TRIVIAL = 20
 _FIRST_TURN_SECONDS = 0.05
 # Where batches may overtake on a line, common orders get this share of the time first.
@@ -67,11 +67,7 @@ class _Portfolio:
         run = self._run
         if self._size <= _MEDIUM and not run.over:
             run.prove_bound(lower_bound(self._instance))
-            if self._graph_fits:
-                self._graph(run.part(seconds=min(_OPENING_SECONDS, run.seconds_left / 4)))
-            elif self._model_fits and self._size <= _TRIVIAL:
-                cp_sat.load()
-                self._model(run.part(seconds=min(5 * _OPENING_SECONDS, run.seconds_left / 4)))
+            self._open(run)
         if run.over:
             return
         if run.threads == 1:
@@ -80,6 +76,14 @@ class _Portfolio:
             helpers = max(1, run.threads // 2)
             first, second = run.part(threads=run.threads - helpers), run.part(threads=helpers, seed=run.seed + 1)
             run.side_by_side(lambda: self._lead(first), lambda: self._assist(second))
+
+    def _open(self, run: Run[Schedule]) -> None:
+        seconds = min(_OPENING_SECONDS, run.seconds_left / 4)
+        if self._graph_fits and (self._blocking or self._size <= _TRIVIAL):
+            self._graph(run.part(seconds=seconds))
+        elif self._model_fits and self._size <= _TRIVIAL:
+            cp_sat.load()
+            self._model(run.part(seconds=4 * seconds))
 
     def _alone(self, run: Run[Schedule]) -> None:
         """On one thread, local search opens and closes, so that a proof out of reach costs little quality."""

@@ -68,12 +68,12 @@ def load_bound(relaxation: Relaxation, units: frozenset[int], *, with_tails: boo
     return balance_load(demands, {unit: first[unit] + last[unit] for unit in first})
 
 
-def busy_units(relaxation: Relaxation, makespan: float) -> frozenset[int]:
-    """The clusters of alternative units whose work takes at least this long, by the LP."""
+def cluster_loads(relaxation: Relaxation) -> dict[frozenset[int], float]:
+    """Each cluster of alternative units, and how long its work takes by the LP."""
     choices = {frozenset(relaxation.stays[task]) for task in made_tasks(relaxation)}
-    clusters = _clusters([units for units in choices if len(units) > 1])
-    balances = ((cluster, load_bound(relaxation, cluster, with_tails=True)) for cluster in clusters)
-    return frozenset().union(*(cluster for cluster, balance in balances if balance and balance.makespan >= makespan))
+    clusters = _clusters([units for units in choices if len(units) > 1])[:_MOST_SHARED_GROUPS]
+    balances = {cluster: load_bound(relaxation, cluster, with_tails=True) for cluster in clusters}
+    return {cluster: balance.makespan for cluster, balance in balances.items() if balance}
 
 
 def _priced(relaxation: Relaxation, cluster: frozenset[int]) -> Iterator[dict[int, int]]:

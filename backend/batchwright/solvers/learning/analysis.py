@@ -2,16 +2,17 @@
 
 from batchwright.solvers.kernels import inlined, inner
 from batchwright.solvers.learning.clauses import explain_clause, watch
+from batchwright.solvers.learning.crowding import explain_crowd
 from batchwright.solvers.learning.paths import explain_arc
 from batchwright.solvers.learning.plant import explain_load
-from batchwright.solvers.learning.tables import CLAUSE, CYCLE, DECISION, HEADER, LOAD, SIZE, SPAN, USED, Solver
+from batchwright.solvers.learning.tables import CLAUSE, CROWD, CYCLE, DECISION, HEADER, LOAD, SIZE, SPAN, USED, Solver
 from batchwright.solvers.learning.trail import assign, go_back
 
 _DECAY = 0.92
 _LARGEST_BUMP = 1e100
 
 
-@inlined
+@inner
 def _explain(s: Solver, literal: int) -> None:
     """Set `reasons` to the earlier literals that made this one true."""
     variable = s.variables[literal >> 1]
@@ -20,6 +21,8 @@ def _explain(s: Solver, literal: int) -> None:
         explain_clause(s, variable.because, variable.because + HEADER + 1)
     elif variable.cause == LOAD:
         explain_load(s, variable.because, literal ^ 1, variable.position)
+    elif variable.cause == CROWD:
+        explain_crowd(s, variable.because, variable.head, variable.tail, variable.position, variable.changes)
     else:
         explain_arc(s, variable.because, variable.cause == CYCLE, variable.changes)
 
@@ -71,6 +74,15 @@ def _shorten(s: Solver, size: int) -> int:
     for index in range(1, size):
         s.variables[s.marked[index] >> 1].seen = False
     return kept
+
+
+@inlined
+def conflict_level(s: Solver) -> int:
+    """Edge finding skips some turns, so it may notice a conflict late."""
+    level = 0
+    for index in range(s.state[0].reasons):
+        level = max(level, s.variables[s.reasons[index] >> 1].level)
+    return level
 
 
 @inner

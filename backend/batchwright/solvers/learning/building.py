@@ -1,5 +1,7 @@
 """Filling the search's arrays from a formula."""
 
+from itertools import chain
+
 import numpy as np
 
 from batchwright.model.instance import Ints
@@ -29,6 +31,7 @@ def solver_for(formula: Formula, limit: int, seed: int) -> Solver:
     arcs = _grouped(listed, listed["literal"], literals)
     closing, touching = _tests(arcs.rows, events)
     capacities, terms = _loads(formula)
+    units, occupants, orders = _crowds(formula)
     is_term = np.zeros(literals, bool)
     is_term[terms["literal"]] = True
     handovers = np.array(formula.handovers, tables.HANDOVER)
@@ -56,13 +59,17 @@ def solver_for(formula: Formula, limit: int, seed: int) -> Solver:
         capacities=capacities,
         terms=terms,
         is_term=is_term,
+        units=units,
+        occupants=occupants,
+        orders=orders,
         moves=table(tables.MOVE, [moment._asdict() for moment in formula.moves]),
         handovers_by_literal=_grouped(handovers, handovers["literal"], literals),
         handovers_by_move=_grouped(handovers, handovers["first"], len(formula.moves)),
-        reasons=np.zeros(variables + 1, np.int32),
+        reasons=np.zeros(variables + len(occupants) + 1, np.int32),
         learnt=np.zeros(variables, np.int32),
         marked=np.zeros(variables, np.int32),
-        pieces=np.zeros(len(arcs.rows) + 2, tables.PIECE),
+        pieces=np.zeros(len(arcs.rows) + 2 * len(occupants) + 2, tables.PIECE),
+        line=np.zeros(len(occupants), tables.ENTRY),
         queue=np.zeros(max(2 * events, len(formula.moves)), np.int32),
     )
 
@@ -91,3 +98,17 @@ def _loads(formula: Formula) -> tuple[Records, Records]:
         capacities.append({"rate": rate, "offset": offset, "first": len(terms), "last": len(terms) + len(weights)})
         terms += sorted(((weight, literal) for literal, weight in weights.items()), reverse=True)
     return table(tables.CAPACITY, capacities), np.array(terms, tables.TERM)
+
+
+def _crowds(formula: Formula) -> tuple[Records, Records, Ints]:
+    units: list[Row] = []
+    occupants: list[Row] = []
+    orders: list[int] = []
+    for unit, crowd in enumerate(formula.crowds):
+        units.append({"first": len(occupants), "last": len(occupants) + len(crowd.occupants), "orders": len(orders)})
+        orders += chain(*crowd.orders)
+        for literal, start, free, work in crowd.occupants:
+            head = {"head_cell": tables.START * formula.events + start.event, "head_offset": start.offset}
+            tail = {"tail_cell": free.event * formula.events + tables.FINISH, "tail_offset": -free.offset}
+            occupants.append({"literal": literal, "work": work, "unit": unit, **head, **tail})
+    return table(tables.UNIT, units), table(tables.OCCUPANT, occupants), np.array(orders, np.int64)

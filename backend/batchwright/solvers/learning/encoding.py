@@ -5,9 +5,10 @@ import numpy as np
 from batchwright.model.instance import Instance, Ints, Timetable
 from batchwright.solvers.bounds.groups import unit_groups
 from batchwright.solvers.bounds.relaxation import Relaxation
-from batchwright.solvers.learning.formula import Formula, Load
+from batchwright.solvers.learning.formula import Crowd, Formula, Load, Occupant
 from batchwright.solvers.learning.recipes import Recipes
 from batchwright.solvers.learning.sequences import Sequences
+from batchwright.solvers.learning.tables import FALSE
 from batchwright.solvers.tidy.numbering import in_batch_order
 
 
@@ -15,8 +16,10 @@ class Encoding:
     def __init__(self, instance: Instance) -> None:
         self._instance, self.formula = instance, Formula()
         self._operations = Recipes(instance, self.formula).operations
-        self._orders = Sequences(instance, self.formula, self._operations).orders
-        self._add_loads()
+        sequences, relaxation = Sequences(instance, self.formula, self._operations), Relaxation(instance)
+        self._orders = sequences.orders
+        self._add_crowds(relaxation, sequences)
+        self._add_loads(relaxation)
 
     def timetable(self, values: Ints, heads: Ints) -> Timetable:
         """The schedule in which each event happens at its head."""
@@ -37,9 +40,17 @@ class Encoding:
         chosen = [each ^ (one != unit[op.index]) for op in self._operations for one, each in op.units.items()]
         return np.append(literal ^ ((unit[first] != unit[second]) | (start[first] > start[second])), chosen)
 
-    def _add_loads(self) -> None:
+    def _add_crowds(self, relaxation: Relaxation, sequences: Sequences) -> None:
+        for unit, users in sequences.users.items():
+            stays = [(each, relaxation.stays[each.task.index][unit]) for each in users]
+            occupants = [
+                Occupant(op.units[unit], op.start, op.release.later(stay.gap), stay.work) for op, stay in stays
+            ]
+            orders = [[sequences.ahead.get((unit, first, second), FALSE) for second in users] for first in users]
+            self.formula.crowds.append(Crowd(occupants, orders))
+
+    def _add_loads(self, relaxation: Relaxation) -> None:
         """Each unit's work fits between its earliest start and its shortest tail. So does any weighted sum of that."""
-        relaxation = Relaxation(self._instance)
         heads = relaxation.earliest_heads()
         idle: dict[int, list[int]] = {}
         for operation in self._operations:

@@ -27,6 +27,22 @@ class Load(NamedTuple):
     weights: dict[int, int]
 
 
+class Occupant(NamedTuple):
+    """If `literal` holds, it has a unit from `start` until it is `free`, which is at least `work` later."""
+
+    literal: int
+    start: Moment
+    free: Moment
+    work: int
+
+
+class Crowd(NamedTuple):
+    """What may run on one unit. `orders[a][b]` is the literal that both do, with a ahead of b."""
+
+    occupants: list[Occupant]
+    orders: list[list[int]]
+
+
 class Formula:
     def __init__(self) -> None:
         self.variables, self.events = 1, 2
@@ -35,6 +51,7 @@ class Formula:
         # Each is a length, a source, a target and a literal.
         self.arcs: list[tuple[int, int, int, int]] = [(0, START, FINISH, TRUE)]
         self.loads: list[Load] = []
+        self.crowds: list[Crowd] = []
         self.moves: list[Moment] = []
         self.handovers: list[tuple[int, int, int]] = []
 
@@ -47,7 +64,7 @@ class Formula:
         return Moment(self.events - 1)
 
     def clause(self, *literals: int) -> None:
-        """No literal may stand twice, but for FALSE. A short clause is padded with that, so that it has two to watch."""
+        """No literal may stand twice, but for FALSE. That also pads a short clause, so that it has two to watch."""
         if TRUE not in literals:
             literals += (FALSE,) * (2 - len(literals))
             self.clause_words += (len(literals), 0, 0, *literals)

@@ -121,7 +121,7 @@ def rule_out_overruns(s: Solver) -> None:
 
 
 @inlined
-def _as_of(s: Solver, cell: int, changes: int) -> int:
+def as_of(s: Solver, cell: int, changes: int) -> int:
     """A path's length when this many changes had been made."""
     length, change = s.paths[cell], s.latest[cell]
     while change >= changes:
@@ -130,29 +130,32 @@ def _as_of(s: Solver, cell: int, changes: int) -> int:
 
 
 @inlined
-def _push(s: Solver, count: int, source: int, target: int, length: int) -> int:
-    piece = s.pieces[count]
-    piece.source, piece.target, piece.length = source, target, length
+def push_piece(s: Solver, count: int, cell: int, length: int) -> int:
+    """Note one more path to trace, which must have at least this length."""
+    s.pieces[count].cell, s.pieces[count].length = cell, length
     return count + 1
 
 
-@inner
+@inlined
 def explain_arc(s: Solver, number: int, cycle: bool, changes: int) -> None:
-    """Add the literals of the paths that, after this many changes, ruled out an arc.
-
-    Each path is traced as it was when it first got long enough, which gives the fewest and the oldest literals.
-    """
+    """Add the literals of the paths that, after this many changes, ruled out an arc."""
     state, arc = s.state[0], s.arcs.rows[number]
-    events, count = state.events, 0
-    state.stamp += 1
     if cycle:
-        count = _push(s, count, arc.target, arc.source, 1 - arc.length)
+        count = push_piece(s, 0, arc.target * state.events + arc.source, 1 - arc.length)
     else:
-        count = _split(s, count, START, FINISH, number, state.limit + 1, changes)
+        count = _split(s, 0, START * state.events + FINISH, number, state.limit + 1, changes)
+    trace(s, count)
+
+
+@inner
+def trace(s: Solver, count: int) -> None:
+    """Add the literals of so many pieces, each as it was when it first got long enough: the fewest and the oldest."""
+    state = s.state[0]
+    state.stamp += 1
     while count:
         count -= 1
-        source, target, needed = s.pieces[count].source, s.pieces[count].target, s.pieces[count].length
-        change = s.latest[source * events + target]
+        cell, needed = s.pieces[count].cell, s.pieces[count].length
+        change = s.latest[cell]
         while change != NONE and s.changes[change].length >= needed:
             change = s.changes[change].earlier
         if change != NONE:
@@ -161,20 +164,21 @@ def explain_arc(s: Solver, number: int, cycle: bool, changes: int) -> None:
             if variable.stamp != state.stamp:
                 variable.stamp = state.stamp
                 add_reason(s, s.arcs.rows[used].literal)
-            count = _split(s, count, source, target, used, needed, change)
+            count = _split(s, count, cell, used, needed, change)
 
 
 @inlined
-def _split(s: Solver, count: int, source: int, target: int, number: int, needed: int, changes: int) -> int:
+def _split(s: Solver, count: int, cell: int, number: int, needed: int, changes: int) -> int:
     """Share out what a path through an arc needs between its two ends. The end that changed last gets the slack."""
     arc, events = s.arcs.rows[number], s.state[0].events
-    ahead, behind = source * events + arc.source, arc.target * events + target
+    target = cell % events
+    ahead, behind = cell - target + arc.source, arc.target * events + target
     needed -= arc.length
     if s.latest[ahead] > s.latest[behind]:
-        before = _least(s, ahead, needed - _as_of(s, behind, changes))
+        before = _least(s, ahead, needed - as_of(s, behind, changes))
     else:
-        before = needed - _least(s, behind, needed - _as_of(s, ahead, changes))
-    return _push(s, _push(s, count, source, arc.source, before), arc.target, target, needed - before)
+        before = needed - _least(s, behind, needed - as_of(s, ahead, changes))
+    return push_piece(s, push_piece(s, count, ahead, before), behind, needed - before)
 
 
 @inlined

@@ -1,8 +1,9 @@
 """The search: decide a literal, draw what follows, and learn from each conflict."""
 
 from batchwright.solvers.kernels import inlined, inner, kernel
-from batchwright.solvers.learning.analysis import learn
+from batchwright.solvers.learning.analysis import conflict_level, learn
 from batchwright.solvers.learning.clauses import forget, pool_is_low, visit_clauses, watch_all
+from batchwright.solvers.learning.crowding import find_edges
 from batchwright.solvers.learning.paths import insert, note_stale, rule_out_overruns, take_tightest
 from batchwright.solvers.learning.plant import crosses, no_later, weigh_loads
 from batchwright.solvers.learning.tables import DECISION, FINISH, HEADER, NONE, START, Solver
@@ -46,8 +47,14 @@ def _propagate(s: Solver) -> int:
                     return _CONFLICT
         elif state.stale_count:
             rule_out_overruns(s)
+            state.crowds_stale = True
         elif state.loads_stale:
+            state.crowds_stale = True
             if not weigh_loads(s):
+                return _CONFLICT
+        elif state.crowds_stale:
+            state.crowds_stale = False
+            if not find_edges(s):
                 return _CONFLICT
         else:
             return _SETTLED
@@ -79,6 +86,8 @@ def explore(s: Solver, limit: int, work: int) -> int:
         outcome = _propagate(s)
         if outcome == OUT_OF_ROOM or state.clauses_end + HEADER + len(s.learnt) > len(s.clauses):
             return OUT_OF_ROOM
+        if outcome == _CONFLICT:
+            go_back(s, conflict_level(s))
         if state.level == 0 and (outcome == _CONFLICT or s.paths[START * state.events + FINISH] > limit):
             return EXHAUSTED
         if outcome == _CONFLICT:

@@ -15,6 +15,9 @@ class Sequences:
         self._instance, self._formula, self._operations = instance, formula, operations
         # Each is a literal, and the operations that it puts first and second on one unit.
         self.orders: list[tuple[int, int, int]] = []
+        # By unit: the operations that may run there, and for each two the literal that they do, in this order.
+        self.users: dict[int, list[Operation]] = defaultdict(list)
+        self.ahead: dict[tuple[int, Operation, Operation], int] = {}
         self._add_pairs(self._add_symmetry())
         self._forbid_swaps()
 
@@ -30,13 +33,12 @@ class Sequences:
         return ordered
 
     def _add_pairs(self, ordered: set[tuple[int, int]]) -> None:
-        users: dict[int, list[Operation]] = defaultdict(list)
         for operation in self._operations:
             for unit in operation.units:
-                users[unit].append(operation)
+                self.users[unit].append(operation)
         # Units with the same changeovers between two operations share the literals of their order.
         pairs: dict[tuple[Operation, Operation, int, int], list[int]] = defaultdict(list)
-        for unit, operations in users.items():
+        for unit, operations in self.users.items():
             gaps = self._instance.changeovers[unit].tolist()
             for first, second in combinations(operations, 2):
                 one, other = first.task.product, second.task.product
@@ -46,6 +48,8 @@ class Sequences:
             ahead, behind = self._order_literals(first, second, units, known)
             self._add_order(first, second, gap, ahead)
             self._add_order(second, first, gap_back, behind)
+            for unit in units:
+                self.ahead[unit, first, second], self.ahead[unit, second, first] = ahead, behind
 
     def _forbid_swaps(self) -> None:
         """Any two moves that wait for each other are ruled out at once. The search finds the longer rings."""

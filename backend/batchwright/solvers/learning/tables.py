@@ -17,15 +17,16 @@ TRUE, FALSE = 0, 1
 # The events that come before and after all others.
 START, FINISH = 0, 1
 # Why a variable has its value. The other value's arc would close a CYCLE of positive length or OVERRUN the limit.
-DECISION, CLAUSE, CYCLE, OVERRUN, LOAD = range(5)
+DECISION, CLAUSE, CYCLE, OVERRUN, LOAD, CROWD = range(6)
 # A clause is its size, the number of levels that it spanned, the conflict in which it last served, and its literals.
 SIZE, SPAN, USED, HEADER = range(4)
 
 ARC = record(ticks="length", indices="source target literal")
 # Whether arc `number` can still hold. `far` is the cell of the head or tail at its other end.
 TEST = record(ticks="length", indices="number far literal")
-# `because` is the clause, the arc or the load. `changes` is how many paths had changed when it got its value.
-VARIABLE = record(ticks="stamp", indices="level position cause because changes", flags="seen")
+# `because` is the clause, the arc, the load, or the outsider of the crowd with this `head` and `tail`.
+# `changes` is how many paths had changed when it got its value.
+VARIABLE = record(ticks="head tail stamp", indices="level position cause because changes", flags="seen")
 # A longest path was `length` until `arc` lengthened it. `earlier` is its change before that.
 CHANGE = record(ticks="length", indices="cell earlier arc")
 LEVEL = record(ticks="stamp", indices="assigned changes")
@@ -39,7 +40,12 @@ HANDOVER = record(indices="first second literal")
 WATCH_LIST = record(indices="first size room")
 # `blocker` is another literal of the clause. While it is true, the clause need not be read.
 WATCH = record(indices="clause blocker")
-PIECE = record(ticks="length", indices="source target")
+PIECE = record(ticks="length", indices="cell")
+# A unit's possible operations are the occupants from `first` to `last`. The literals of their orders begin at `orders`.
+UNIT = record(indices="first last orders idle rest")
+# An operation that is on the unit if `literal` holds. Its head and its tail are each a path and an offset.
+OCCUPANT = record(ticks="work head_offset tail_offset", indices="literal head_cell tail_cell unit", flags="inside")
+ENTRY = record(ticks="head tail work", indices="number", flags="present")
 STATE = record(
     # No path from START to FINISH may be longer than `limit`.
     ticks="limit work conflicts next_restart next_reduction stamp",
@@ -47,7 +53,7 @@ STATE = record(
     # Of the `assigned` literals, the clauses have seen those `propagated`, and the rings of moves those `handed`.
     indices="events level assigned propagated handed changes reasons clauses_end given_end watches_end "
     "clause_count stale_count waiting",
-    flags="loads_stale",
+    flags="loads_stale crowds_stale",
 )
 
 
@@ -88,6 +94,10 @@ class Solver(NamedTuple):
     capacities: Records
     terms: Records
     is_term: Records
+    units: Records
+    occupants: Records
+    # By two occupants of a unit: the literal that both are there, and in this order.
+    orders: Records
     moves: Records
     handovers_by_literal: Grouped
     handovers_by_move: Grouped
@@ -97,4 +107,5 @@ class Solver(NamedTuple):
     marked: Records
     # Scratch space.
     pieces: Records
+    line: Records
     queue: Records

@@ -1,6 +1,6 @@
 """Making literals true, and taking that back."""
 
-from batchwright.solvers.kernels import inlined
+from batchwright.solvers.kernels import inlined, inner
 from batchwright.solvers.learning.tables import INDEX, Solver
 
 
@@ -21,7 +21,7 @@ def add_reason(s: Solver, literal: int) -> None:
     state.reasons += 1
 
 
-@inlined
+@inner
 def go_back(s: Solver, level: int) -> None:
     """Undo the later levels. All that followed from this one had been worked out when the next one began."""
     state, kept = s.state[0], s.levels[level]
