@@ -89,6 +89,12 @@ def test_proves_a_published_optimum():
     assert_valid(problem, result)
 
 
+def test_refuses_too_many_pairs():
+    problem = plant({"A": [("U", 1)]}, [{"product": "A", "batches": 210}])
+    with pytest.raises(MethodRefused, match="21,945"):
+        solve(problem, method="clause-learning")
+
+
 def test_refuses_a_changeover_with_a_shortcut():
     problem = plant({name: [("U", 1)] for name in "ABC"}, changeovers=[{"from": "A", "to": "C", "time": 5}])
     with pytest.raises(MethodRefused, match="another product in between"):

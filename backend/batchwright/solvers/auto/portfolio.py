@@ -73,7 +73,7 @@ class _Portfolio:
         if run.threads == 1:
             self._alone(run)
         else:
-            helpers = max(1, run.threads // 2)
+            helpers = 1 if self._learns_alone else run.threads // 2
             first, second = run.part(threads=run.threads - helpers), run.part(threads=helpers, seed=run.seed + 1)
             run.side_by_side(lambda: self._lead(first), lambda: self._assist(second))
 
@@ -135,9 +135,11 @@ class _Portfolio:
         if self._learning_fits and not self._learns_alone:
             turns.append((self._learn, 3))
         if self._graph_fits:
-            turns.append((self._graph, 3 if self._blocking else 0.5))
+            turns.append((self._branch, 3 if self._blocking else 0.5))
+        if turns:
+            turns.append((self._allot, 1 if self._blocking else 3))
         if self._model_fits:
-            turns += [(self._allot, 1 if self._blocking else 3), (self._model, 1 if turns and self._blocking else 6)]
+            turns.append((self._model, 1 if self._blocking else 6))
         return turns
 
     @staticmethod
@@ -157,14 +159,19 @@ class _Portfolio:
     def _model(self, run: Run[Schedule]) -> None:
         cp_sat.search_model(self._instance, run)
 
+    def _branch(self, run: Run[Schedule]) -> None:
+        self._graph(run)
+
+    def _learn(self, run: Run[Schedule]) -> None:
+        self._learning(run)
+
+    # These two are set up at their first turn, and go on from where they were at each later one.
+
     @cached_property
     def _graph(self) -> Search:
         from batchwright.solvers.sgraph.driver import Search
 
         return Search(self._instance, self._run).go_on
-
-    def _learn(self, run: Run[Schedule]) -> None:
-        self._learning(run)
 
     @cached_property
     def _learning(self) -> Search:

@@ -1,5 +1,8 @@
 """Clause learning over the orders of operations. See docs/methods/learning.md."""
 
+from collections import Counter
+from math import comb
+
 from batchwright.model.instance import Instance, Schedule
 from batchwright.model.rules import Rule
 from batchwright.solvers.learning.shortcuts import has_shortcut
@@ -16,15 +19,19 @@ HONOURED = {
     Rule.DEADLINES,
     Rule.SWAPS,
 }
-# It keeps the longest path between every two events.
-MOST_OPERATIONS = 250
+# It keeps the longest path between every two events, and has clauses for every two operations on a unit.
+_MOST_OPERATIONS, _MOST_PAIRS = 250, 20_000
 
 
 def _refusal(instance: Instance) -> str | None:
-    reason = unhonoured(instance, HONOURED) or too_large(instance, MOST_OPERATIONS)
-    if not reason and has_shortcut(instance):
+    if reason := unhonoured(instance, HONOURED) or too_large(instance, _MOST_OPERATIONS):
+        return reason
+    users = Counter(unit for task in instance.operations.task.tolist() for unit in instance.tasks[task].times)
+    if (pairs := sum(comb(count, 2) for count in users.values())) > _MOST_PAIRS:
+        return f"takes at most {_MOST_PAIRS:,} pairs of operations on a unit, and this problem has {pairs:,}"
+    if has_shortcut(instance):
         return "cannot honour a changeover that is longer than running another product in between"
-    return reason
+    return None
 
 
 def _search(instance: Instance, run: Run[Schedule]) -> None:

@@ -129,18 +129,20 @@ class Recipes:
                 self._add_span(end, taker.start, [(0, TRUE)], max_wait)
             leavings = [(end.later(task.transfer), next(iter(takers.values())) ^ 1 if len(takers) == 1 else TRUE)]
             formula.order(end, END)
-        if len(leavings) == 1 and (
-            all(stays == FALSE for stays in takers.values()) or (task.storage != "UIS" and not task.transfer)
-        ):
+        self._add_release(operation, processing.later(shortest), leavings)
+
+    def _add_release(self, operation: Operation, earliest: Moment, leavings: list[tuple[Moment, int]]) -> None:
+        """The unit is free after each of the `leavings` whose literal holds, and once what stays in place is taken."""
+        task, formula, holds = operation.task, self._formula, operation.task.storage != "UIS"
+        never_stays = all(stays == FALSE for stays in operation.stays.values())
+        if len(leavings) == 1 and (never_stays or (holds and not task.transfer)):
             operation.release = leavings[0][0]
         else:
             operation.release = formula.moment()
-            formula.order(processing.later(shortest), operation.release)
-            for moment, literal in leavings + [(taker.start, stays) for taker, stays in takers.items()]:
+            takings = [(self.operations[op].start, TRUE if holds else stays) for op, stays in operation.stays.items()]
+            for moment, literal in [(earliest, TRUE), *leavings, *takings]:
                 formula.order(moment, operation.release, literal)
-            for taker in takers if task.storage != "UIS" else ():
-                formula.order(taker.start, operation.release)
         formula.order(operation.release, END)
         deadline = self._instance.lots[self._instance.operations.lot[operation.batch]].deadline
-        if deadline is not None and not takers:
+        if deadline is not None and not task.takers:
             formula.order(operation.release, ORIGIN.later(deadline))
