@@ -2,6 +2,7 @@
 
 from uuid import UUID
 
+import sqlalchemy
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
@@ -11,7 +12,7 @@ from batchwright.store import plants
 from batchwright.store.documents import joined, plan_in, plant_in
 from batchwright.store.errors import NotFound
 from batchwright.store.paging import Paged, Window, page
-from batchwright.store.tables import Json, Part, Plan, Plant
+from batchwright.store.tables import Job, Json, Part, Plan, Plant
 
 
 def get(session: Session, plant_id: UUID, plan_id: UUID) -> Plan:
@@ -58,6 +59,8 @@ def delete(session: Session, plant_id: UUID, plan_id: UUID, version: int | None)
     plants.get(session, plant_id, "write")
     plan = get(session, plant_id, plan_id)
     plants.expect_version(plan, version)
+    # First, as for a plant.
+    session.execute(sqlalchemy.update(Job).where(Job.plan_id == plan_id).values(plan_id=None))
     session.delete(plan)
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Literal
 from uuid import UUID
 
+import sqlalchemy
 from sqlalchemy import insert, select
 from sqlalchemy.orm import Session
 
@@ -13,14 +14,16 @@ from batchwright.model.validation import Problem, parse_problem
 from batchwright.store.documents import SECTIONS, joined, kind, plan_in, plant_in
 from batchwright.store.errors import Conflict, NotFound, StaleVersion
 from batchwright.store.paging import Paged, Window, matching, page
-from batchwright.store.tables import Json, Part, Plan, Plant, Versioned
+from batchwright.store.tables import Job, Json, Part, Plan, Plant, Versioned
 
 # Stands in for a plan while a plant has none. Its date lets units have shifts.
 _EMPTY_PLAN = {"start": "2000-01-01T00:00", "orders": []}
 
 
 def get(session: Session, plant_id: UUID, lock: Literal["read", "write"] | None = None) -> Plant:
-    plant = session.get(Plant, plant_id, with_for_update={"read": lock == "read"} if lock else None)
+    # Neither lock holds up a worker, which checks the plant's key when it writes to one of the plant's jobs.
+    mode = {"read": True} if lock == "read" else {"key_share": True}
+    plant = session.get(Plant, plant_id, with_for_update=mode if lock else None)
     if plant is None:
         raise NotFound("plant")
     return plant
@@ -50,6 +53,8 @@ def update(session: Session, plant_id: UUID, version: int | None, document: Json
 def delete(session: Session, plant_id: UUID, version: int | None) -> None:
     plant = get(session, plant_id, "write")
     expect_version(plant, version)
+    # Deleting would do this too, but while it holds the key for which a worker may be waiting: a deadlock.
+    session.execute(sqlalchemy.update(Job).where(Job.plant_id == plant_id).values(plant_id=None, plan_id=None))
     session.delete(plant)
 
 
