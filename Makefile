@@ -23,9 +23,10 @@ install: $(PYTHON_PACKAGES) $(FRONTEND)
 	$(BIN)/python -m compileall -q backend worker
 	$(BIN)/batchwright compile
 
+# One process more than two cores, since the tests of the service spend much of their time waiting.
 test: install lint chromium
 	$(NPM) test
-	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
 
 lint: $(PYTHON_PACKAGES) $(NODE_PACKAGES)
 	$(BIN)/ruff check
@@ -45,7 +46,9 @@ wheel: $(PYTHON_PACKAGES)
 $(PYTHON_PACKAGES): pyproject.toml constraints.txt
 	@test -n "$(PYTHON)" || { echo "Batchwright needs Python 3.11 or later. Name yours: make PYTHON=/path/to/python"; exit 1; }
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --constraint constraints.txt --editable '.[dev]'
+	@# On all cores, and without the packages' own tests. A few files are templates, and do not compile.
+	$(BIN)/python -m compileall -qq -j 0 -x '/(tests|node_modules)/' .venv/lib || true
 	touch $@
 
 $(NODE_PACKAGES): frontend/package.json frontend/package-lock.json | $(PYTHON_PACKAGES)
