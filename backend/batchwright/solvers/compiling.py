@@ -76,7 +76,7 @@ def compile_kernels(packages: Iterable[str], stop: threading.Event | None = None
     missing = [package for package in packages if not _marker(package).exists()]
     if not missing:
         return 0.0
-    logger.warning("Compiling the search. This happens once after installing, and takes about a minute.")
+    logger.warning("Compiling the search. This happens once after installing, and takes a minute or two.")
     began = time.monotonic()
     # The largest go first, a core each, so that the last ones end together.
     missing.sort(key=lambda package: sum(map(len, _kernel_sources(package))))
