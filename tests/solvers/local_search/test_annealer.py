@@ -12,6 +12,7 @@ from batchwright.solvers.run import Run
 from benchmarks.plants import multipurpose_plant
 from tests.support.cases import example
 from tests.support.problems import random_problem
+from tests.support.timetables import CheckingRun
 
 
 def annealer_for(instance):
@@ -53,3 +54,11 @@ def test_the_bottleneck_has_the_highest_price():
     prices = unit_prices(instance)
     assert instance.units[prices.argmax()] == "E19"
     assert prices.sum() == pytest.approx(1)
+
+
+@pytest.mark.parametrize("storage", ["NIS", "ZW", "UIS"])
+def test_a_sketch_is_a_valid_schedule(storage):
+    instance = Instance(load(multipurpose_plant(60, storage)))
+    run = CheckingRun.lasting(200, options=instance)
+    local_search.sketch(instance, run)
+    assert run.best

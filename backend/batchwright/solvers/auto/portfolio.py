@@ -20,6 +20,8 @@ _MEDIUM_PROOF_SHARE = 0.3
 _LONE_PROOF_SHARE = 0.6
 # Up to this many, local search is soon done, and gives up turns to the exact methods.
 _TINY = 80
+# Above this many, a good first schedule is long in coming, so the other thread gives a rough one meanwhile.
+_HUGE = 2000
 # CP-SAT's windows gain where local search has stalled, which on a larger plant it has not.
 _POLISHED, _POLISHING_SHARE = 1000, 0.3
 # Sharing out the work starts from a fair schedule. Each round of it gets a share of the time, and some leeway.
@@ -107,6 +109,8 @@ class _Portfolio:
             share = 1 if self._size <= _TINY else _MEDIUM_PROOF_SHARE
             self._take_turns(run.part(seconds=share * run.seconds_left), self._provers())
         else:
+            if self._size > _HUGE and run.best is None:
+                local_search.sketch(self._instance, run)
             self._improve(run.part(seconds=_WARMING_SHARE * run.seconds_left))
         self._balance(run, _LEEWAYS)
         if self._size <= _POLISHED:

@@ -17,6 +17,13 @@ def _search(instance: Instance, run: Run[Schedule]) -> None:
     search(instance, run)
 
 
+def sketch(instance: Instance, run: Run[Schedule]) -> None:
+    """Offer a first schedule that looks at few places. On a large plant it is four times as quick as a good one."""
+    from batchwright.solvers.local_search import driver
+
+    driver.sketch(instance, run)
+
+
 def search_within(instance: Instance, run: Run[Schedule], shares: Allotment) -> None:
     """Where tabu search applies, run it with these tasks on each unit so many times, from the run's best schedule."""
     if shares and tabu.suits(instance):

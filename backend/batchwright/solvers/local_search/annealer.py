@@ -39,12 +39,12 @@ class Annealer:
     def best_cost(self) -> float:
         return float(self.graph.state[0]["best_cost"])
 
-    def start(self) -> None:
+    def start(self, *, hastily: bool = False) -> None:
         """Begin from the run's best schedule, from the one being revised, or from nothing."""
         if not self.adopt_best():
             if self._instance.earlier:
                 self._follow(earlier_timetable(self._instance))
-            self._complete(np.zeros(len(self._instance.products)))
+            self._complete(np.zeros(len(self._instance.products)), hastily=hastily)
 
     def adopt_best(self) -> bool:
         best = self._seen = self._run.best
@@ -96,7 +96,7 @@ class Annealer:
             self._offer(urgent=True)
         return followed
 
-    def _complete(self, shifts: Reals) -> None:
+    def _complete(self, shifts: Reals, *, hastily: bool = False) -> None:
         graph, order, done = self.graph, self._priorities.order(shifts), 0
         order = order[~graph.batches["placed"][order]]
         with self._tuning.for_building(graph):
@@ -104,6 +104,8 @@ class Annealer:
                 if self._run.over:
                     return
                 self._tuning.pace_building(graph, done / len(order), self._run)
+                if hastily:
+                    graph.state["width"] = min(1, graph.state[0]["width"])
                 done += extend(graph, order[done:], _WORK_PER_SLICE)
         if not settle(graph):
             self.graph = self._empty_graph()

@@ -23,6 +23,10 @@ def search(instance: Instance, run: Run[Schedule]) -> None:
     run.side_by_side(*(partial(_search_on_thread, blueprint, run, number) for number in range(run.threads)))
 
 
+def sketch(instance: Instance, run: Run[Schedule]) -> None:
+    Annealer(Blueprint(instance), run, np.random.default_rng(run.seed)).start(hastily=True)
+
+
 def search_within(instance: Instance, run: Run[Schedule], shares: Allotment) -> None:
     if run.best and run.best.timetable:
         tabu_search = TabuSearch(Blueprint(instance), np.random.default_rng(run.seed))
