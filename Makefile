@@ -23,10 +23,9 @@ install: $(PYTHON_PACKAGES) $(FRONTEND)
 	$(BIN)/python -m compileall -q backend worker
 	$(BIN)/batchwright compile
 
-# One process more than two cores, since the tests of the service spend much of their time waiting.
 test: install lint chromium
 	$(NPM) test
-	$(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: $(PYTHON_PACKAGES) $(NODE_PACKAGES)
 	$(BIN)/ruff check
