@@ -1,5 +1,7 @@
 """The recipe graph of a problem, with one batch of each product."""
 
+from functools import cache
+
 from batchwright.charts.sgraph import SGraph, SGraphArc, SGraphNode
 from batchwright.model.recipes import FeedStep, Product, RecipeProblem, Task
 from batchwright.model.ticks import from_millionths, millionths
@@ -23,6 +25,7 @@ def _add_recipe(graph: SGraph, product: Product) -> None:
     def filling(names: list[str]) -> int:
         return max(millionths(tasks[name].transfer) for name in names)
 
+    @cache
     def work(name: str) -> int:
         """From a task's node to its end, on its fastest unit. Feed nodes take the place of its filling."""
         task = tasks[name]
@@ -40,10 +43,15 @@ def _add_recipe(graph: SGraph, product: Product) -> None:
             entry.update(dict.fromkeys(step.suppliers, feed))
         for supplier, target in entry.items():
             arc(node_of[supplier], target, work(supplier))
+        followers: dict[int, list[int]] = {}
         for step in steps:
-            later = [entry[other.suppliers[0]] for other in steps if set(other.after or ()) & set(step.suppliers)]
-            for target in later or [node_of[name]]:
-                arc(entry[step.suppliers[0]], target, filling(step.suppliers))
+            for earlier in {entry[supplier] for supplier in step.after or ()}:
+                followers.setdefault(earlier, []).append(entry[step.suppliers[0]])
+        for step in steps:
+            feed = entry[step.suppliers[0]]
+            lasts = filling(step.suppliers)
+            for target in followers.get(feed, [node_of[name]]):
+                arc(feed, target, lasts)
     finished = node(SGraphNode("product", product.name))
     feeding = {supplier for names in suppliers.values() for supplier in names}
     for name, task in tasks.items():

@@ -8,11 +8,16 @@ from batchwright.formats.text import decode
 from batchwright.model import limits
 from batchwright.model.faults import BadInput, Fault, quoted
 
+_HOLDERS = (dict, list)
+
 
 def read_json(content: bytes) -> Any:
     text = decode(content)
     if not text.strip():
         raise BadInput([Fault((), "the document is empty")])
+    if text.count("{") + text.count("[") > limits.OBJECTS_AND_LISTS:
+        most = f"{limits.OBJECTS_AND_LISTS:,}"
+        raise BadInput([Fault((), f"the document has more than the limit of {most} objects and lists")])
     too_deep = BadInput([Fault((), f"the document is nested deeper than the limit of {limits.NESTING} levels")])
     try:
         data = json.loads(text, object_pairs_hook=_object, parse_int=_integer)
@@ -28,6 +33,9 @@ def read_json(content: bytes) -> Any:
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > limits.KEYS_IN_AN_OBJECT:
+        message = f"an object has more than the limit of {limits.KEYS_IN_AN_OBJECT:,} keys"
+        raise BadInput([Fault((), message, f"beginning with {quoted(pairs[0][0])}")])
     merged = dict(pairs)
     if len(merged) < len(pairs):
         [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
@@ -62,5 +70,5 @@ def _is_too_deep(data: Any) -> bool:
             for holder in level
             if isinstance(holder, dict | list)
         )
-        level = [child for group in children for child in group if isinstance(child, dict | list)]
+        level = [child for group in children for child in group if type(child) in _HOLDERS]
     return bool(level)

@@ -1,15 +1,16 @@
 """A problem's dates as times: when each unit cannot work. All times here are in millionths of the time unit."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from datetime import UTC, date, datetime, time, timedelta
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain
 from typing import get_args
 from zoneinfo import ZoneInfo
 
 from batchwright.model import limits
 from batchwright.model.dates import instant, parse_date, parse_time_of_day
-from batchwright.model.recipes import RecipeProblem, Unit, Weekday
+from batchwright.model.recipes import RecipeProblem, Shift, Unit, Weekday
 from batchwright.model.ticks import millionths
 
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
@@ -18,6 +19,10 @@ FOREVER = 10**24
 
 Window = tuple[int, int]
 _DAY = timedelta(days=1)
+_MINUTE = timedelta(minutes=1)
+_DAY_MINUTES = 24 * 60
+_WEEK_MINUTES = 7 * _DAY_MINUTES
+_WEEKDAYS = get_args(Weekday)
 
 
 class Calendar:
@@ -25,6 +30,7 @@ class Calendar:
         self.zone = ZoneInfo(problem.time_zone or "UTC")
         self.origin = instant(problem.start, self.zone) if problem.start else None
         self._seconds = SECONDS[problem.time_unit]
+        self._downtimes: dict[Hashable, list[Window]] = {}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Calendar) and self._identity == other._identity
@@ -36,6 +42,12 @@ class Calendar:
     def _identity(self) -> tuple[str, datetime | None, int]:
         return self.zone.key, self.origin, self._seconds
 
+    @property
+    def eve(self) -> date:
+        """The day on which shift patterns begin. A night shift of the day before the start may still be running."""
+        assert self.origin is not None
+        return self.origin.astimezone(self.zone).date() - _DAY
+
     def time(self, moment: float | str) -> int:
         """The time of a number or a date. A date before the start gives a negative time."""
         return self._elapsed(instant(moment, self.zone)) if isinstance(moment, str) else millionths(moment)
@@ -46,13 +58,23 @@ class Calendar:
         return (self.origin + timedelta(seconds=round(number * self._seconds))).astimezone(self.zone)
 
     def downtime(self, unit: Unit) -> list[Window]:
-        """The unit's downtime, holidays and hours off shift, as sorted windows that do not touch."""
+        """The unit's downtime, holidays and hours off shift, as sorted windows that do not touch.
+
+        Units with the same calendar share one list, which must not be changed.
+        """
+        key = _calendar_key(unit)
+        if key not in self._downtimes:
+            self._downtimes[key] = self._downtime(unit)
+        return self._downtimes[key]
+
+    def _downtime(self, unit: Unit) -> list[Window]:
         windows = [(self.time(window.start), self.time(window.end)) for window in unit.downtime or ()]
         for day in map(parse_date, unit.holidays or ()):
             windows.append((self.wall_clock(day, timedelta()), self.wall_clock(day, _DAY)))
-        if unit.shifts:
-            windows += _off_shift(self, tuple((day, s.start, s.end) for s in unit.shifts for day in s.days))
-        return _merged((max(start, 0), end) for start, end in windows)
+        off_shift = _off_shift(self, _working_week(unit.shifts, self.eve.weekday())) if unit.shifts else ()
+        if not windows:
+            return list(off_shift)
+        return _merged((max(start, 0), end) for start, end in chain(off_shift, windows))
 
     def wall_clock(self, day: date, since_midnight: timedelta) -> int:
         """The time at which the plant's clocks first show this time of day, or jump past it."""
@@ -61,26 +83,73 @@ class Calendar:
             local += timedelta(minutes=1)
         return self._elapsed(local.astimezone(UTC))
 
+    def wall_clocks(self, first: date, minutes: Iterable[int]) -> list[int]:
+        """`wall_clock` for many minutes since a day's midnight, by plain arithmetic except where the clocks change."""
+        midnights = _steady_midnights(self, first)
+        times = []
+        for since_first in minutes:
+            day, minute = divmod(since_first, _DAY_MINUTES)
+            midnight = midnights[day]
+            if midnight is None:
+                times.append(self.wall_clock(first + day * _DAY, minute * _MINUTE))
+            else:
+                times.append(round((midnight + minute * 60_000_000) / self._seconds))
+        return times
+
     def _elapsed(self, moment: datetime) -> int:
         assert self.origin is not None
         return round(Fraction((moment - self.origin) // timedelta(microseconds=1), self._seconds))
 
 
-@lru_cache(maxsize=32)
-def _off_shift(calendar: Calendar, shifts: tuple[tuple[Weekday, str, str], ...]) -> tuple[Window, ...]:
+def stretches_a_week(units: Iterable[Unit]) -> int:
+    """The size of a plant's shift patterns. Units with the same calendar count once."""
+    distinct = {_calendar_key(unit): unit.shifts for unit in units if unit.shifts}
+    return sum(len(_working_week(shifts)) for shifts in distinct.values())
+
+
+def _calendar_key(unit: Unit) -> Hashable:
+    """Equal for units that are down at the same times for the same reasons."""
+    shifts = tuple((*shift.days, shift.start, shift.end) for shift in unit.shifts or ())
+    return shifts, tuple(unit.holidays or ()), tuple(unit.downtime or ())
+
+
+def _working_week(shifts: Iterable[Shift], first_day: int = 0) -> tuple[Window, ...]:
+    """The stretches of work that begin in a week, in minutes on the wall clock since its first day began."""
+    stretches = []
+    for shift in shifts:
+        start = parse_time_of_day(shift.start) // _MINUTE
+        end = parse_time_of_day(shift.end) // _MINUTE
+        if end <= start:
+            end += _DAY_MINUTES
+        for day in shift.days:
+            midnight = (_WEEKDAYS.index(day) - first_day) % 7 * _DAY_MINUTES
+            stretches.append((midnight + start, midnight + end))
+    return tuple(_merged(stretches))
+
+
+@lru_cache(maxsize=8)
+def _off_shift(calendar: Calendar, week: tuple[Window, ...]) -> tuple[Window, ...]:
     """The windows between shifts. They take a while to work out, and each check of a schedule needs them again."""
+    weekly = [edge for stretch in week for edge in stretch]
+    week_starts = range(0, limits.CALENDAR_WEEKS * _WEEK_MINUTES, _WEEK_MINUTES)
+    times = calendar.wall_clocks(calendar.eve, [start + minute for start in week_starts for minute in weekly])
+    working = _merged(zip(times[::2], times[1::2], strict=True))
+    closings = [0, *(max(end, 0) for _, end in working)]
+    openings = [*(start for start, _ in working), FOREVER]
+    return tuple((start, end) for start, end in zip(closings, openings, strict=True) if start < end)
+
+
+@lru_cache(maxsize=8)
+def _steady_midnights(calendar: Calendar, first: date) -> list[int | None]:
+    """For each day of a shift pattern, the microseconds to its midnight, or None if the clocks change on it."""
     assert calendar.origin is not None
-    # A night shift that began the day before may still be running at the start.
-    eve = calendar.origin.astimezone(calendar.zone).date() - _DAY
-    working = []
-    for weekday, start_text, end_text in shifts:
-        start, end = parse_time_of_day(start_text), parse_time_of_day(end_text)
-        end += _DAY if end <= start else timedelta()
-        first = eve + _DAY * ((get_args(Weekday).index(weekday) - eve.weekday()) % 7)
-        days = (first + timedelta(weeks=week) for week in range(limits.CALENDAR_WEEKS))
-        working += [(calendar.wall_clock(day, start), calendar.wall_clock(day, end)) for day in days]
-    edges = [0, *(edge for window in _merged(working) for edge in window), FOREVER]
-    return tuple(zip(edges[::2], edges[1::2], strict=True))
+    midnights: list[int | None] = []
+    for day in range(7 * limits.CALENDAR_WEEKS + 3):
+        midnight = datetime.combine(first + day * _DAY, time(), calendar.zone)
+        offsets = {edge.replace(fold=fold).utcoffset() for edge in (midnight, midnight + _DAY) for fold in (0, 1)}
+        elapsed = (midnight.astimezone(UTC) - calendar.origin) // timedelta(microseconds=1)
+        midnights.append(elapsed if len(offsets) == 1 else None)
+    return midnights
 
 
 def _merged(windows: Iterable[Window]) -> list[Window]:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from difflib import get_close_matches
 from itertools import islice
 
 from batchwright.model import limits
 
 Path = tuple[str | int, ...]
+# A hint is not worth a longer search.
+_MOST_CANDIDATES = 10_000
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,11 @@ def quoted(value: object) -> str:
 
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
     """Say that a name is unknown, and suggest the nearest known one."""
-    by_folded = {candidate.casefold(): candidate for candidate in known}
-    nearest = get_close_matches(name[: limits.NAME_LENGTH].casefold(), by_folded, n=1, cutoff=0.5)
-    hint = f"; did you mean {quoted(by_folded[nearest[0]])}?" if nearest else ""
+    from rapidfuzz import fuzz, process
+
+    candidates = list(islice(known, _MOST_CANDIDATES))
+    nearest = process.extractOne(
+        name[: limits.NAME_LENGTH], candidates, scorer=fuzz.ratio, processor=str.casefold, score_cutoff=50
+    )
+    hint = f"; did you mean {quoted(nearest[0])}?" if nearest else ""
     return f"unknown {what} {quoted(name)}{hint}"

@@ -8,13 +8,16 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    GetCoreSchemaHandler,
     PlainSerializer,
     ValidatorFunctionWrapHandler,
     WithJsonSchema,
     WrapValidator,
 )
+from pydantic_core import CoreSchema
 
 from batchwright.model import limits
+from batchwright.model.bounded_lists import bound_lists
 from batchwright.model.dates import parse_date, parse_datetime, parse_time_of_day, parse_zone
 from batchwright.model.ticks import millionths
 
@@ -24,6 +27,12 @@ TimeUnit = Literal["s", "min", "h", "d"]
 
 class Document(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, serialize_by_alias=True, defer_build=True)
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: type[BaseModel], handler: GetCoreSchemaHandler, /) -> CoreSchema:
+        schema = handler(source)
+        bound_lists(handler.resolve_ref_schema(schema))
+        return schema
 
     def document(self) -> dict[str, Any]:
         """This as plain JSON data."""
@@ -79,6 +88,7 @@ def _readable_by(parse: Any) -> AfterValidator:
 _Text = Annotated[str, Field(strict=True, max_length=limits.NAME_LENGTH)]
 Title = Annotated[_Text, AfterValidator(_printable)]
 Name = Annotated[Title, AfterValidator(_not_blank)]
+Names = Annotated[list[Name], Field(max_length=limits.NAMES_IN_A_LIST)]
 
 Number = Annotated[
     float,

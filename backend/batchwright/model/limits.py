@@ -15,3 +15,12 @@ HORIZON_DIGITS = 15
 CALENDAR_WEEKS = 260
 LISTED_OPERATIONS = 50_000
 REPORTED_FAULTS = 200
+NAMES_IN_A_LIST = 10_000
+# A unit's windows of downtime, and its holidays.
+CALENDAR_ENTRIES = 100_000
+# Any list that has no limit of its own.
+LIST_ENTRIES = 1_000_000
+KEYS_IN_AN_OBJECT = 20_000
+OBJECTS_AND_LISTS = 4_000_000
+# Unbroken stretches of work in a week, over all the different calendars of a plant.
+WEEKLY_STRETCHES = 15_000

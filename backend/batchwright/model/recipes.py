@@ -16,6 +16,7 @@ from batchwright.model.fields import (
     Format,
     Moment,
     Name,
+    Names,
     Positive,
     TimeOfDayText,
     TimeUnit,
@@ -46,9 +47,9 @@ class Shift(Document):
 
 class Unit(Document):
     name: Name
-    downtime: list[Downtime] | None = Field(None, exclude_if=absent)
+    downtime: list[Downtime] | None = Field(None, max_length=limits.CALENDAR_ENTRIES, exclude_if=absent)
     shifts: Annotated[list[Shift], Field(min_length=1, max_length=50)] | None = Field(None, exclude_if=absent)
-    holidays: list[DateText] | None = Field(None, exclude_if=absent)
+    holidays: list[DateText] | None = Field(None, max_length=limits.CALENDAR_ENTRIES, exclude_if=absent)
 
 
 class Tank(Document):
@@ -58,7 +59,7 @@ class Tank(Document):
 class Changeover(Document):
     """The gap between two operations in one vessel. The last rule that matches wins."""
 
-    units: list[Name] | None = Field(None, exclude_if=absent)
+    units: Names | None = Field(None, exclude_if=absent)
     before: Name | None = Field(None, alias="from", exclude_if=absent)
     after: Name | None = Field(None, alias="to", exclude_if=absent)
     time: Amount
@@ -67,20 +68,20 @@ class Changeover(Document):
 class FeedStep(Document):
     """Suppliers that feed a task simultaneously: once the feeds in `after` are in, or all through its processing."""
 
-    suppliers: Annotated[list[Name], Field(alias="from", min_length=1)]
-    after: list[Name] | None = Field(None, exclude_if=absent)
+    suppliers: Annotated[Names, Field(alias="from", min_length=1)]
+    after: Names | None = Field(None, exclude_if=absent)
     continuous: Flag = False
 
 
 class Task(Document):
     name: Name
     units: Annotated[dict[Name, Positive], Field(min_length=1)]
-    after: list[Name] | None = Field(None, exclude_if=absent)
+    after: Names | None = Field(None, exclude_if=absent)
     storage: Storage | None = Field(None, exclude_if=absent)
     max_wait: Amount | None = Field(None, exclude_if=absent)
     transfer: Amount = 0
     charge: Amount = 0
-    tanks: list[Name] | None = Field(None, exclude_if=absent)
+    tanks: Names | None = Field(None, exclude_if=absent)
     feeds: Annotated[list[FeedStep], Field(min_length=1)] | None = Field(None, exclude_if=absent)
 
 

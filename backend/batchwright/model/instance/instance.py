@@ -26,7 +26,9 @@ class Instance:
         self.problem = problem
         self._calendar = Calendar(problem)
         closed = [self._calendar.downtime(unit) for unit in problem.units]
-        self.clock = Clock.dividing(set(self._all_times(closed)))
+        # Units with the same calendar share one list of windows.
+        calendars = {id(windows): windows for windows in closed}
+        self.clock = Clock.dividing(set(self._all_times(list(calendars.values()))))
         self.weight_clock = Clock.dividing({millionths(order.weight) for order in problem.orders})
         self.units = [unit.name for unit in problem.units]
         self.tanks = [tank.name for tank in problem.tanks]
@@ -41,11 +43,14 @@ class Instance:
         self.operation_count = sum(lot.batches * len(self.recipes[lot.product]) for lot in self.lots)
         # If any schedule exists, an optimal one ends by this time.
         self.horizon = self._horizon(closed)
+        in_ticks = {key: self._in_ticks(windows) for key, windows in calendars.items()}
         # By unit: sorted windows that do not touch. A calendar's last window ends past the horizon.
-        self.downtime = [
-            [(start // self.clock.step, min(end // self.clock.step, self.horizon + 1)) for start, end in windows]
-            for windows in closed
-        ]
+        self.downtime = [in_ticks[id(windows)] for windows in closed]
+
+    def _in_ticks(self, windows: list[Window]) -> list[Window]:
+        step = self.clock.step
+        past_horizon = self.horizon + 1
+        return [(start // step, min(end // step, past_horizon)) for start, end in windows]
 
     def value(self, cost: int) -> float:
         """The objective in the document's terms. A cost is in ticks, times a lot's `weight` for tardiness."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from batchwright.model import limits
-from batchwright.model.calendars import Calendar
+from batchwright.model.calendars import Calendar, stretches_a_week
 from batchwright.model.faults import Fault, Path, quoted, unknown
 from batchwright.model.fields import Document
 from batchwright.model.operations import Operation
@@ -19,6 +19,9 @@ def consistency_faults(problem: RecipeProblem) -> Iterator[Fault]:
         for index, window in enumerate(unit.downtime or ()):
             if calendar.time(window.end) <= calendar.time(window.start):
                 yield Fault(("units", position, "downtime", index), "must end after it starts")
+    if (stretches := stretches_a_week(problem.units)) > limits.WEEKLY_STRETCHES:
+        message = f"the shifts make {stretches:,} separate stretches of work a week"
+        yield Fault(("units",), f"{message}, more than the limit of {limits.WEEKLY_STRETCHES:,}")
     made: Counter[str] = Counter()
     for order in problem.orders:
         made[order.product] += problem.batch_count(order)

@@ -62,8 +62,9 @@ def _feed_faults(task: Entry, suppliers: list[str]) -> Iterator[Fault]:
     steps = entries(task[1], "feeds", task[0])
     fed = [mention for step in steps for mention in mentions(step, "from")]
     earlier = [mention for step in steps for mention in mentions(step, "after")]
+    feeding = set(suppliers)
     for path, name in fed + earlier:
-        if name not in suppliers:
+        if name not in feeding:
             yield Fault(path, f'{quoted(name)} does not feed this task; list it in the task\'s "after"')
     yield from repeats(fed, "feed")
     continuous = {name for step in steps if step[1].get("continuous") is True for _, name in mentions(step, "from")}

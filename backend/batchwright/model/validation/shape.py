@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import islice
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
+from batchwright.model import limits
 from batchwright.model.faults import Fault, Path, quoted, unknown
 from batchwright.model.fields import Document
 from batchwright.model.ticks import shown
+from batchwright.model.validation.resuming import all_errors, names_a_member
 
 D = TypeVar("D", bound=Document)
 
@@ -44,18 +47,9 @@ def shaped(model: type[D], data: Any) -> tuple[D | None, Iterator[Fault]]:
 
 
 def shape_faults(model: type[BaseModel], error: ValidationError, data: Any) -> Iterator[Fault]:
-    errors = error.errors(include_url=False)
-    # A union reports against each of its members. The one with the fewest errors is the one that was meant.
-    members = [step for detail in errors for step in detail["loc"] if _names_a_member(step)]
-    meant = min(set(members), key=members.count, default=None)
-    for detail in errors:
-        if all(step == meant for step in detail["loc"] if _names_a_member(step)):
-            path = tuple(step for step in detail["loc"] if step != "[key]" and not _names_a_member(step))
-            yield _fault(model, path, detail)
-
-
-def _names_a_member(step: str | int) -> bool:
-    return isinstance(step, str) and step.startswith("list[")
+    for detail in islice(all_errors(model, data, error), limits.REPORTED_FAULTS + 1):
+        path = tuple(step for step in detail["loc"] if step != "[key]" and not names_a_member(step))
+        yield _fault(model, path, detail)
 
 
 def _fault(model: type[BaseModel], path: Path, detail: Mapping[str, Any]) -> Fault:
