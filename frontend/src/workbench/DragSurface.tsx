@@ -44,7 +44,9 @@ interface Props {
 
 /** Takes the presses that land on an operation, and the keyboard. All other gestures go on to the chart. */
 export function DragSurface({ scale, gantt, problem, now, selected, pending, marks, children, ...on }: Props) {
-  const [ghost, setGhost] = useState<Placement | null>(null);
+  const [ghost, showGhost] = useState<Placement | null>(null);
+  // Pointer moves are rendered late, so a quick drop would find an older position in `ghost`.
+  const carried = useRef<Placement | null>(null);
   const [isOver, setOver] = useState(false);
   const press = useRef<{ operation: GanttOperation; x: number; y: number; lead: number; dragged?: boolean }>(null);
   const density = pixelsPerTime(scale);
@@ -54,6 +56,11 @@ export function DragSurface({ scale, gantt, problem, now, selected, pending, mar
   // Merged bars are not where their operations are, so there a drag zooms.
   const isMerged = useMemo(() => isCrowded(gantt.bars, scale.range), [gantt, scale.range]);
   const graspable = isMerged ? (selected ? [selected] : []) : gantt.operations;
+
+  function setGhost(placement: Placement | null) {
+    carried.current = placement;
+    showGhost(placement);
+  }
 
   function pointed({ clientX, clientY, currentTarget }: PointerEvent) {
     const corner = currentTarget.getBoundingClientRect();
@@ -82,7 +89,7 @@ export function DragSurface({ scale, gantt, problem, now, selected, pending, mar
     held.dragged ||= Boolean(on.onMove) && Math.hypot(event.clientX - held.x, event.clientY - held.y) >= SLOP_PIXELS;
     if (!held.dragged) return;
     const [{ operation }, { time, row }] = [held, pointed(event)];
-    const unit = row?.kind === "unit" ? row.name : (ghost?.unit ?? operation.unit);
+    const unit = row?.kind === "unit" ? row.name : (carried.current?.unit ?? operation.unit);
     setGhost({ operation, unit, start: snapped(time - held.lead, near(operation, unit), step, density) });
   }
 
@@ -92,19 +99,21 @@ export function DragSurface({ scale, gantt, problem, now, selected, pending, mar
   }
 
   function land() {
-    if (ghost && (ghost.unit !== ghost.operation.unit || ghost.start !== ghost.operation.start)) on.onMove?.(ghost);
+    const to = carried.current;
+    if (to && (to.unit !== to.operation.unit || to.start !== to.operation.start)) on.onMove?.(to);
     cancel();
   }
 
-  function drop() {
+  function drop(event: PointerEvent) {
     if (!press.current) return;
+    carry(event);
     on.onSelect(press.current.operation);
     if (press.current.dragged) land();
     else cancel();
   }
 
   function nudge(operation: GanttOperation, across: number, down: number) {
-    const from = ghost ?? { operation, unit: operation.unit, start: operation.start };
+    const from = carried.current ?? { operation, unit: operation.unit, start: operation.start };
     const able = gantt.rows.map(({ name }) => name).filter((name) => Object.hasOwn(unitsFor(problem, operation), name));
     const unit = able[able.indexOf(from.unit) + down] ?? from.unit;
     setGhost({ operation, unit, start: across ? nudged(from.start, near(operation, unit), step, across) : from.start });
@@ -113,12 +122,12 @@ export function DragSurface({ scale, gantt, problem, now, selected, pending, mar
   function key(event: KeyboardEvent) {
     const arrow = ARROWS[event.key];
     if (event.ctrlKey || event.metaKey || event.altKey || pending) return;
-    if (arrow && selected && on.onMove && (event.shiftKey || ghost)) nudge(selected, ...arrow);
+    if (arrow && selected && on.onMove && (event.shiftKey || carried.current)) nudge(selected, ...arrow);
     else if (arrow) {
       const first = () => gantt.operations.find(({ release }) => release > Math.max(now, scale.range[0]));
       on.onSelect((selected ? neighbour(gantt, selected, ...arrow) : first()) ?? selected ?? null);
     } else if (event.key === "Enter") land();
-    else if (event.key === "Escape") ghost ? cancel() : on.onSelect(null);
+    else if (event.key === "Escape") carried.current ? cancel() : on.onSelect(null);
     else if (event.key.toLowerCase() === "p") on.onPin();
     else return;
     event.preventDefault();
