@@ -7,7 +7,7 @@ from pathlib import Path
 from batchwright import load, solve
 from batchwright.model.instance import Instance, Timetable
 from batchwright.model.recipes import RecipeProblem
-from batchwright.solvers.tidy import tidied
+from batchwright.planning.tidy import tidied
 from benchmarks.harness import Document, arguments, example, measure, measure_peer, print_table
 from benchmarks.plants import multipurpose_plant, working_plant
 

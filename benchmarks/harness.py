@@ -16,9 +16,9 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from batchwright import Result, load, solve
+from batchwright.compiled.cache import warm_up
 from batchwright.solvers import cp_sat
 from batchwright.solvers.catalogue import KERNEL_PACKAGES
-from batchwright.solvers.compiling import warm_up
 
 ROOT = Path(__file__).resolve().parents[1]
 THREADS = 2

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.solvers.editing.drafts import two_stages
+from tests.planning.editing.drafts import two_stages
 
 B_DRY = {"product": "B", "batch": 1, "task": "dry"}
 

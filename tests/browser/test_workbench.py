@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driving import Gantt, button, table_rows, watched_page
 from tests.browser.workbench import add_breakdown, confirm, follow, open_bench
-from tests.solvers.editing.drafts import two_stages
+from tests.planning.editing.drafts import two_stages
 from tests.support.stack import eventually
 
 A_MIX, B_DRY = "A, batch 1 · task mix", "B, batch 1 · task dry"

@@ -4,7 +4,7 @@ from batchwright import load, solve
 from batchwright.model.instance import Instance
 from batchwright.solvers.bounds import lower_bound
 from batchwright.solvers.bounds.groups import load_bound
-from batchwright.solvers.bounds.relaxation import Relaxation
+from batchwright.timing.relaxation import Relaxation
 from tests.support.cases import example, small_cases
 from tests.support.enumeration import enumerated_optimum
 from tests.support.problems import random_problem

@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from sqlalchemy.orm import configure_mappers
 
 from batchwright import solve
+from batchwright.compiled.cache import compile_kernels, warm_up
 from batchwright.solvers.catalogue import KERNEL_PACKAGES
-from batchwright.solvers.compiling import compile_kernels, warm_up
 
 _LIBRARIES = ("highspy", "ortools.sat.python.cp_model")
 _SMALLEST_PROBLEM = {

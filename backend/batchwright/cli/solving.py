@@ -14,10 +14,10 @@ import typer
 
 from batchwright.cli.errors import refusing_bad_input
 from batchwright.cli.problem_files import AnswerOption, PlantOption, ProblemFile, StorageOption, problem_in
+from batchwright.compiled.cache import compile_kernels
 from batchwright.formats.files import load_result
 from batchwright.model.faults import BadInput, Fault, quoted
 from batchwright.solvers.catalogue import KERNEL_PACKAGES, METHOD_NAMES
-from batchwright.solvers.compiling import compile_kernels
 from batchwright.solvers.solving import DEFAULT_TIME_LIMIT, solve
 
 

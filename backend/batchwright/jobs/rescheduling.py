@@ -13,6 +13,7 @@ from batchwright.model.execution.revision import Published, revised
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.fields import Moment
 from batchwright.model.recipes import RecipeProblem
+from batchwright.model.terms import Term
 from batchwright.store import actuals, orders
 from batchwright.store.errors import Conflict
 from batchwright.store.tables import Job, Publication
@@ -49,7 +50,7 @@ def reschedule(
 
 
 def _checked_now(problem: RecipeProblem, now: float | str) -> int:
-    if problem.objective == "cycle_time":
+    if problem.term is Term.CYCLE_TIME:
         raise Conflict("A plan that minimises the cycle time repeats, so it has no present moment to reschedule from.")
     if sum(map(problem.batch_count, problem.orders)) > limits.LISTED_OPERATIONS:
         raise Conflict(f"A plan of more than {limits.LISTED_OPERATIONS:,} operations cannot be rescheduled.")

@@ -9,6 +9,7 @@ from batchwright.model.checker.timeline import Batch, Timeline
 from batchwright.model.operations import Operation
 from batchwright.model.report import bottleneck_of
 from batchwright.model.result import LineReport, OrderReport, ProductPair, Report, UnitReport
+from batchwright.model.terms import Term
 from batchwright.model.ticks import from_millionths, millionths
 
 
@@ -24,7 +25,7 @@ def line_report(line: Line, schedule: Timeline | list[Batch], listed_order: floa
     else:
         pairs, last = Counter(pairwise(batch.product for batch in schedule)), schedule[-1]
     first = schedule[0]
-    if line.problem.objective == "cycle_time":
+    if line.problem.term is Term.CYCLE_TIME:
         pairs[last.product, first.product] += 1
     period = last.start + line.delay(last.product, first.product) - first.start
     rank = {product: position for position, product in enumerate(line.batches)}

@@ -25,6 +25,7 @@ from batchwright.model.fields import (
     absent,
 )
 from batchwright.model.operations import Operation, OperationId
+from batchwright.model.terms import Term
 from batchwright.model.ticks import millionths
 
 Storage = Literal["NIS", "UIS", "FIS", "ZW"]
@@ -139,6 +140,11 @@ class RecipeProblem(Document):
     @cached_property
     def product_named(self) -> dict[str, Product]:
         return {product.name: product for product in self.products}
+
+    @property
+    def term(self) -> Term:
+        """The term that is minimised."""
+        return Term(self.objective)
 
     def batch_count(self, order: Order) -> int:
         """An order's `batches`, or the fewest whole batches that make its `quantity`."""

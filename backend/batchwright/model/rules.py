@@ -2,6 +2,8 @@
 
 from enum import Enum
 
+from batchwright.model.terms import Term
+
 
 class Rule(Enum):
     """Each value names the rule to a user."""
@@ -22,3 +24,11 @@ class Rule(Enum):
     NO_OVERTAKING = "a common order on all units (overtaking: false)"
     SWAPS = "cross transfers (swaps: true)"
     RESCHEDULING = "rescheduling"
+
+
+# A method honours the makespan without saying so. It must list the rule of any other term.
+RULES_OF_TERM: dict[Term, frozenset[Rule]] = {
+    Term.MAKESPAN: frozenset(),
+    Term.TARDINESS: frozenset({Rule.TARDINESS}),
+    Term.CYCLE_TIME: frozenset({Rule.CYCLE_TIME}),
+}

@@ -5,10 +5,11 @@ That bounds the makespan. Where storage is unlimited, a schedule with the same s
 
 from batchwright.model.instance import Instance, Schedule
 from batchwright.model.rules import Rule
+from batchwright.model.terms import Term
 from batchwright.solvers.bounds.groups import cluster_loads, made_tasks
-from batchwright.solvers.bounds.relaxation import Relaxation
 from batchwright.solvers.cp_sat.size import overflowing
 from batchwright.solvers.run import Run
+from batchwright.timing.relaxation import Relaxation
 
 # By task and unit: how many times the task runs there.
 Allotment = dict[int, dict[int, int]]
@@ -24,7 +25,7 @@ def allot(instance: Instance, run: Run[Schedule], leeway: float = 0) -> Allotmen
     With `leeway`, prove nothing, and take any shares that lie within that part of the gap.
     """
     suited = Rule.ALTERNATIVES in instance.rules and Rule.RESCHEDULING not in instance.rules
-    if not (suited and instance.problem.objective == "makespan" and run.best) or overflowing(instance):
+    if not (suited and instance.term is Term.MAKESPAN and run.best) or overflowing(instance):
         return {}
     relaxation, bound, limit = Relaxation(instance), run.bound or 0, run.best.cost
     loads = cluster_loads(relaxation)

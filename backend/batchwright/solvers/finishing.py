@@ -5,10 +5,12 @@ from timeit import repeat
 
 from batchwright.model import limits
 from batchwright.model.instance import Instance, Schedule
-from batchwright.solvers.conflict import explain
+from batchwright.model.terms import Term
+from batchwright.planning.conflict import explain
+from batchwright.planning.tidy import tidied
+from batchwright.planning.tidy.postponing import postponed
+from batchwright.solvers.cp_sat.feasibility import FeasibilityProver
 from batchwright.solvers.run import Run
-from batchwright.solvers.tidy import tidied
-from batchwright.solvers.tidy.postponing import postponed
 
 # Tidying, listing and checking an operation take about as long as the interpreter needs for this many small steps.
 _STEPS_PER_OPERATION = 1000
@@ -35,8 +37,8 @@ def _seconds_per_step() -> float:
 def finish(instance: Instance, run: Run[Schedule]) -> None:
     """Explain an infeasible problem, or tidy the best schedule."""
     if run.infeasible and not run.conflict:
-        run.prove_infeasible(explain(instance, run.part(seconds=_EXPLAINING_SECONDS)))
-    elif run.best and run.best.timetable and instance.problem.objective != "cycle_time":
+        run.prove_infeasible(explain(instance, FeasibilityProver(run.part(seconds=_EXPLAINING_SECONDS))))
+    elif run.best and run.best.timetable and instance.term is not Term.CYCLE_TIME:
         timetable = tidied(instance, run.best.timetable)
         if (later := postponed(instance, timetable)) is not None:
             timetable = tidied(instance, later)

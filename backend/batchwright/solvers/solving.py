@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from typing import Any
 
+from batchwright.compiled.cache import compile_kernels
 from batchwright.machine import usable_cores
 from batchwright.model.checker import check
 from batchwright.model.faults import BadInput, Fault
@@ -17,7 +18,6 @@ from batchwright.model.validation import Problem, parse_problem, parse_result
 from batchwright.model.validation.consistency import rounding_warnings
 from batchwright.model.validation.shape import shaped
 from batchwright.solvers.catalogue import fitting_method
-from batchwright.solvers.compiling import compile_kernels
 from batchwright.solvers.finishing import finish, finishing_seconds
 from batchwright.solvers.kinds import Kind, kind_of
 from batchwright.solvers.method import Method

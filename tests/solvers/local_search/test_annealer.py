@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from batchwright import load, solve
+from batchwright.compiled.cache import warm_up
 from batchwright.model.instance import Instance, Schedule, Timetable
 from batchwright.solvers import local_search
-from batchwright.solvers.compiling import warm_up
 from batchwright.solvers.local_search.annealer import Annealer
 from batchwright.solvers.local_search.blueprint import Blueprint
 from batchwright.solvers.local_search.prices import unit_prices

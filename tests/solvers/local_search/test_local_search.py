@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import pytest
 
 from batchwright import Result, load, solve
+from batchwright.compiled.cache import compile_kernels
 from batchwright.model.instance import Instance, Timetable
 from batchwright.solvers import local_search
-from batchwright.solvers.compiling import compile_kernels
 from batchwright.solvers.method import MethodRefused
 from batchwright.solvers.run import Run
 from benchmarks.plants import multipurpose_plant, working_plant

@@ -18,7 +18,7 @@ from batchwright.model.recipes import Order, RecipeProblem
 from batchwright.model.report import report_on
 from batchwright.model.result import Report
 from batchwright.model.validation import Problem, parse_problem
-from batchwright.solvers import editing
+from batchwright.planning import editing
 from batchwright.store import jobs
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["editing"])

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from batchwright.model.calendars import Calendar
 from batchwright.model.checker.layout import ChangeoverRules
 from batchwright.model.recipes import Product, RecipeProblem, Task
+from batchwright.model.terms import Term
 from batchwright.model.ticks import millionths
 
 
@@ -64,7 +65,7 @@ class Line:
         problem, calendar = self.problem, Calendar(self.problem)
         orders = (order for order in problem.orders if problem.batch_count(order))
         return (
-            problem.objective == "tardiness"
+            problem.term not in (Term.MAKESPAN, Term.CYCLE_TIME)
             or problem.reschedule is not None
             or any(calendar.time(order.release or 0) > 0 or order.deadline is not None for order in orders)
             or any(calendar.downtime(unit) for unit in problem.units if unit.name in self.units)

@@ -1,15 +1,23 @@
 """The objective of a schedule, worked out afresh."""
 
+from typing import assert_never
+
 from batchwright.model.checker.layout import Layout, Placed
+from batchwright.model.terms import Term
 from batchwright.model.ticks import MILLION, from_millionths, millionths
 
 
 def objective_of(layout: Layout) -> float:
-    if layout.problem.objective == "tardiness":
-        return _tardiness(layout)
-    if layout.problem.objective == "cycle_time":
-        return from_millionths(max((_period(layout, unit, line) for unit, line in layout.units.items()), default=0))
-    return from_millionths(max((placed.release for placed in layout.placed.values()), default=0))
+    match term := layout.problem.term:
+        case Term.MAKESPAN:
+            return from_millionths(max((placed.release for placed in layout.placed.values()), default=0))
+        case Term.TARDINESS:
+            return _tardiness(layout)
+        case Term.CYCLE_TIME:
+            periods = (_period(layout, unit, line) for unit, line in layout.units.items())
+            return from_millionths(max(periods, default=0))
+        case _:
+            assert_never(term)
 
 
 def _tardiness(layout: Layout) -> float:

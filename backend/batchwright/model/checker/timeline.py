@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from batchwright.model.checker.lines import Line, Step
 from batchwright.model.operations import Campaign, Operation
+from batchwright.model.terms import Term
 from batchwright.model.ticks import from_millionths
 
 
@@ -91,7 +92,8 @@ class Timeline:
     @property
     def objective(self) -> float:
         """For a line that is not dated."""
-        return from_millionths(self.cycle_time if self.line.problem.objective == "cycle_time" else self.makespan)
+        values = {Term.MAKESPAN: self.makespan, Term.CYCLE_TIME: self.cycle_time}
+        return from_millionths(values[self.line.problem.term])
 
     def batches(self) -> Iterator[Batch]:
         return (self[position] for position in range(self.size))

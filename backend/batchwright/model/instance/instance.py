@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import accumulate, pairwise
+from typing import assert_never
 
 import numpy as np
 
@@ -11,11 +12,13 @@ from batchwright.model import limits
 from batchwright.model.calendars import FOREVER, Calendar, Window
 from batchwright.model.changeovers import Changeovers
 from batchwright.model.faults import BadInput, Fault
+from batchwright.model.instance.objective import Level, Objective
 from batchwright.model.instance.parts import Kept, Lot, Operations
 from batchwright.model.instance.tasks import resolved_tasks
 from batchwright.model.operations import Operation, OperationId
 from batchwright.model.recipes import RecipeProblem
-from batchwright.model.rules import Rule
+from batchwright.model.rules import RULES_OF_TERM, Rule
+from batchwright.model.terms import Term
 from batchwright.model.ticks import MILLION, Clock, millionths
 
 
@@ -24,6 +27,7 @@ class Instance:
 
     def __init__(self, problem: RecipeProblem) -> None:
         self.problem = problem
+        self.term = problem.term
         self._calendar = Calendar(problem)
         closed = [self._calendar.downtime(unit) for unit in problem.units]
         # Units with the same calendar share one list of windows.
@@ -54,9 +58,21 @@ class Instance:
 
     def value(self, cost: int) -> float:
         """The objective in the document's terms. A cost is in ticks, times a lot's `weight` for tardiness."""
-        if self.problem.objective == "tardiness":
-            return int(cost) * self.clock.step * self.weight_clock.step / MILLION**2
-        return self.clock.time(cost)
+        return self.objective.values(int(cost))[0]
+
+    @cached_property
+    def objective(self) -> Objective:
+        """What is minimised."""
+        match self.term:
+            case Term.MAKESPAN | Term.CYCLE_TIME:
+                most = self.horizon
+                worth = self.clock.step * MILLION
+            case Term.TARDINESS:
+                most = self.horizon * sum(lot.batches * lot.weight for lot in self.lots)
+                worth = self.clock.step * self.weight_clock.step
+            case _:
+                assert_never(self.term)
+        return Objective((Level({self.term: 1}, most, worth),))
 
     @cached_property
     def ordered_products(self) -> list[int]:
@@ -79,14 +95,12 @@ class Instance:
             Rule.DOWNTIME: any(self.downtime[unit] for unit in units),
             Rule.RELEASES: any(lot.release for lot in self.lots),
             Rule.DEADLINES: any(lot.deadline is not None for lot in self.lots),
-            Rule.TARDINESS: problem.objective == "tardiness",
-            Rule.CYCLE_TIME: problem.objective == "cycle_time",
             Rule.SINGLE_CAMPAIGNS: problem.campaigns == "single",
             Rule.NO_OVERTAKING: not problem.overtaking,
             Rule.SWAPS: problem.swaps and any(task.storage != "UIS" for task in tasks),
             Rule.RESCHEDULING: problem.reschedule is not None,
         }
-        return frozenset(rule for rule, used in in_use.items() if used)
+        return frozenset(rule for rule, used in in_use.items() if used) | RULES_OF_TERM[self.term]
 
     @cached_property
     def operations(self) -> Operations:

@@ -1,12 +1,14 @@
 """A schedule as solvers hand it over, and its way to and from a document."""
 
 from dataclasses import dataclass, field
+from typing import assert_never
 
 import numpy as np
 
 from batchwright.model.instance.instance import Instance
 from batchwright.model.instance.parts import Ints
 from batchwright.model.operations import Campaign, Operation
+from batchwright.model.terms import Term, UntaughtTerm
 
 NO_TANK = -1
 
@@ -33,9 +35,22 @@ class Timetable:
         return cls(nothing, nothing, nothing, nothing)
 
     def cost(self, instance: Instance) -> int:
-        """The makespan or the weighted tardiness, whichever the instance asks for."""
-        if instance.problem.objective != "tardiness" or not len(self.release):
-            return int(self.release.max(initial=0))
+        """The cost under the instance's objective."""
+        return instance.objective.cost(lambda term: self.measure(instance, term)) if len(self.release) else 0
+
+    def measure(self, instance: Instance, term: Term) -> int:
+        """A term in ticks, times the lots' weights where it has any."""
+        match term:
+            case Term.MAKESPAN:
+                return int(self.release.max())
+            case Term.TARDINESS:
+                return self._tardiness(instance)
+            case Term.CYCLE_TIME:
+                raise UntaughtTerm("a cycle time is measured on the order of a line, and not on a timetable")
+            case _:
+                assert_never(term)
+
+    def _tardiness(self, instance: Instance) -> int:
         finish = np.maximum.reduceat(self.release, instance.operations.first).tolist()
         lots = (instance.lots[lot] for lot in instance.operations.lot.tolist())
         return sum(

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 
 from batchwright.model.instance import Instance, Schedule
+from batchwright.planning.conflict import obvious_conflict
 from batchwright.solvers import cp_sat, learning, lines, local_search, sgraph
 from batchwright.solvers.allotment import allot
 from batchwright.solvers.bounds import lower_bound
-from batchwright.solvers.conflict import obvious_conflict
 from batchwright.solvers.run import Run
 
 Search = Callable[[Run[Schedule]], None]

@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
+from typing import assert_never
 
 from batchwright.model.instance import Instance, Lot
+from batchwright.model.terms import Term
 from batchwright.solvers.bounds.capacity import Batches, Capacity
-from batchwright.solvers.bounds.relaxation import Relaxation
+from batchwright.timing.relaxation import Relaxation
 
 # Subsets of the batches are tried at this many release dates or due dates.
 _THRESHOLDS = 8
@@ -14,12 +16,27 @@ _THRESHOLDS = 8
 
 def lower_bound(instance: Instance) -> int:
     """No schedule costs less."""
-    if instance.problem.objective == "cycle_time" or not instance.lots:
+    if not instance.lots:
         return 0
     relaxation = Relaxation(instance)
     parts = list(_parts(relaxation))
-    if instance.problem.objective == "tardiness":
-        return _tardiness(relaxation, [part for part in parts if part[0].due is not None and part[0].weight])
+    return instance.objective.cost(lambda term: _bound_on(term, relaxation, parts))
+
+
+def _bound_on(term: Term, relaxation: Relaxation, parts: list[tuple[Lot, int, Batches]]) -> int:
+    match term:
+        case Term.MAKESPAN:
+            return _makespan(relaxation, parts)
+        case Term.TARDINESS:
+            return _tardiness(relaxation, [part for part in parts if part[0].due is not None and part[0].weight])
+        case Term.CYCLE_TIME:
+            return 0
+        case _:
+            assert_never(term)
+
+
+def _makespan(relaxation: Relaxation, parts: list[tuple[Lot, int, Batches]]) -> int:
+    instance = relaxation.instance
     capacity = Capacity(relaxation)
     subsets = (
         [batches for _, release, batches in parts if release >= threshold]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from batchwright.solvers.bounds.groups import Group, unit_groups
-from batchwright.solvers.bounds.relaxation import Relaxation
+from batchwright.timing.relaxation import Relaxation
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from batchwright.solvers.bounds.load_lp import Balance, balance_load
-from batchwright.solvers.bounds.relaxation import Relaxation
+from batchwright.timing.relaxation import Relaxation
 
 _MOST_SHARED_GROUPS = 48
 

@@ -2,15 +2,16 @@
 
 from functools import cache
 
-from batchwright.solvers.bounds.relaxation import Relaxation
+from batchwright.model.terms import counts_lateness
 from batchwright.solvers.cp_sat.dates import finishes
 from batchwright.solvers.cp_sat.draft import Draft, Expression
 from batchwright.solvers.cp_sat.stays import Stay
+from batchwright.timing.relaxation import Relaxation
 
 
 def add_cost(draft: Draft) -> Expression:
     """An expression that is at least the cost, and can be as low."""
-    if draft.instance.problem.objective == "tardiness":
+    if counts_lateness(draft.instance.term):
         return _tardiness(draft)
     makespan = draft.time()
     for batch in draft.each(draft.batches):

@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from batchwright.model.instance import Instance, RecipeTask
-from batchwright.solvers.tidy.arrangement import taker_group
-from batchwright.solvers.tidy.moves import INTO_TANK, Move
+from batchwright.planning.tidy.arrangement import taker_group
+from batchwright.planning.tidy.moves import INTO_TANK, Move
 
 # A move is that of a task here, and a vessel is its number.
 _Node = Move | int

@@ -6,6 +6,8 @@ from typing import Any
 
 from batchwright.model.instance import Instance, Schedule
 from batchwright.model.rules import Rule
+from batchwright.model.terms import Term
+from batchwright.planning.tidy.numbering import in_batch_order
 from batchwright.solvers.bounds import lower_bound
 from batchwright.solvers.cp_sat.costs import add_load_cuts
 from batchwright.solvers.cp_sat.crossings import Crossings
@@ -15,7 +17,6 @@ from batchwright.solvers.cp_sat.horizons import cost_beyond, first_reach, horizo
 from batchwright.solvers.cp_sat.model import Model
 from batchwright.solvers.cp_sat.scope import Scope
 from batchwright.solvers.run import Run
-from batchwright.solvers.tidy.numbering import in_batch_order
 
 _WIDENING = 4
 _MOST_PRESOLVED_WINDOWS = 100
@@ -102,7 +103,7 @@ class _Search:
     def _model(self, scope: Scope, best: Schedule | None) -> Model:
         model = Model(self._instance, scope, self._crossings, self._engine.stopped, symmetry=True)
         draft = model.draft
-        if self._instance.problem.objective == "makespan":
+        if self._instance.term is Term.MAKESPAN:
             add_load_cuts(draft, model.stays, model.cost)
         draft.require(model.cost >= (self._run.bound or 0))
         if best:

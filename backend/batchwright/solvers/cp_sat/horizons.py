@@ -1,6 +1,7 @@
 """How far into the future a model must look."""
 
 from batchwright.model.instance import Instance, Lot
+from batchwright.model.terms import counts_lateness
 
 _FEW_WINDOWS = 50
 
@@ -12,7 +13,7 @@ def horizon_for(instance: Instance, cost: int | None) -> int:
 
 def cost_beyond(instance: Instance, time: int) -> int:
     """The least cost of a schedule that ends after this time."""
-    if instance.problem.objective != "tardiness":
+    if not counts_lateness(instance.term):
         return time + 1
     lots = (lot for lot in instance.lots if lot.deadline is None or lot.deadline > time)
     return min((0 if lot.due is None else lot.weight * max(0, time + 1 - lot.due) for lot in lots), default=0)
@@ -33,7 +34,7 @@ def first_reach(instance: Instance) -> int:
 
 def _latest_finish(instance: Instance, lot: Lot, cost: int | None) -> int:
     limits = [instance.horizon, instance.horizon if lot.deadline is None else lot.deadline]
-    if cost is not None and instance.problem.objective != "tardiness":
+    if cost is not None and not counts_lateness(instance.term):
         limits.append(cost)
     elif cost is not None and lot.due is not None and lot.weight:
         limits.append(lot.due + cost // lot.weight)

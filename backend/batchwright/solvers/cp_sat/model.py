@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 
 from batchwright.model.instance import Instance, Timetable
 from batchwright.model.instance.schedule import NO_TANK
+from batchwright.planning.tidy.columns import TANK, blank_columns, timetable_of
+from batchwright.planning.tidy.moves import INTO_TANK
 from batchwright.solvers.cp_sat.costs import add_cost
 from batchwright.solvers.cp_sat.crossings import Crossings
 from batchwright.solvers.cp_sat.dates import add_dates, add_downtime
@@ -15,8 +17,6 @@ from batchwright.solvers.cp_sat.scope import Scope
 from batchwright.solvers.cp_sat.sequences import Sequence
 from batchwright.solvers.cp_sat.stays import stays_by_vessel
 from batchwright.solvers.cp_sat.symmetry import add_symmetry
-from batchwright.solvers.tidy.columns import TANK, blank_columns, timetable_of
-from batchwright.solvers.tidy.moves import INTO_TANK
 
 # An expression's value in a solution.
 Values = Callable[[Expression], int]

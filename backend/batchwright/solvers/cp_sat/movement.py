@@ -5,8 +5,8 @@ from collections import defaultdict
 import numpy as np
 
 from batchwright.model.instance import Instance, Ints, Timetable
+from batchwright.planning.tidy.numbering import interchangeable, renumbered
 from batchwright.solvers.cp_sat.draft import Draft, Expression
-from batchwright.solvers.tidy.numbering import interchangeable, renumbered
 
 _GONE = -1
 

@@ -11,12 +11,8 @@ import numpy as np
 
 from batchwright.model.instance import Ints, Timetable
 from batchwright.model.instance.schedule import NO_TANK
-from batchwright.solvers.cp_sat.crossings import Crossings
-from batchwright.solvers.cp_sat.draft import Expression
-from batchwright.solvers.cp_sat.model import Model, Values
-from batchwright.solvers.cp_sat.scope import Neighbourhood, Queue, Scope
-from batchwright.solvers.tidy.arrangement import Arrangement
-from batchwright.solvers.tidy.columns import (
+from batchwright.planning.tidy.arrangement import Arrangement
+from batchwright.planning.tidy.columns import (
     RELEASE,
     START,
     TANK,
@@ -27,6 +23,10 @@ from batchwright.solvers.tidy.columns import (
     columns_of,
     timetable_of,
 )
+from batchwright.solvers.cp_sat.crossings import Crossings
+from batchwright.solvers.cp_sat.draft import Expression
+from batchwright.solvers.cp_sat.model import Model, Values
+from batchwright.solvers.cp_sat.scope import Neighbourhood, Queue, Scope
 
 
 class Window:

@@ -6,14 +6,15 @@ from contextlib import suppress
 import numpy as np
 
 from batchwright.model.instance import Instance, Schedule, Timetable
+from batchwright.model.terms import counts_lateness
+from batchwright.planning.tidy.arrangement import Arrangement
+from batchwright.planning.tidy.network import Network
 from batchwright.solvers.cp_sat.crossings import Crossings
 from batchwright.solvers.cp_sat.draft import Abandoned
 from batchwright.solvers.cp_sat.engine import Engine
 from batchwright.solvers.cp_sat.neighbourhoods import Part, Window
 from batchwright.solvers.cp_sat.retiming import cost_ceilings, dues_of, finishes_of, sound_network
 from batchwright.solvers.run import Run
-from batchwright.solvers.tidy.arrangement import Arrangement
-from batchwright.solvers.tidy.network import Network
 
 # CP-SAT's deterministic time for one neighbourhood.
 _WORK = 0.015
@@ -74,7 +75,7 @@ class _Polisher:
         instance = self._instance
         starts = np.sort(timetable.start[timetable.start >= instance.now])
         useful = len(starts)
-        if instance.problem.objective == "tardiness":
+        if counts_lateness(instance.term):
             finishes = finishes_of(instance, timetable)
             useful = int(np.searchsorted(starts, finishes[finishes > dues_of(instance, int(finishes.max()))].max()))
         if not useful:
@@ -105,7 +106,7 @@ class _Polisher:
     def _add_objective(self, part: Part, window: Window, base: Timetable) -> None:
         instance, draft = self._instance, part.model.draft
         end = int(base.release.max())
-        if instance.problem.objective == "tardiness":
+        if counts_lateness(instance.term):
             costly = np.flatnonzero(finishes_of(instance, base) > dues_of(instance, end)).tolist()
             left_out = (batch for batch in costly if window.later[instance.operations.first[batch]])
             lots = (instance.operations.lot[batch] for batch in left_out if batch not in draft.batches)

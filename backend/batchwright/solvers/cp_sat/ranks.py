@@ -1,8 +1,8 @@
 """No cross transfer: the moves have ranks, and a move into a vessel ranks above the moves that empty it."""
 
+from batchwright.planning.tidy.moves import INTO_TANK
 from batchwright.solvers.cp_sat.draft import Draft, Expression, Literal, Op, negated
 from batchwright.solvers.cp_sat.stays import Stay
-from batchwright.solvers.tidy.moves import INTO_TANK
 
 
 class Ranks:

@@ -3,8 +3,8 @@
 from itertools import combinations
 
 from batchwright.model.instance.schedule import NO_TANK
+from batchwright.planning.tidy.arrangement import taker_group
 from batchwright.solvers.cp_sat.draft import Draft, Expression, Link, Op, negated
-from batchwright.solvers.tidy.arrangement import taker_group
 
 
 def add_batch(draft: Draft, batch: int) -> None:

@@ -3,9 +3,10 @@
 import numpy as np
 
 from batchwright.model.instance import Instance, Ints, Timetable
-from batchwright.solvers.tidy.arrangement import Arrangement
-from batchwright.solvers.tidy.moves import Moves
-from batchwright.solvers.tidy.network import Network
+from batchwright.model.terms import counts_lateness
+from batchwright.planning.tidy.arrangement import Arrangement
+from batchwright.planning.tidy.moves import Moves
+from batchwright.planning.tidy.network import Network
 
 
 def finishes_of(instance: Instance, timetable: Timetable) -> Ints:
@@ -22,7 +23,7 @@ def cost_ceilings(network: Network, timetable: Timetable, until: int) -> Ints:
     """The latest times that cost no more than the timetable does. Under tardiness, nothing need pass `until`."""
     instance, ceilings = network.arrangement.instance, network.ceilings.copy()
     finishes = finishes_of(instance, timetable)
-    free_until = dues_of(instance, until) if instance.problem.objective == "tardiness" else finishes.max()
+    free_until = dues_of(instance, until) if counts_lateness(instance.term) else finishes.max()
     limits = np.maximum(finishes, free_until)[instance.operations.batch]
     ceilings[network.releases] = np.minimum(ceilings[network.releases], limits)
     return ceilings

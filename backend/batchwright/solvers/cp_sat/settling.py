@@ -7,6 +7,10 @@ import numpy as np
 from batchwright.model.checker import check
 from batchwright.model.instance import Instance, Schedule, Timetable
 from batchwright.model.result import Result
+from batchwright.model.terms import counts_lateness
+from batchwright.planning.tidy import tidied
+from batchwright.planning.tidy.arrangement import Arrangement
+from batchwright.planning.tidy.network import Network
 from batchwright.solvers.cp_sat.crossings import Crossings
 from batchwright.solvers.cp_sat.draft import Abandoned
 from batchwright.solvers.cp_sat.engine import Engine
@@ -18,9 +22,6 @@ from batchwright.solvers.cp_sat.retiming import cost_ceilings, dues_of, finishes
 from batchwright.solvers.cp_sat.scope import Scope
 from batchwright.solvers.cp_sat.size import overflowing, oversized
 from batchwright.solvers.run import Run
-from batchwright.solvers.tidy import tidied
-from batchwright.solvers.tidy.arrangement import Arrangement
-from batchwright.solvers.tidy.network import Network
 
 # In operations that are not kept.
 _WINDOWS, _WHOLE = (30, 10), 200
@@ -112,7 +113,7 @@ class _Settler:
         base = window.arrangement.timetable
         part = Part(window, base, window.moving, self._crossings, self._engine.stopped, shifting=False)
         draft, cost = part.model.draft, int(best.release.max())
-        if instance.problem.objective == "tardiness":
+        if counts_lateness(instance.term):
             late = np.maximum(0, finishes_of(instance, best) - dues_of(instance, cost)).tolist()
             cost = sum(ops[0].lot.weight * late[batch] for batch, ops in draft.batches.items())
         draft.require(part.model.cost <= cost)

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from batchwright.model.instance import Instance
+from batchwright.model.terms import counts_lateness
 from batchwright.solvers.cp_sat.crossings import Crossings
 from batchwright.solvers.method import too_large
 
@@ -28,7 +29,7 @@ def overflowing(instance: Instance) -> str | None:
         for index in instance.recipes[lot.product]
         for task in [instance.tasks[index]]
     )
-    tardiness = instance.problem.objective == "tardiness"
+    tardiness = counts_lateness(instance.term)
     weights = sum(lot.batches * lot.weight for lot in instance.lots if tardiness and lot.due is not None)
     if (variables + 2 * weights) * instance.horizon >= 2**62:
         return "cannot count such fine times and weights in 64 bits; use fewer decimals"

@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
+from batchwright.planning.tidy.numbering import interchangeable, ordered_tasks
 from batchwright.solvers.cp_sat.draft import Draft
-from batchwright.solvers.tidy.numbering import interchangeable, ordered_tasks
 
 
 def add_symmetry(draft: Draft) -> None:

@@ -15,6 +15,7 @@ from batchwright.model.operations import Campaign, Operation
 from batchwright.model.recipes import RecipeProblem
 from batchwright.model.report import report_on
 from batchwright.model.result import Result
+from batchwright.model.terms import Term
 
 
 class Recipes:
@@ -54,7 +55,7 @@ class Recipes:
         timetable = Timetable.of(self.instance, operations)
         if timetable is None:
             return None
-        if self.instance.problem.objective == "cycle_time":
+        if self.instance.term is Term.CYCLE_TIME:
             return Schedule(self.instance.clock.ticks(result.objective or 0), timetable, campaigns)
         return Schedule(timetable.cost(self.instance), timetable, campaigns)
 

@@ -1,6 +1,6 @@
 """From a conflict to a clause that prevents it: resolution up to the first unique implication point."""
 
-from batchwright.solvers.kernels import inlined, inner
+from batchwright.compiled.kernels import inlined, inner
 from batchwright.solvers.learning.clauses import explain_clause, watch
 from batchwright.solvers.learning.crowding import explain_crowd
 from batchwright.solvers.learning.paths import explain_arc

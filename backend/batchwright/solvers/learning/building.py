@@ -4,9 +4,9 @@ from itertools import chain
 
 import numpy as np
 
+from batchwright.compiled.arrays import Row, table
+from batchwright.compiled.kernels import Records
 from batchwright.model.instance import Ints
-from batchwright.solvers.arrays import Row, table
-from batchwright.solvers.kernels import Records
 from batchwright.solvers.learning import tables
 from batchwright.solvers.learning.formula import Formula
 from batchwright.solvers.learning.tables import FALSE, NO_PATH, NONE, TRUE, Grouped, Solver

@@ -1,6 +1,6 @@
 """Clauses, each watched at its first two literals."""
 
-from batchwright.solvers.kernels import inlined, inner
+from batchwright.compiled.kernels import inlined, inner
 from batchwright.solvers.learning.tables import CLAUSE, HEADER, SIZE, SPAN, USED, Solver
 from batchwright.solvers.learning.trail import add_reason, assign
 

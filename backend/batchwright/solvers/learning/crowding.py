@@ -4,7 +4,7 @@ The operations on a unit with a head of h or more and a tail of q or more need h
 such a head leaves too little room, it must come after them all. Side 1 swaps heads and tails.
 """
 
-from batchwright.solvers.kernels import Records, inlined, inner
+from batchwright.compiled.kernels import Records, inlined, inner
 from batchwright.solvers.learning.paths import as_of, push_piece, trace
 from batchwright.solvers.learning.tables import CROWD, INDEX, Solver
 from batchwright.solvers.learning.trail import add_reason, assign

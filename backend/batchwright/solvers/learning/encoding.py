@@ -3,13 +3,13 @@
 import numpy as np
 
 from batchwright.model.instance import Instance, Ints, Timetable
+from batchwright.planning.tidy.numbering import in_batch_order
 from batchwright.solvers.bounds.groups import unit_groups
-from batchwright.solvers.bounds.relaxation import Relaxation
 from batchwright.solvers.learning.formula import Crowd, Formula, Load, Occupant
 from batchwright.solvers.learning.recipes import Recipes
 from batchwright.solvers.learning.sequences import Sequences
 from batchwright.solvers.learning.tables import FALSE
-from batchwright.solvers.tidy.numbering import in_batch_order
+from batchwright.timing.relaxation import Relaxation
 
 
 class Encoding:

@@ -1,6 +1,6 @@
 """The longest path between every two events, kept up as arcs come in, with the arcs that each path rests on."""
 
-from batchwright.solvers.kernels import inlined, inner
+from batchwright.compiled.kernels import inlined, inner
 from batchwright.solvers.learning.tables import CYCLE, FINISH, INDEX, NO_PATH, NONE, OVERRUN, START, Solver
 from batchwright.solvers.learning.trail import add_reason, assign
 

@@ -1,6 +1,6 @@
 """What a graph of times cannot see: cross transfers, and the load of units."""
 
-from batchwright.solvers.kernels import inlined, inner
+from batchwright.compiled.kernels import inlined, inner
 from batchwright.solvers.learning.paths import least_gap
 from batchwright.solvers.learning.tables import LOAD, NONE, Solver
 from batchwright.solvers.learning.trail import add_reason, assign

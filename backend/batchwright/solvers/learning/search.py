@@ -1,6 +1,6 @@
 """The search: decide a literal, draw what follows, and learn from each conflict."""
 
-from batchwright.solvers.kernels import inlined, inner, kernel
+from batchwright.compiled.kernels import inlined, inner, kernel
 from batchwright.solvers.learning.analysis import conflict_level, learn
 from batchwright.solvers.learning.clauses import forget, pool_is_low, visit_clauses, watch_all
 from batchwright.solvers.learning.crowding import find_edges

@@ -4,10 +4,10 @@ from collections import defaultdict
 from itertools import combinations, pairwise
 
 from batchwright.model.instance import Instance
+from batchwright.planning.tidy.numbering import interchangeable, ordered_tasks
 from batchwright.solvers.learning.formula import Formula
 from batchwright.solvers.learning.recipes import Operation
 from batchwright.solvers.learning.tables import FALSE, TRUE
-from batchwright.solvers.tidy.numbering import interchangeable, ordered_tasks
 
 
 class Sequences:

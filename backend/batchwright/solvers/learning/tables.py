@@ -6,8 +6,8 @@ arcs into a graph of events, where an arc says that its target comes at least it
 
 from typing import NamedTuple
 
-from batchwright.solvers.arrays import record
-from batchwright.solvers.kernels import Records
+from batchwright.compiled.arrays import record
+from batchwright.compiled.kernels import Records
 
 NONE = -1
 NO_PATH = -(2**60)

@@ -1,6 +1,6 @@
 """Making literals true, and taking that back."""
 
-from batchwright.solvers.kernels import inlined, inner
+from batchwright.compiled.kernels import inlined, inner
 from batchwright.solvers.learning.tables import INDEX, Solver
 
 

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from batchwright.compiled.arrays import table
+from batchwright.compiled.kernels import Records
 from batchwright.model.instance import Instance, RecipeTask
-from batchwright.solvers.arrays import table
-from batchwright.solvers.kernels import Records
+from batchwright.model.terms import counts_lateness
 from batchwright.solvers.local_search import records
 from batchwright.solvers.local_search.recipes import Recipes
 from batchwright.solvers.local_search.records import FOREVER, LEAVE, NEVER, NONE, Graph
@@ -91,7 +92,7 @@ class Blueprint:
 
     def _lay_out_batches(self) -> Records:
         instance = self.instance
-        counts = instance.problem.objective == "tardiness"
+        counts = counts_lateness(instance.term)
         by_lot = [
             {
                 "lot": index,

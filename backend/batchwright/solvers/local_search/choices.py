@@ -2,7 +2,7 @@
 
 import random
 
-from batchwright.solvers.kernels import Records, inlined, inner
+from batchwright.compiled.kernels import Records, inlined, inner
 from batchwright.solvers.local_search.propagation import lateness_cost, own_finish, reopening, side_costs
 from batchwright.solvers.local_search.records import (
     CHOICES_PER_STAY,

@@ -3,7 +3,7 @@
 import math
 import random
 
-from batchwright.solvers.kernels import Records, kernel
+from batchwright.compiled.kernels import Records, kernel
 from batchwright.solvers.local_search.insertion import commit, search
 from batchwright.solvers.local_search.propagation import refresh
 from batchwright.solvers.local_search.records import FOREVER, NEVER, Graph

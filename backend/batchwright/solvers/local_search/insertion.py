@@ -3,7 +3,7 @@
 import math
 import random
 
-from batchwright.solvers.kernels import Records, inlined, inner
+from batchwright.compiled.kernels import Records, inlined, inner
 from batchwright.solvers.local_search.choices import copy_choice, list_choices
 from batchwright.solvers.local_search.propagation import (
     crosses,

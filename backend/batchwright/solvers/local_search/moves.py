@@ -3,7 +3,7 @@
 import math
 import random
 
-from batchwright.solvers.kernels import Records, inlined, inner, kernel
+from batchwright.compiled.kernels import Records, inlined, inner, kernel
 from batchwright.solvers.local_search.insertion import commit, search, take_out
 from batchwright.solvers.local_search.propagation import refresh
 from batchwright.solvers.local_search.records import NONE, Graph

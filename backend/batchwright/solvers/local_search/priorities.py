@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from batchwright.model.instance import Instance, Ints
+from batchwright.model.terms import counts_lateness
 from batchwright.solvers.local_search.blueprint import Blueprint
 
 Reals = NDArray[np.float64]
@@ -43,7 +44,7 @@ class Priorities:
     def _dated(self, blueprint: Blueprint, even: Reals) -> Reals:
         """Products are spread evenly over the schedule, unless their dates ask for something else."""
         instance, lot = self._instance, self._instance.operations.lot
-        tardiness = instance.problem.objective == "tardiness"
+        tardiness = counts_lateness(instance.term)
         lengths = [max(blueprint.recipes.rest[recipe.start : recipe.stop]) for recipe in instance.recipes]
         wanted = [(lot.deadline, lot.due if tardiness and lot.weight else None) for lot in instance.lots]
         dates = np.array([min((date for date in pair if date is not None), default=np.inf) for pair in wanted])

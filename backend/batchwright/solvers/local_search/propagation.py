@@ -2,7 +2,7 @@
 
 import math
 
-from batchwright.solvers.kernels import Records, inlined, inner
+from batchwright.compiled.kernels import Records, inlined, inner
 from batchwright.solvers.local_search.records import EARLIER, FOREVER, LEAVE, NEVER, NONE, Graph
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from batchwright.compiled.arrays import Row, record, table
 from batchwright.model.instance import Instance, RecipeTask
-from batchwright.solvers.arrays import Row, record, table
 from batchwright.solvers.local_search import records
 from batchwright.solvers.local_search.prices import unit_prices
 from batchwright.solvers.local_search.records import LEAVE, NONE, ORDERED_GROUPS

@@ -9,8 +9,8 @@ much the longest path through the event overshoots the target.
 
 from typing import NamedTuple
 
-from batchwright.solvers.arrays import record
-from batchwright.solvers.kernels import Records
+from batchwright.compiled.arrays import record
+from batchwright.compiled.kernels import Records
 
 NONE = -1
 NEVER = -(2**60)

@@ -2,7 +2,7 @@
 
 import math
 
-from batchwright.solvers.kernels import Records, inlined, inner, kernel
+from batchwright.compiled.kernels import Records, inlined, inner, kernel
 from batchwright.solvers.local_search.insertion import makes_cross_transfer
 from batchwright.solvers.local_search.propagation import lateness_cost, refresh, side_costs
 from batchwright.solvers.local_search.records import NONE, Graph

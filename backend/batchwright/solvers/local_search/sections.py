@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from batchwright.solvers.kernels import Records
+from batchwright.compiled.kernels import Records
 from batchwright.solvers.local_search.moves import anneal
 from batchwright.solvers.local_search.records import EARLIER, LATER, NEVER, NONE, Graph
 from batchwright.solvers.local_search.review import review

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from batchwright.compiled.kernels import Records
 from batchwright.model.instance import Instance, Ints, RecipeTask, Timetable
-from batchwright.solvers.kernels import Records
 from batchwright.solvers.local_search.blueprint import Blueprint
 from batchwright.solvers.local_search.records import LEAVE, NONE, ORDERED_GROUPS, Graph
 from batchwright.solvers.local_search.review import install

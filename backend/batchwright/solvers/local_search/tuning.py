@@ -7,8 +7,9 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from batchwright.compiled.kernels import Records
 from batchwright.model.instance import Schedule
-from batchwright.solvers.kernels import Records
+from batchwright.model.terms import counts_lateness
 from batchwright.solvers.local_search.blueprint import Blueprint
 from batchwright.solvers.local_search.records import Graph
 from batchwright.solvers.run import Run
@@ -26,7 +27,7 @@ class Tuning:
 
     def __init__(self, blueprint: Blueprint) -> None:
         instance, recipes = blueprint.instance, blueprint.recipes
-        self._tardiness = instance.problem.objective == "tardiness"
+        self._tardiness = counts_lateness(instance.term)
         self._typical_time = float(recipes.steps["shortest"][~recipes.steps["is_tank"]].mean())
         weights = [lot.weight for lot in instance.lots if lot.weight and lot.due is not None] or [1]
         self._weight, self._lightest = (float(np.mean(weights)), min(weights)) if self._tardiness else (1.0, 0)

@@ -1,6 +1,6 @@
 """The plant's rules as arcs: putting a stay into the graph, and taking it out."""
 
-from batchwright.solvers.kernels import Records, inner
+from batchwright.compiled.kernels import Records, inner
 from batchwright.solvers.local_search.records import FIS, LEAVE, NONE, ORDERED_GROUPS, UIS, Graph
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from batchwright.compiled.kernels import Records
 from batchwright.model.instance import Schedule
-from batchwright.solvers.kernels import Records
 from batchwright.solvers.run import Run
 from batchwright.solvers.sgraph.building import Blueprint
 from batchwright.solvers.sgraph.tables import BRANCH, EMPHASIS, Graph

@@ -1,6 +1,6 @@
 """Bounding a partial schedule graph: loop prediction, the longest path, and the load of units and groups of units."""
 
-from batchwright.solvers.kernels import inlined, inner
+from batchwright.compiled.kernels import inlined, inner
 from batchwright.solvers.sgraph.graph import end_of, push, survey, takes_from
 from batchwright.solvers.sgraph.moves import is_asleep
 from batchwright.solvers.sgraph.tables import NEVER, NONE, TOO_LATE, Graph, Loads

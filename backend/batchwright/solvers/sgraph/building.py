@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from batchwright.compiled.arrays import table
+from batchwright.compiled.kernels import Records
 from batchwright.model.instance import Instance, Ints
-from batchwright.solvers.arrays import table
 from batchwright.solvers.bounds.groups import unit_groups
-from batchwright.solvers.bounds.relaxation import Relaxation
-from batchwright.solvers.kernels import Records
 from batchwright.solvers.sgraph import tables
 from batchwright.solvers.sgraph.recipe_graph import Kind, Row, Step, kinds_of, step_row
 from batchwright.solvers.sgraph.tables import NONE, Graph, Loads, Memo
+from batchwright.timing.relaxation import Relaxation
 
 # Room for the moves and the changed heads along one path. It is reserved, and touched only as it is used.
 _PATH_ROOM = 2**21

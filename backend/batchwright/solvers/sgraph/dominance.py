@@ -11,7 +11,7 @@ once more for each such output, as it would be with that output as late as it ca
 Keys are compared whole, never by their hash alone. Identical batches and units are sorted before they enter the key.
 """
 
-from batchwright.solvers.kernels import inlined, inner
+from batchwright.compiled.kernels import inlined, inner
 from batchwright.solvers.sgraph.graph import end_of, push, restore_heads, unit_free
 from batchwright.solvers.sgraph.tables import NEVER, NONE, Graph, Memo
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from batchwright.compiled.kernels import Records
 from batchwright.model.instance import Instance, Schedule
 from batchwright.solvers.bounds import lower_bound
-from batchwright.solvers.kernels import Records
 from batchwright.solvers.run import Run
 from batchwright.solvers.sgraph.beam import lower_cutoff, widening_beams
 from batchwright.solvers.sgraph.building import Blueprint

@@ -6,7 +6,7 @@ arise, and a new node's longest path is a maximum over its arcs. Every acyclic s
 any of its topological orders. Only `max_wait` adds arcs that run back.
 """
 
-from batchwright.solvers.kernels import inlined, inner
+from batchwright.compiled.kernels import inlined, inner
 from batchwright.solvers.sgraph.tables import NONE, Graph
 
 

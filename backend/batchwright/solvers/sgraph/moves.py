@@ -6,7 +6,7 @@ of that subtree. When all a unit's moves sleep, the unit is closed to those task
 complete when tasks have alternative units.
 """
 
-from batchwright.solvers.kernels import Records, inlined, inner
+from batchwright.compiled.kernels import Records, inlined, inner
 from batchwright.solvers.sgraph.graph import changeover, connect, end_of, takes_from
 from batchwright.solvers.sgraph.tables import NEVER, NONE, Graph
 

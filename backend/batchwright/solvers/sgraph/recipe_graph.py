@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from batchwright.model.instance import FeedGroup, Instance, Lot, RecipeTask
-from batchwright.solvers.bounds.relaxation import Relaxation, feeds_continuously
 from batchwright.solvers.sgraph.tables import NONE, TOO_LATE
+from batchwright.timing.relaxation import Relaxation, feeds_continuously
 
 Row = dict[str, Any]
 

@@ -7,9 +7,9 @@ numbered like the steps of its recipe, so a link is an offset that holds in ever
 
 from typing import NamedTuple
 
+from batchwright.compiled.arrays import record
+from batchwright.compiled.kernels import Records
 from batchwright.model.instance import Ints
-from batchwright.solvers.arrays import record
-from batchwright.solvers.kernels import Records
 
 NONE = -1
 NEVER = 2**60

@@ -1,7 +1,7 @@
 """The two walks over the tree of partial schedule graphs. Each does a slice of work, and goes on at the next call."""
 
+from batchwright.compiled.kernels import Records, inlined, kernel
 from batchwright.model.instance import Ints
-from batchwright.solvers.kernels import Records, inlined, kernel
 from batchwright.solvers.sgraph.bounding import bound_of
 from batchwright.solvers.sgraph.dominance import encode, is_dominated
 from batchwright.solvers.sgraph.graph import place, survey, unplace

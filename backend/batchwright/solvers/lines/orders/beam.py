@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from batchwright.compiled.kernels import kernel
 from batchwright.model.instance import Ints
-from batchwright.solvers.kernels import kernel
 from batchwright.solvers.lines.orders.tables import Sequence, Stages
 from batchwright.solvers.lines.orders.timing import advance
 

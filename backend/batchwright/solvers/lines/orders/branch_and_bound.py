@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from batchwright.compiled.kernels import Records, inner, kernel
 from batchwright.model.instance import Ints
-from batchwright.solvers.kernels import Records, inner, kernel
 from batchwright.solvers.lines.orders.tables import UNLIMITED, Stages
 from batchwright.solvers.lines.orders.timing import advance, copy
 

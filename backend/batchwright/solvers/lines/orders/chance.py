@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from batchwright.solvers.kernels import Records, inner
+from batchwright.compiled.kernels import Records, inner
 
 
 @inner

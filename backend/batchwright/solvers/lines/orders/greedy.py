@@ -4,8 +4,8 @@ from math import exp
 
 import numpy as np
 
+from batchwright.compiled.kernels import Records, kernel
 from batchwright.model.instance import Ints
-from batchwright.solvers.kernels import Records, kernel
 from batchwright.solvers.lines.orders.chance import below, fraction
 from batchwright.solvers.lines.orders.insertion import best_insertion, insert, outdate, remove
 from batchwright.solvers.lines.orders.tables import NOWHERE, Sequence, Stages

@@ -1,7 +1,7 @@
 """Taking a product out of an order, and pricing all the places to put one in (Taillard, 1990)."""
 
+from batchwright.compiled.kernels import inner, kernel
 from batchwright.model.instance import Ints
-from batchwright.solvers.kernels import inner, kernel
 from batchwright.solvers.lines.orders.chance import below
 from batchwright.solvers.lines.orders.tables import NOWHERE, UNLIMITED, Sequence, Stages
 from batchwright.solvers.lines.orders.timing import advance, copy, extend_heads, extend_tails, joined, run_through

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from batchwright.compiled.kernels import Records, inner
 from batchwright.model.instance import Ints
-from batchwright.solvers.kernels import Records, inner
 from batchwright.solvers.lines.orders.chance import bits
 from batchwright.solvers.lines.orders.insertion import best_insertion, insert, outdate, remove
 from batchwright.solvers.lines.orders.tables import UNLIMITED, Sequence, Stages

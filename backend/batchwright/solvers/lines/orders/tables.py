@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from batchwright.compiled.kernels import Records
 from batchwright.model.instance import Ints
-from batchwright.solvers.kernels import Records
 from batchwright.solvers.lines.line import Line
 from batchwright.solvers.lines.pairs.sequences import objective_graph
 

@@ -1,7 +1,7 @@
 """The earliest times of batches in a common order."""
 
+from batchwright.compiled.kernels import inner, kernel
 from batchwright.model.instance import Ints
-from batchwright.solvers.kernels import inner, kernel
 from batchwright.solvers.lines.orders.tables import (
     BEST_TANK,
     BLOCKS,

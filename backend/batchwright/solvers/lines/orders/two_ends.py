@@ -6,8 +6,8 @@ reversed. Tables are single precision, with the product as their last index, so 
 
 import numpy as np
 
+from batchwright.compiled.kernels import inlined, kernel
 from batchwright.model.instance import Ints
-from batchwright.solvers.kernels import inlined, kernel
 
 # The rows of a half, by stage: when its batches have left, how long it stood idle, and the work in neither half.
 FREE, IDLE, LEFT = range(3)

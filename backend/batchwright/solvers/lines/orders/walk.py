@@ -4,8 +4,8 @@ from math import exp
 
 import numpy as np
 
+from batchwright.compiled.kernels import Records, inner, kernel
 from batchwright.model.instance import Ints
-from batchwright.solvers.kernels import Records, inner, kernel
 from batchwright.solvers.lines.orders.chance import below, fraction
 from batchwright.solvers.lines.orders.moves import draw_move, make_move, timed_move, zero_wait_shift, zero_wait_swap
 from batchwright.solvers.lines.orders.tables import UNLIMITED, Sequence, Stages

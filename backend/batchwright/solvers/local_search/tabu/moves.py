@@ -3,7 +3,7 @@
 import math
 import random
 
-from batchwright.solvers.kernels import Records, inlined, inner
+from batchwright.compiled.kernels import Records, inlined, inner
 from batchwright.solvers.local_search.records import NONE
 from batchwright.solvers.local_search.tabu.shop import Shop, pause
 

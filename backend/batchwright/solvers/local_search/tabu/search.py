@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from batchwright.compiled.arrays import Row, record, table
 from batchwright.model.instance import Schedule, Timetable
 from batchwright.solvers.allotment import Allotment
-from batchwright.solvers.arrays import Row, record, table
 from batchwright.solvers.local_search.blueprint import Blueprint
 from batchwright.solvers.local_search.records import FOREVER, OPTION
 from batchwright.solvers.local_search.reporting import Reporter

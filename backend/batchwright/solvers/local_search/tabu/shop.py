@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from batchwright.solvers.arrays import record
-from batchwright.solvers.kernels import Records, inlined, inner
+from batchwright.compiled.arrays import record
+from batchwright.compiled.kernels import Records, inlined, inner
 from batchwright.solvers.local_search.records import NONE
 
 # An operation ends `length` after its start and frees its unit `transfer` later; the next one may start after `pause`,

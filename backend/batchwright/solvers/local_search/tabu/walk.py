@@ -2,7 +2,7 @@
 
 import random
 
-from batchwright.solvers.kernels import Records, inlined, inner, kernel
+from batchwright.compiled.kernels import Records, inlined, inner, kernel
 from batchwright.solvers.local_search.records import FOREVER, NONE
 from batchwright.solvers.local_search.tabu.moves import pairing, weigh_moves
 from batchwright.solvers.local_search.tabu.shop import Shop, join, make, retime

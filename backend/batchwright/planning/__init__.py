@@ -1,0 +1,1 @@
+"""Work on a schedule that exists: tidying, dragging, causes, conflicts and rescheduling."""

@@ -1,0 +1,20 @@
+"""Work on a schedule by hand: move an operation, ask why it starts when it does, and prepare to reschedule."""
+
+from batchwright.planning.editing.causes import Reason, reasons_for_start
+from batchwright.planning.editing.changes import Change, changes_between
+from batchwright.planning.editing.draft import Draft
+from batchwright.planning.editing.moving import moved
+from batchwright.planning.editing.refusals import MoveRefused
+from batchwright.planning.editing.rescheduling import Breakdown, revised
+
+__all__ = [
+    "Breakdown",
+    "Change",
+    "Draft",
+    "MoveRefused",
+    "Reason",
+    "changes_between",
+    "moved",
+    "reasons_for_start",
+    "revised",
+]
