@@ -7,9 +7,11 @@ from platformdirs import user_data_path
 from pydantic import BaseModel, Field, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from batchwright import broker_urls
 from batchwright.machine import usable_cores
 
 _MOST_DEFAULT_SLOTS = 16
+Launcher = Literal["serve", "compose", "run"]
 
 
 class Limits(BaseModel):
@@ -32,8 +34,12 @@ class Settings(BaseSettings, Limits):
     public_url: str | None = None
     # How many jobs a worker solves at once. With one for each core, no job waits while a core is free.
     concurrency: int = Field(default_factory=lambda: min(max(2, usable_cores()), _MOST_DEFAULT_SLOTS), ge=1, le=256)
+    # Start solving processes afresh and not by forking, as on macOS, where this setting makes no difference.
+    spawn: bool = False
     lease_seconds: float = Field(15, ge=1, le=3600)
     keep_events_days: float = Field(30, ge=1, le=36500)
+    # What starts the parts of `batchwright run`. The advice on a fault names its commands.
+    launcher: Literal["compose", "run"] = "run"
     log_format: Literal["text", "json"] | None = None
 
     @property
@@ -50,6 +56,4 @@ class Settings(BaseSettings, Limits):
     @field_validator("broker_url")
     @classmethod
     def _is_redis(cls, url: str | None) -> str | None:
-        if url and not url.startswith(("redis://", "rediss://", "unix://")):
-            raise ValueError("must begin with redis://, rediss:// or unix://")
-        return url
+        return url and broker_urls.checked(url)

@@ -6,6 +6,7 @@ import pytest
 from batchwright.api.app import create_app
 from batchwright.api.headers import POLICY
 from tests.support.cases import example
+from tests.support.service_problems import endless_problem
 from tests.support.stack import eventually
 
 OPEN = {"get_setup", "create_administrator", "sign_in", "get_health", "get_readiness"}
@@ -95,6 +96,49 @@ def test_changes_to_a_user_take_hold_at_once(stack, user):
     assert (browser.get("/session").status_code, elsewhere.get("/session").status_code) == (200, 401)
     stack.admin.delete(address)
     assert browser.get("/session").status_code == 401
+
+
+def test_a_disabled_user_is_kept_out_and_every_ended_sign_in_says_why(stack, user):
+    account, address = user
+
+    def told_after(change):
+        browser = stack.client()
+        browser.post("/session", json=account).raise_for_status()
+        change().raise_for_status()
+        return browser, browser.get("/session").json()["detail"]
+
+    browser, told = told_after(lambda: stack.admin.patch(address, json={"disabled": True}))
+    assert "disabled your account" in told
+    assert "is disabled" in stack.client().post("/session", json=account).json()["detail"]
+    assert "is wrong" in stack.client().post("/session", json=account | {"password": "a guess"}).json()["detail"]
+    assert stack.admin.patch(address, json={"disabled": False}).json()["role"] == "planner"
+    assert browser.get("/session").status_code == 401
+    assert "set a new password" in told_after(lambda: stack.admin.patch(address, json={"password": PASSWORD}))[1]
+    assert "deleted your account" in told_after(lambda: stack.admin.delete(address))[1]
+
+
+def test_two_keys_of_one_name_are_told_apart_and_a_revoked_ones_stream_ends(stack):
+    name = str(uuid4())
+    keys = [stack.admin.post("/keys", json={"name": name, "role": "planner"}).json() for _ in range(2)]
+    assert [key["label"] for key in keys] == [name, f"{name} #{keys[1]['key'][:9]}"]
+    assert [(key["prefix"], key["last_used_at"]) for key in keys] == [(key["key"][:9], None) for key in keys]
+    request = {"problem": endless_problem(), "method": "sgraph", "time_limit": 3600, "threads": 1}
+    clients = [stack.client(key["key"]) for key in keys]
+    jobs = [client.post("/jobs", json=request, headers={"Idempotency-Key": "1"}).json() for client in clients]
+    try:
+        assert [job["submitted_by"] for job in jobs] == [f"key:{key['label']}" for key in keys]
+        assert [
+            stack.api.get("/jobs", params={"submitted_by": job["submitted_by"]}).json()["total"] for job in jobs
+        ] == [2, 1]
+        assert all(key["last_used_at"] for key in stack.admin.get("/keys").json()["items"] if key["name"] == name)
+        with clients[0].stream("GET", f"/jobs/{jobs[0]['id']}/events") as stream:
+            stack.admin.delete(f"/keys/{keys[0]['id']}")
+            stream.read()
+        assert stack.job(jobs[0]["id"])["state"] in ("queued", "running")
+        assert clients[0].get("/session").json()["detail"] == "This API key has been revoked."
+    finally:
+        for job in jobs:
+            stack.api.post(f"/jobs/{job['id']}/stop")
 
 
 def test_wrong_passwords_are_limited_until_the_password_is_set_again(stack, user):

@@ -3,6 +3,7 @@
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from datetime import datetime, timedelta
 
 import pytest
 from sqlalchemy import func, select, update
@@ -10,8 +11,9 @@ from standardwebhooks import Webhook as Verifier
 from standardwebhooks import WebhookVerificationError
 
 from batchwright.jobs import targets
-from batchwright.jobs.delivering import RETRY_DELAYS, deliver_due
+from batchwright.jobs.delivering import deliver_due
 from batchwright.jobs.events import record
+from batchwright.jobs.redelivery import RETRY_DELAYS
 from batchwright.jobs.submitting import stop
 from batchwright.jobs.targets import RefusedTarget, checked_url, refuse_address
 from batchwright.store import jobs, webhooks
@@ -70,6 +72,80 @@ def test_a_message_is_given_up_in_the_end_and_can_be_sent_again(database, broker
             webhooks.send_again(session, webhook.id, outbox(database)[0].id)
         deliver_due(database)
     assert outbox(database)[0].state == "delivered"
+
+
+def send_now(database, delivery):
+    with database.transaction() as session:
+        webhooks.send_again(session, delivery.webhook_id, delivery.id)
+    assert deliver_due(database)
+
+
+def failing(database):
+    with database.transaction() as session:
+        return [(each.retrying, each.given_up, each.error) for each in webhooks.failing(session)]
+
+
+def test_sending_by_hand_spends_no_automatic_try_and_moves_none(database, broker, job_id):
+    with receiver(*[500] * 99) as mes:
+        subscribe(database, mes.url)
+        stop(database, broker, job_id)
+        deliver_due(database)
+        [before] = outbox(database)
+        for _ in range(12):
+            send_now(database, before)
+        assert (outbox(database)[0].state, outbox(database)[0].due_at) == ("pending", before.due_at)
+        assert failing(database) == [(1, 0, "The receiver answered 500.")]
+        while deliver_early(database):
+            pass
+        assert len(mes.requests) == 12 + len(RETRY_DELAYS) + 1
+        send_now(database, before)
+    assert failing(database) == [(0, 1, "The receiver answered 500.")]
+
+
+@pytest.mark.parametrize(
+    ("retry_after", "least"),
+    [("600", 600), ("Fri, 01 Jan 2100 00:00:00 GMT", 86400), ("9" * 400, 86400), ("soon", 5), ("-1", 5)],
+)
+def test_retry_after_pauses_the_whole_webhook(database, broker, job_id, retry_after, least):
+    with receiver((429, retry_after)) as mes:
+        subscribe(database, mes.url)
+        stop(database, broker, job_id)
+        deliver_due(database)
+        [delivery] = outbox(database)
+        delay = delivery.due_at - datetime.fromisoformat(delivery.attempts[0]["at"])
+        assert least < delay.total_seconds() <= least * 1.2
+        assert deliver_early(database) == (least == 5)
+
+
+def test_a_receiver_that_is_gone_switches_its_webhook_off_and_a_test_still_reaches_it(database, broker, job_id):
+    with receiver(410) as mes:
+        webhook = subscribe(database, mes.url)
+        stop(database, broker, job_id)
+        deliver_due(database)
+        assert failing(database) == [(0, 1, "The receiver answered 410.")]
+        with database.transaction() as session:
+            assert not webhooks.get(session, webhook.id).enabled
+            webhooks.send_test(session, webhook.id)
+        assert [deliver_due(database), deliver_due(database)] == [True, False]
+    assert Verifier(webhook.secret).verify(mes.requests[1].body, mes.requests[1].headers)["type"] == "webhook.test"
+
+
+def test_a_renewed_secret_overlaps_with_the_old_one_if_asked(database):
+    def verifies(secret, request):
+        with suppress(WebhookVerificationError):
+            return bool(Verifier(secret).verify(request.body, request.headers))
+        return False
+
+    with receiver() as mes:
+        webhook = subscribe(database, mes.url)
+        secrets = [webhook.secret]
+        for overlap in (timedelta(hours=1), timedelta()):
+            with database.transaction() as session:
+                secrets.append(webhooks.renew_secret(session, webhook.id, overlap).secret)
+                webhooks.send_test(session, webhook.id)
+            deliver_due(database)
+    verdicts = [[verifies(secret, request) for secret in secrets] for request in mes.requests]
+    assert verdicts == [[True, True, False], [False, False, True]]
 
 
 def test_a_silent_receiver_holds_up_only_its_own_messages(database, broker, intake, job_id):

@@ -25,6 +25,10 @@ def test_the_only_administrator_stays_one(database):
             users.remove(session, ada.id)
         with pytest.raises(Conflict):
             users.update(session, ada.id, "viewer", None)
+        grace = users.create(session, "Grace", "administrator", "a long password")
+        users.update(session, grace.id, None, None, disabled=True)
+        with pytest.raises(Conflict):
+            users.update(session, ada.id, None, None, disabled=True)
         password = users.recover(session, "Grace")
         assert accounts.user_with_password(session, "grace", password).role == "administrator"
         users.remove(session, ada.id)

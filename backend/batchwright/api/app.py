@@ -8,6 +8,7 @@ from typing import Any
 from fastapi import Depends, FastAPI
 
 from batchwright.api.access import authenticate, authorize, authorize_administrator, refuse_other_sites
+from batchwright.api.condition import Site
 from batchwright.api.dependencies import Services
 from batchwright.api.errors import answer_errors
 from batchwright.api.headers import with_safety_headers
@@ -15,6 +16,7 @@ from batchwright.api.metrics import timing_requests
 from batchwright.api.openapi import REFUSALS, describe
 from batchwright.api.pages import serve_browser_app, serve_reference
 from batchwright.api.routers import (
+    audit,
     charts,
     dispatch,
     editing,
@@ -36,6 +38,7 @@ from batchwright.api.routers import (
     users,
     webhooks,
 )
+from batchwright.api.turns import Gates
 from batchwright.bundled import FRONTEND
 from batchwright.jobs.broker import Broker
 from batchwright.jobs.listening import Listeners
@@ -59,6 +62,8 @@ CLOSED = [
     orders.router,
     dispatch.router,
     monitoring.router,
+    audit.router,
+    health.notices_router,
 ]
 # These change nothing stored, whatever their method, so a viewer may use them.
 HARMLESS = [
@@ -69,7 +74,7 @@ HARMLESS = [
     imports.preview_router,
     tables.checking_router,
 ]
-ADMINISTRATION = [monitoring.administration_router, users.router, webhooks.router]
+ADMINISTRATION = [monitoring.administration_router, audit.administration_router, users.router, webhooks.router]
 OPEN = [sessions.open_router]
 
 
@@ -103,9 +108,10 @@ def create_app() -> FastAPI:
     return app
 
 
-def connected_app(database: Database, broker: Broker, limits: Limits) -> FastAPI:
+def connected_app(database: Database, broker: Broker, limits: Limits, site: Site) -> FastAPI:
     app = create_app()
-    app.state.services = Services(database, broker, Listeners(database, broker), Intake(database, broker, limits))
+    app.state.services = Services(database, broker, Listeners(database, broker), Intake(database, broker, limits), site)
+    app.state.gates = Gates()
     app.add_middleware(with_safety_headers)
     app.add_middleware(timing_requests)
     serve_reference(app, f"{PREFIX}/docs")

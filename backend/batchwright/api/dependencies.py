@@ -7,11 +7,12 @@ from typing import Annotated, TypeVar
 from fastapi import Depends, Header, HTTPException, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
+from batchwright.api.condition import Site
+from batchwright.api.turns import HEAVY, SmallContent
 from batchwright.formats.json_documents import read_json
 from batchwright.jobs.broker import Broker
 from batchwright.jobs.listening import Listeners
 from batchwright.jobs.submitting import Intake
-from batchwright.model import limits
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.fields import Document
 from batchwright.model.validation.shape import shaped
@@ -22,8 +23,6 @@ from batchwright.store.tables import Json, Versioned
 D = TypeVar("D", bound=Document)
 V = TypeVar("V", bound=Versioned)
 
-_SMALL_BODY_BYTES = 16 * 2**10
-
 
 @dataclass(frozen=True)
 class Services:
@@ -31,6 +30,7 @@ class Services:
     broker: Broker
     listeners: Listeners
     intake: Intake
+    site: Site
 
 
 async def _services(request: Request) -> Services:
@@ -42,18 +42,6 @@ async def _database(services: "Servers") -> Database:
     return services.database
 
 
-async def _bytes(request: Request, most: int, limit: str) -> bytes:
-    too_large = HTTPException(413, f"The body is larger than the limit of {limit}.")
-    if int(request.headers.get("content-length", 0)) > most:
-        raise too_large
-    content = bytearray()
-    async for chunk in request.stream():
-        content += chunk
-        if len(content) > most:
-            raise too_large
-    return bytes(content)
-
-
 async def _json_object(content: bytes) -> Json:
     data = await run_in_threadpool(read_json, content)
     if not isinstance(data, dict):
@@ -61,16 +49,15 @@ async def _json_object(content: bytes) -> Json:
     return data
 
 
-async def _content(request: Request) -> bytes:
-    return await _bytes(request, limits.DOCUMENT_BYTES, f"{limits.DOCUMENT_BYTES // 2**20} MB")
+Content = Annotated[bytes, HEAVY]
 
 
-async def _body(request: Request) -> Json:
-    return await _json_object(await _content(request))
+async def _body(content: Content) -> Json:
+    return await _json_object(content)
 
 
-async def _small_body(request: Request) -> Json:
-    return await _json_object(await _bytes(request, _SMALL_BODY_BYTES, f"{_SMALL_BODY_BYTES // 2**10} kB"))
+async def _small_body(content: SmallContent) -> Json:
+    return await _json_object(content)
 
 
 async def _window(
@@ -96,9 +83,8 @@ async def _version(
 Servers = Annotated[Services, Depends(_services)]
 # A route opens its own transaction, so that no connection is held while it waits for a thread or streams.
 Store = Annotated[Database, Depends(_database)]
-Content = Annotated[bytes, Depends(_content)]
 Body = Annotated[Json, Depends(_body)]
-# For open routes, where anyone may send one.
+# For open routes, where anyone may send one, and for the administration, which must not wait behind heavy work.
 SmallBody = Annotated[Json, Depends(_small_body)]
 Paging = Annotated[Window, Depends(_window)]
 Filter = Annotated[str | None, Query(max_length=250, pattern=r"^[^\x00]*$")]

@@ -5,16 +5,20 @@ from http import HTTPStatus
 
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import JSONResponse
+from fastapi.responses import JSONResponse, Response
 from pydantic import BaseModel, Field
 from sqlalchemy.exc import OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
+from batchwright.api.condition import DISK_FULL, failed_for_the_disk
 from batchwright.model.faults import BadInput, Fault
-from batchwright.store.errors import Conflict, NotFound, StaleVersion, TooMany
+from batchwright.store.errors import Conflict, NotAdmitted, NotFound, StaleVersion, TooMany
 
 MEDIA_TYPE = "application/problem+json"
+# Nobody reads this answer, but the metrics count it. The number is the one that proxies log.
+_CLIENT_LEFT = 499
 
 
 class FieldError(BaseModel):
@@ -43,11 +47,12 @@ def refusal(
 
 def answer_errors(app: FastAPI) -> None:
     expected = (HTTPException, BadInput, RequestValidationError, NotFound, StaleVersion, Conflict, TooMany)
-    for error in (*expected, OperationalError, PoolTimeout, Exception):
+    for error in (*expected, NotAdmitted, ClientDisconnect, OperationalError, PoolTimeout, Exception):
         app.add_exception_handler(error, _answer)
 
 
-async def _answer(_request: Request, error: Exception) -> JSONResponse:
+async def _answer(request: Request, error: Exception) -> Response:
+    services = request.app.state.services
     match error:
         case HTTPException():
             return refusal(error.status_code, error.detail, headers=error.headers)
@@ -55,6 +60,10 @@ async def _answer(_request: Request, error: Exception) -> JSONResponse:
             return _unprocessable(error.faults)
         case RequestValidationError():
             return _unprocessable([Fault((), bad["msg"], " ".join(map(str, bad["loc"]))) for bad in error.errors()])
+        case NotAdmitted():
+            return refusal(401, str(error), headers={"WWW-Authenticate": "Bearer"})
+        case ClientDisconnect():
+            return Response(status_code=_CLIENT_LEFT)
         case NotFound():
             return refusal(404, str(error))
         case StaleVersion():
@@ -63,6 +72,9 @@ async def _answer(_request: Request, error: Exception) -> JSONResponse:
             return refusal(409, str(error), error.faults)
         case TooMany():
             return refusal(429, str(error), headers={"Retry-After": str(error.seconds)})
+        case OperationalError() if failed_for_the_disk(services.database, services.site):
+            advice = "Batchwright goes on by itself once an administrator has freed some space."
+            return refusal(503, f"{DISK_FULL} {advice}", headers={"Retry-After": "30"})
         case OperationalError() | PoolTimeout():
             return refusal(503, "The database is not answering. Try again shortly.", headers={"Retry-After": "2"})
     return refusal(500, "Batchwright met an internal error. The server's log has the details.")

@@ -9,6 +9,8 @@ from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from batchwright.api.gates import Gate
+from batchwright.api.turns import Gates
 from batchwright.jobs.broker import Broker
 from batchwright.store import statistics, workers
 from batchwright.store.database import Database
@@ -39,15 +41,21 @@ def timing_requests(app: ASGIApp) -> ASGIApp:
     return timed
 
 
-def exposition(database: Database, broker: Broker) -> bytes:
-    return generate_latest(_Service(database, broker)) + generate_latest(_OF_THIS_PROCESS)
+def exposition(database: Database, broker: Broker, gates: Gates) -> bytes:
+    return generate_latest(_Service(database, broker, gates)) + generate_latest(_OF_THIS_PROCESS)
 
 
 class _Service(Collector):
-    def __init__(self, database: Database, broker: Broker) -> None:
-        self._database, self._broker = database, broker
+    def __init__(self, database: Database, broker: Broker, gates: Gates) -> None:
+        self._database = database
+        self._broker = broker
+        self._gates: dict[str, Gate] = vars(gates)
 
     def collect(self) -> Iterator[Metric]:
+        inside = {name: gate.inside for name, gate in self._gates.items()}
+        waiting = {name: gate.waiting for name, gate in self._gates.items()}
+        yield _gauges("requests_at_work", "Costly requests that have their turn.", "gate", inside)
+        yield _gauges("requests_waiting", "Costly requests that wait for their turn.", "gate", waiting)
         yield _gauge("broker_up", "Whether the broker answers.", self._broker.answers())
         with self._database.transaction() as session:
             alive = workers.alive(session)

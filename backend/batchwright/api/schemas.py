@@ -65,6 +65,7 @@ class Readiness(Schema):
     database: bool
     broker: bool
     worker: bool
+    disk: Literal[False] | None = Field(None, exclude_if=absent, description="Given only while the disk is full.")
 
 
 class PlantSettings(Document):
@@ -164,6 +165,7 @@ class Job(Progress):
     priority: int
     stop_requested: bool
     attempt: int
+    lost_attempts: int = Field(description="How many attempts were cut off because their worker died or froze.")
     worker: str | None
     threads_granted: int | None = Field(description="The threads that its latest attempt was given.")
     notes: list[str] = Field(description="What rescheduling had to assume or waive to keep the actual times.")

@@ -32,7 +32,11 @@ def backup_command(
     from batchwright.store.backups import back_up
 
     settings = settings_with(data_dir=data_dir)
-    with explaining_failure(), refusing_bad_input(), visiting_database(settings, migrate=False) as database:
+    with (
+        explaining_failure(),
+        refusing_bad_input(),
+        visiting_database(settings, migrate=False, any_encoding=True) as database,
+    ):
         try:
             # Under another name first, so that a failure cannot spoil an earlier backup.
             with NamedTemporaryFile(dir=file.parent, suffix=".partial", delete=False) as partial:

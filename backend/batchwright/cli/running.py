@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal
 
 import typer
 
-from batchwright.cli.embedded import CannotStart
+from batchwright.cli.embedded import CannotStart, refuse_windows
 from batchwright.cli.service_options import explaining_failure, settings_with
 
 if TYPE_CHECKING:
@@ -27,11 +27,12 @@ app = typer.Typer(
 def api_command() -> None:
     """The API and the browser app."""
     from batchwright.api.app import connected_app
+    from batchwright.api.condition import Site
     from batchwright.cli.embedded.web import answer_requests, greeting, listening
     from batchwright.logs import logger
 
     with _connected() as (settings, database, broker), listening(settings.host, settings.port) as listener:
-        application = connected_app(database, broker, settings.limits)
+        application = connected_app(database, broker, settings.limits, Site(settings.launcher))
         for line in greeting(database, listener, settings.public_url):
             logger.warning(line)
         answer_requests(application, listener)
@@ -40,10 +41,14 @@ def api_command() -> None:
 @app.command("worker")
 def worker_command() -> None:
     """A worker, which solves jobs. Run as many as you like."""
-    from batchwright_worker.app import run_worker
-
     with explaining_failure():
-        raise typer.Exit(run_worker(_settings()))
+        refuse_windows("A worker")
+        from batchwright.cli.embedded.databases import refuse_if_reachable_and_unfit
+        from batchwright_worker.app import run_worker
+
+        settings = _settings()
+        refuse_if_reachable_and_unfit(settings.database_url or "")
+        raise typer.Exit(run_worker(settings))
 
 
 @app.command("sweep")
@@ -76,7 +81,8 @@ def _settings() -> "Settings":
     settings = settings_with()
     if not (settings.database_url and settings.broker_url):
         raise CannotStart("Set BATCHWRIGHT_DATABASE_URL and BATCHWRIGHT_BROKER_URL, or use `batchwright serve`.")
-    start_logging(settings.log_format or "json")
+    settings.log_format = settings.log_format or "json"
+    start_logging(settings.log_format)
     return settings
 
 
@@ -84,10 +90,13 @@ def _settings() -> "Settings":
 def _connected() -> Iterator[tuple["Settings", "Database", "Broker"]]:
     from batchwright.cli.embedded.databases import reached
     from batchwright.jobs.broker import Broker
+    from batchwright.logs import logger
 
     with explaining_failure():
         settings = _settings()
         with reached(settings.database_url or "") as database, closing(Broker(settings.broker_url or "")) as broker:
             if not database.is_migrated():
                 raise CannotStart("The tables are not this version's. Run `batchwright database migrate`.")
+            if reason := broker.why_silent():
+                logger.warning("The broker does not answer, and will be tried again: %s", reason)
             yield settings, database, broker

@@ -1,5 +1,6 @@
 """What the service's commands share: their settings, and how they say that they cannot start."""
 
+import errno
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -38,4 +39,9 @@ def explaining_failure() -> Iterator[None]:
         yield
     except CannotStart as failure:
         typer.echo(str(failure), err=True)
+        raise typer.Exit(1) from None
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        typer.echo(f"The disk of {error.filename or 'the data folder'} is full. Free some space.", err=True)
         raise typer.Exit(1) from None

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from batchwright.cli.embedded import refuse_windows
 from batchwright.cli.service_options import DataDir, explaining_failure, settings_with
 
 
@@ -12,7 +13,8 @@ def serve_command(
     port: Annotated[int | None, typer.Option(min=0, max=65535, help="0 picks a free one.", show_default="8000")] = None,
 ) -> None:
     """Run the whole product on this machine: database, broker, worker, API and browser app. Ctrl-C stops it all."""
-    from batchwright.cli.embedded.service import serve
-
     with explaining_failure():
+        refuse_windows("`batchwright serve`")
+        from batchwright.cli.embedded.service import serve
+
         serve(settings_with(data_dir=data_dir, port=port))

@@ -1,6 +1,6 @@
 """The Redis-protocol server. Whatever it fails to carry, the sweep or a listener's next look makes good."""
 
-from urllib.parse import parse_qs, urlsplit
+from typing import Any
 from uuid import UUID
 
 from celery import Celery
@@ -9,31 +9,31 @@ from redis import Redis, RedisError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from batchwright.logs import logger
+from batchwright.broker_urls import for_kombu
+from batchwright.logs import first_line, logger
 
 QUEUE = "batchwright.jobs"
 SOLVE_TASK = "batchwright.solve"
 CHANGES = "batchwright.changes"
-_TIMEOUTS = {"socket_connect_timeout": 2, "socket_timeout": 2}
+TIMEOUTS: dict[str, Any] = {"socket_connect_timeout": 2, "socket_timeout": 2}
 
 
 def celery_app(url: str) -> Celery:
     """What senders and workers agree on."""
-    if url.startswith("unix://"):
-        parts = urlsplit(url)
-        url = f"redis+socket://{parts.netloc}{parts.path}?virtual_host={parse_qs(parts.query).get('db', ['0'])[0]}"
+    address, tls = for_kombu(url)
     app = Celery("batchwright", set_as_current=False)
     # Unlike `broker_url`, these two do not yield to another program's CELERY_BROKER_URL.
-    app.conf.update(broker_read_url=url, broker_write_url=url, task_default_queue=QUEUE, task_ignore_result=True)
+    app.conf.update(broker_read_url=address, broker_write_url=address, broker_use_ssl=tls)
+    app.conf.update(task_default_queue=QUEUE, task_ignore_result=True)
     return app
 
 
 class Broker:
     def __init__(self, url: str) -> None:
         self.url = url
-        self._redis = Redis.from_url(url, retry=Retry(NoBackoff(), 1), **_TIMEOUTS)
+        self._redis = Redis.from_url(url, retry=Retry(NoBackoff(), 1), **TIMEOUTS)
         self._celery = celery_app(url)
-        self._celery.conf.broker_transport_options = {"max_retries": 0, **_TIMEOUTS}
+        self._celery.conf.broker_transport_options = {"max_retries": 0, **TIMEOUTS}
 
     def wake_worker(self) -> None:
         """The message names no job: the worker takes the one whose turn it is when it gets there."""
@@ -54,10 +54,15 @@ class Broker:
         return self._redis.llen(QUEUE)
 
     def answers(self) -> bool:
+        return self.why_silent() is None
+
+    def why_silent(self) -> str | None:
+        """What keeps the broker from answering, such as a certificate that is not trusted. None if it answers."""
         try:
-            return bool(self._redis.ping())
-        except RedisError:
-            return False
+            self._redis.ping()
+        except RedisError as error:
+            return first_line(error)
+        return None
 
     def close(self) -> None:
         self._redis.close()

@@ -29,3 +29,7 @@ class TooMany(Exception):
     def __init__(self, message: str, seconds: int) -> None:
         super().__init__(message)
         self.seconds = seconds
+
+
+class NotAdmitted(Exception):
+    """A key or a sign-in does not hold. The message says why."""

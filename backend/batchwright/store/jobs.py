@@ -7,7 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session, undefer
 
 from batchwright.store.errors import NotFound
-from batchwright.store.paging import Paged, Window, matching, page
+from batchwright.store.paging import Paged, Window, by_caller, matching, page
 from batchwright.store.tables import Job, JobEvent, JobState, Json
 
 ENDED: tuple[JobState, ...] = ("finished", "stopped", "failed")
@@ -21,10 +21,13 @@ def get(session: Session, job_id: UUID, *, lock: bool = False) -> Job:
     return job
 
 
-def listed(session: Session, window: Window, search: str | None = None, **wanted: object) -> Paged[Job]:
+def listed(
+    session: Session, window: Window, search: str | None = None, submitted_by: str | None = None, **wanted: object
+) -> Paged[Job]:
     """The page is found among the ids, so that only its own rows are read."""
     newest_first = (Job.created_at.desc(), Job.id.desc())
     query = matching(select(Job.id).order_by(*newest_first), Job, **wanted)
+    query = by_caller(query, Job.submitted_by, submitted_by)
     if search:
         query = query.where(Job.search_text.contains(search.casefold(), autoescape=True))
     found = page(session, query, window)

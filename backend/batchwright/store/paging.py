@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from sqlalchemy import Select, func, select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import InstrumentedAttribute, Session
 
 T = TypeVar("T")
 
@@ -32,3 +32,12 @@ def page(session: Session, query: Select[T], window: Window) -> Paged[T]:
 def matching(query: Select[T], table: type[object], **wanted: object) -> Select[T]:
     """Narrow a list by each filter that has a value."""
     return query.where(*(getattr(table, column) == value for column, value in wanted.items() if value is not None))
+
+
+def by_caller(query: Select[T], column: InstrumentedAttribute[str], caller: str | None) -> Select[T]:
+    """Narrow a list to one user or key. A key's bare name also finds the later keys of that name."""
+    if caller is None:
+        return query
+    if caller.startswith("key:"):
+        return query.where((column == caller) | column.startswith(f"{caller} #", autoescape=True))
+    return query.where(column == caller)

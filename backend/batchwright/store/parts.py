@@ -110,4 +110,5 @@ def _within(plant_id: UUID, section: Section) -> ColumnElement[bool]:
 
 def _shift(session: Session, plant_id: UUID, section: Section, first: int, by: int) -> None:
     moved = sql_update(Part).where(_within(plant_id, section), Part.position >= first)
-    session.execute(moved.values(position=Part.position + by))
+    # The part that is being moved keeps its old position in memory, for the audit log.
+    session.execute(moved.values(position=Part.position + by).execution_options(synchronize_session=False))

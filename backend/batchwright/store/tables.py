@@ -16,6 +16,7 @@ JobState = Literal["queued", "running", "finished", "stopped", "failed"]
 # The lists of a problem document that belong to the plant.
 Section = Literal["units", "tanks", "changeovers", "products"]
 Topic = Literal["job.ended", "schedule.published"]
+MessageType = Literal[Topic, "webhook.test"]
 DeliveryState = Literal["pending", "delivered", "failed"]
 
 
@@ -37,7 +38,7 @@ class Table(DeclarativeBase):
         JobState: Text,
         Section: Text,
         Status: Text,
-        Topic: Text,
+        MessageType: Text,
         DeliveryState: Text,
     }
 
@@ -215,14 +216,19 @@ class User(Entity):
     name: Mapped[str] = mapped_column(unique=True)
     role: Mapped[Role]
     password_hash: Mapped[str]
+    disabled: Mapped[bool] = mapped_column(default=False)
 
 
 class ApiKey(Entity):
     __tablename__ = "api_keys"
 
     name: Mapped[str]
+    # Its identity in jobs and in the audit log. Two keys may share a name, but never this.
+    label: Mapped[str] = mapped_column(unique=True)
     role: Mapped[Role]
     digest: Mapped[str] = mapped_column(unique=True)
+    prefix: Mapped[str | None]
+    last_used_at: Mapped[datetime | None]
     expires_at: Mapped[datetime | None]
     revoked_at: Mapped[datetime | None]
 
@@ -231,8 +237,10 @@ class SignIn(Table):
     __tablename__ = "sign_ins"
 
     digest: Mapped[str] = mapped_column(primary_key=True)
-    user_id: Mapped[UUID] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"))
+    user_id: Mapped[UUID | None] = mapped_column(ForeignKey("users.id", ondelete="SET NULL"))
     expires_at: Mapped[datetime]
+    # One that someone else has ended is kept, to tell its holder why.
+    ended_because: Mapped[str | None]
 
 
 class SetupToken(Table):
@@ -252,12 +260,18 @@ class SignInTry(Entity):
 
 class AuditEntry(Entity):
     __tablename__ = "audit_entries"
-    __table_args__ = (Index(None, "created_at"),)
+    __table_args__ = (Index(None, "created_at"), Index(None, "plant_id", "created_at"))
 
     actor: Mapped[str]
     action: Mapped[str]
     target: Mapped[str]
+    # With no foreign key, so that a plant's history outlives it.
+    plant_id: Mapped[UUID | None]
+    plant_name: Mapped[str | None]
     changes: Mapped[list[str]] = mapped_column(JSON)
+    details: Mapped[list[Json]] = mapped_column(JSON)
+    details_left_out: Mapped[int]
+    search_text: Mapped[str] = mapped_column(deferred=True)
 
 
 class Webhook(Entity):
@@ -268,6 +282,12 @@ class Webhook(Entity):
     enabled: Mapped[bool]
     # Signing needs the secret itself, so it cannot be hashed.
     secret: Mapped[str]
+    # After a renewal, messages are signed with both for a while.
+    previous_secret: Mapped[str | None]
+    previous_secret_until: Mapped[datetime | None]
+    # What the receiver asked for with Retry-After, and when it answered 410.
+    paused_until: Mapped[datetime | None]
+    gone_at: Mapped[datetime | None]
 
 
 class Delivery(Entity):
@@ -277,8 +297,11 @@ class Delivery(Entity):
     __table_args__ = (Index(None, "webhook_id", "created_at"),)
 
     webhook_id: Mapped[UUID] = mapped_column(ForeignKey("webhooks.id", ondelete="CASCADE"))
-    topic: Mapped[Topic]
+    topic: Mapped[MessageType]
     payload: Mapped[Json]
     state: Mapped[DeliveryState] = mapped_column(default="pending")
     due_at: Mapped[datetime | None] = mapped_column(server_default=func.now(), index=True)
     attempts: Mapped[list[Json]] = mapped_column(JSON, default=list)
+    # The next try was asked for by hand. If it fails, the automatic ones go on from `automatic_due_at`.
+    by_hand: Mapped[bool] = mapped_column(default=False)
+    automatic_due_at: Mapped[datetime | None]

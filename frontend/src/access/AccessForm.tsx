@@ -45,7 +45,11 @@ export function AccessForm({ action, newPassword, signIn }: Props) {
   const [mismatch, setMismatch] = useState(false);
   const submit = useMutation({
     mutationFn: () => signIn(credentials),
-    onSuccess: (identity) => queries.setQueryData(IDENTITY_KEY, identity),
+    onSuccess: async (identity) => {
+      // A look at the sign-in that set out before this one would undo it.
+      await queries.cancelQueries({ queryKey: IDENTITY_KEY });
+      queries.setQueryData(IDENTITY_KEY, identity);
+    },
   });
   return (
     <form

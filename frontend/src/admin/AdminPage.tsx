@@ -2,6 +2,7 @@ import { Alert, Stack, Tabs } from "@mantine/core";
 import { Lock, TriangleAlert } from "lucide-react";
 import { useNavigate, useParams } from "react-router";
 import { useRole } from "../access/roles";
+import { refusedWith } from "../api/client";
 import { Empty } from "../components/Empty";
 import { PageHeader } from "../components/PageHeader";
 import { AuditLog } from "./AuditLog";
@@ -36,7 +37,7 @@ export function AdminPage() {
   return (
     <Stack gap="sm">
       <PageHeader title="Administration" />
-      <Warnings />
+      <Staleness />
       <Tabs value={open.key} onChange={(key) => navigate(`/admin/${key}`)} keepMounted={false}>
         <Tabs.List mb="md">
           {TABS.map(({ key, title }) => (
@@ -55,32 +56,13 @@ export function AdminPage() {
   );
 }
 
-function Warnings() {
-  const { data, error } = useOverview();
-  const warnings = error
-    ? [{ when: true, title: "This page is not up to date", text: error.message }]
-    : [
-        {
-          when: data?.workers.length === 0,
-          title: "No worker is listening",
-          text: "Jobs are accepted, but wait until one is. Start one with “batchwright run worker”. A worker that has just been installed first compiles the search, which takes a few minutes.",
-        },
-        {
-          when: data?.broker === false,
-          title: "The broker is not answering",
-          text: "Jobs are accepted and none is lost, but none starts until Redis is back.",
-        },
-        {
-          when: data?.sweep === false,
-          title: "The sweep is not running",
-          text: "Lost jobs are not started again, and webhooks are not sent. Start it with “batchwright run sweep”.",
-        },
-      ];
-  return warnings
-    .filter(({ when }) => when)
-    .map(({ title, text }) => (
-      <Alert key={title} color="red" title={title} icon={<TriangleAlert size={18} />}>
-        {text}
-      </Alert>
-    ));
+function Staleness() {
+  const { error } = useOverview();
+  // The notices above every page tell of a 503.
+  if (!error || refusedWith(error, 503)) return null;
+  return (
+    <Alert color="red" title="This page is not up to date" icon={<TriangleAlert size={18} />}>
+      {error.message}
+    </Alert>
+  );
 }

@@ -12,7 +12,7 @@ import { Action, Actions, PagedListing } from "./parts";
 
 type Delivery = Schemas["Delivery"];
 
-export const TOPICS: Record<Delivery["topic"], string> = {
+export const TOPICS: Record<Schemas["Webhook"]["topics"][number], string> = {
   "job.ended": "a job ends",
   "schedule.published": "a schedule is published",
 };
@@ -24,12 +24,19 @@ const STATES = {
 
 /** A message's type, as a link to the job that it tells of. */
 function Subject({ delivery: { topic, payload } }: { delivery: Delivery }) {
+  if (topic === "webhook.test") return topic;
   const { id, job_id = id } = payload.data as { id: string; job_id?: string };
   return (
     <Anchor component={Link} to={`/jobs/${job_id}`} size="sm">
       {topic}
     </Anchor>
   );
+}
+
+function nextTry({ enabled, paused_until }: Schemas["Webhook"], due_at: string | null) {
+  if (!due_at) return "–";
+  if (!enabled) return "Once it is on";
+  return when(paused_until && Date.parse(paused_until) > Date.parse(due_at) ? paused_until : due_at);
 }
 
 export function Deliveries({ webhook }: { webhook: Schemas["Webhook"] }) {
@@ -53,13 +60,14 @@ export function Deliveries({ webhook }: { webhook: Schemas["Webhook"] }) {
     {
       title: "Tries",
       cell: ({ attempts }) =>
-        attempts.map(({ at, status, error }) => (
+        attempts.map(({ at, status, error, by_hand }) => (
           <Text key={at} size="sm" c={error ? "dimmed" : undefined}>
-            {when(at)}: {error ?? `The receiver answered ${status}.`}
+            {when(at)}
+            {by_hand && ", by hand"}: {error ?? `The receiver answered ${status}.`}
           </Text>
         )),
     },
-    { title: "Next try", width: 170, cell: ({ due_at }) => (due_at ? when(due_at) : "–") },
+    { title: "Next try", width: 170, cell: ({ due_at }) => nextTry(webhook, due_at) },
     {
       title: "",
       cell: ({ id, topic, state }) => (

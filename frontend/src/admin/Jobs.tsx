@@ -27,8 +27,8 @@ async function allCallers() {
     answer(api.GET("/api/v1/users", ALL)),
     answer(api.GET("/api/v1/keys", ALL)),
   ]);
-  const callers = [...users.items.map(({ name }) => `user:${name}`), ...keys.items.map(({ name }) => `key:${name}`)];
-  return [...new Set(callers)].map((value) => ({ value, label: who(value) }));
+  const callers = [...users.items.map(({ name }) => `user:${name}`), ...keys.items.map(({ label }) => `key:${label}`)];
+  return callers.map((value) => ({ value, label: who(value) }));
 }
 
 export function Jobs() {

@@ -1,4 +1,4 @@
-import { Badge, Button, NumberInput, Text, TextInput } from "@mantine/core";
+import { Badge, Button, Code, NumberInput, Text, TextInput } from "@mantine/core";
 import { useSetState } from "@mantine/hooks";
 import { Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
@@ -18,6 +18,12 @@ function standingOf({ revoked_at, expires_at }: Key) {
   return expires_at && Date.parse(expires_at) < Date.now() ? "Expired" : "Valid";
 }
 
+/** A key with no prefix is from before uses were noted. */
+function lastUseOf({ last_used_at, prefix }: Key) {
+  if (last_used_at) return when(last_used_at);
+  return prefix ? "Never" : "Not since the upgrade";
+}
+
 export function Keys() {
   const { window: query, pager } = usePaging(25);
   const keys = useLive(["keys", query], () => answer(api.GET("/api/v1/keys", { params: { query } })));
@@ -27,30 +33,35 @@ export function Keys() {
   const askToRevoke = (key: Key) =>
     open(
       <FormDialog
-        title={`Revoke ${key.name}?`}
+        title={`Revoke ${key.label}?`}
         action="Revoke"
         danger
         submit={() => changed(api.DELETE("/api/v1/keys/{key_id}", { params: { path: { key_id: key.id } } }))}
         onClose={close}
       >
+        <Text size="sm">
+          {key.prefix && `It begins with ${key.prefix}. `}Last use: {lastUseOf(key)}.
+        </Text>
         <Text size="sm">Any program that uses this key is refused from now on. This cannot be undone.</Text>
       </FormDialog>,
     );
   const columns: Column<Key>[] = [
-    { title: "Name", cell: ({ name }) => name },
+    { title: "Name", cell: ({ label }) => label },
+    { title: "Begins with", cell: ({ prefix }) => (prefix ? <Code>{prefix}</Code> : "Shown once it is used") },
     { title: "Role", cell: ({ role }) => role },
     {
       title: "State",
       cell: (key) => <Badge color={standingOf(key) === "Valid" ? "teal" : "gray"}>{standingOf(key)}</Badge>,
     },
     { title: "Added", cell: ({ created_at }) => when(created_at) },
+    { title: "Last used", cell: lastUseOf },
     { title: "Expires", cell: ({ expires_at }) => (expires_at ? when(expires_at) : "Never") },
     {
       title: "",
       cell: (key) =>
         standingOf(key) === "Valid" && (
           <Actions>
-            <Action of={key.name} onClick={() => askToRevoke(key)}>
+            <Action of={key.label} onClick={() => askToRevoke(key)}>
               Revoke
             </Action>
           </Actions>
@@ -67,7 +78,7 @@ export function Keys() {
         </Button>
       }
     >
-      {made && <Secret title={`The key for ${made.name}`} secret={made.key} onClose={() => setMade(null)} />}
+      {made && <Secret title={`The key for ${made.label}`} secret={made.key} onClose={() => setMade(null)} />}
       <PagedListing label="Keys" query={keys} pager={pager} columns={columns} none="There is no key yet." />
       {dialog}
     </Section>

@@ -6,6 +6,7 @@ import { Loaded } from "../components/Loaded";
 import { Section } from "../components/Section";
 import { counted, rounded, shown, when } from "../format/text";
 import { type Schemas, useOverview } from "./data";
+import { FailingWebhooks } from "./FailingWebhooks";
 import { Cause, COLUMNS, useJobActions } from "./jobColumns";
 import { Listing } from "./parts";
 import { between, duration } from "./wording";
@@ -17,6 +18,7 @@ export function Overview() {
     <Loaded query={useOverview()} what="The overview" height={400}>
       {(state) => (
         <Stack>
+          <FailingWebhooks webhooks={state.failing_webhooks} />
           <Figures state={state} />
           <JobSections state={state} />
           <Workers state={state} />

@@ -1,4 +1,4 @@
-import { Button, PasswordInput, Text, TextInput } from "@mantine/core";
+import { Badge, Button, PasswordInput, Text, TextInput } from "@mantine/core";
 import { useSetState } from "@mantine/hooks";
 import { Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
@@ -13,6 +13,8 @@ import { Action, Actions, PagedListing, RoleSelect } from "./parts";
 
 type User = Schemas["User"];
 const ofUser = (user: User) => ({ params: { path: { user_id: user.id } } });
+const update = (user: User, body: Schemas["UserChange"]) =>
+  changed(api.PATCH("/api/v1/users/{user_id}", { ...ofUser(user), body }));
 
 export function Users() {
   const { window: query, pager } = usePaging(25);
@@ -35,9 +37,29 @@ export function Users() {
         <Text size="sm">They are signed out at once. Their jobs and their entries in the audit log stay.</Text>
       </FormDialog>,
     );
+  const askToSwitch = (user: User) =>
+    open(
+      <FormDialog
+        title={`${user.disabled ? "Enable" : "Disable"} ${user.name}?`}
+        action={user.disabled ? "Enable" : "Disable"}
+        danger={!user.disabled}
+        submit={() => update(user, { disabled: !user.disabled })}
+        onClose={close}
+      >
+        <Text size="sm">
+          {user.disabled
+            ? `They can sign in again with their password, in the role of ${user.role}.`
+            : "They are signed out at once, and cannot sign in until you enable them. Their jobs go on."}
+        </Text>
+      </FormDialog>,
+    );
   const columns: Column<User>[] = [
     { title: "Name", cell: ({ name }) => name },
     { title: "Role", cell: ({ role }) => role },
+    {
+      title: "State",
+      cell: ({ disabled }) => <Badge color={disabled ? "gray" : "teal"}>{disabled ? "Disabled" : "Active"}</Badge>,
+    },
     { title: "Added", cell: ({ created_at }) => when(created_at) },
     {
       title: "",
@@ -45,6 +67,9 @@ export function Users() {
         <Actions>
           <Action of={user.name} onClick={() => open(<UserDialog user={user} onClose={close} />)}>
             Edit
+          </Action>
+          <Action of={user.name} onClick={() => askToSwitch(user)}>
+            {user.disabled ? "Enable" : "Disable"}
           </Action>
           <Action of={user.name} onClick={() => askToDelete(user)}>
             Delete
@@ -71,15 +96,11 @@ export function Users() {
 
 function UserDialog({ user, onClose }: { user?: User; onClose: () => void }) {
   const [body, change] = useSetState<Schemas["UserRequest"]>({ name: "", role: user?.role ?? "planner", password: "" });
+  // Only what was changed here is sent, since someone else may have changed the rest while this was open.
   const submit = () =>
-    changed(
-      user
-        ? api.PATCH("/api/v1/users/{user_id}", {
-            ...ofUser(user),
-            body: { role: body.role, password: body.password || null },
-          })
-        : api.POST("/api/v1/users", { body }),
-    );
+    user
+      ? update(user, { role: body.role === user.role ? null : body.role, password: body.password || null })
+      : changed(api.POST("/api/v1/users", { body }));
   return (
     <FormDialog title={user?.name ?? "Add a user"} action="Save" submit={submit} onClose={onClose}>
       {!user && (
@@ -94,7 +115,11 @@ function UserDialog({ user, onClose }: { user?: User; onClose: () => void }) {
       <RoleSelect value={body.role} onChange={(role) => change({ role })} />
       <PasswordInput
         label={user ? "New password" : "Password"}
-        description={user ? "Leave it empty to keep the present one." : "At least 8 characters. They can change it."}
+        description={
+          user
+            ? "Leave it empty to keep the present one. A new one signs them out."
+            : "At least 8 characters. They can change it."
+        }
         inputWrapperOrder={["label", "input", "description"]}
         autoComplete="new-password"
         required={!user}

@@ -1,6 +1,6 @@
-import { Anchor, NumberInput, Text } from "@mantine/core";
+import { Affix, Anchor, Notification, NumberInput, Text } from "@mantine/core";
 import { useMutation } from "@tanstack/react-query";
-import { useState } from "react";
+import { type ReactNode, useState } from "react";
 import { Link } from "react-router";
 import { api } from "../api/client";
 import { isLive } from "../api/queries";
@@ -8,13 +8,15 @@ import type { Job } from "../api/types";
 import type { Column } from "../components/DataTable";
 import { Failure } from "../components/Failure";
 import { FormDialog } from "../components/FormDialog";
-import { percent, rounded } from "../format/text";
+import { percent, rounded, when } from "../format/text";
 import { gapOf } from "../jobs/outcome";
 import { changed } from "./data";
 import { Action, Actions } from "./parts";
 import { who } from "./wording";
 
 const nameOf = (job: Job) => [job.name || "Untitled", job.label].filter(Boolean).join(" · ");
+const shortId = (job: Job) => job.id.slice(0, 8);
+const fullNameOf = (job: Job) => `“${nameOf(job)}” (${shortId(job)}) of ${who(job.submitted_by)}`;
 const ofJob = (job: Job) => ({ params: { path: { job_id: job.id } } });
 
 export function Cause({ job }: { job: Job }) {
@@ -47,12 +49,14 @@ export const COLUMNS = {
   },
 } satisfies Record<string, Column<Job>>;
 
-/** A column of what can be done to each job, and the dialog or refusal that this brings up. */
+/** A column of what can be done to each job, and the dialog or report that this brings up. */
 export function useJobActions() {
-  const [ranking, setRanking] = useState<Job | null>(null);
-  const act = useMutation({
-    mutationFn: (job: Job) =>
-      changed(api.POST(isLive(job) ? "/api/v1/jobs/{job_id}/stop" : "/api/v1/jobs/{job_id}/retry", ofJob(job))),
+  const [dialog, open] = useState<ReactNode>(null);
+  const [report, setReport] = useState("");
+  const close = () => open(null);
+  const retry = useMutation({
+    mutationFn: (job: Job) => changed(api.POST("/api/v1/jobs/{job_id}/retry", ofJob(job))),
+    onSuccess: (_, job) => setReport(`${fullNameOf(job)} is queued again, as a new job.`),
   });
   const column: Column<Job> = {
     title: "",
@@ -60,17 +64,26 @@ export function useJobActions() {
     cell: (job) => (
       <Actions>
         {job.state === "queued" && (
-          <Action of={nameOf(job)} onClick={() => setRanking(job)}>
+          <Action of={nameOf(job)} onClick={() => open(<PriorityDialog job={job} onClose={close} />)}>
             Priority
           </Action>
         )}
-        {job.method !== "manual" && (
+        {isLive(job) && (
           <Action
             of={nameOf(job)}
-            loading={(act.isPending && act.variables.id === job.id) || (isLive(job) && job.stop_requested)}
-            onClick={() => act.mutate(job)}
+            loading={job.stop_requested}
+            onClick={() => open(<StopDialog job={job} onStopped={setReport} onClose={close} />)}
           >
-            {isLive(job) ? "Stop" : "Retry"}
+            Stop
+          </Action>
+        )}
+        {!isLive(job) && job.method !== "manual" && (
+          <Action
+            of={nameOf(job)}
+            loading={retry.isPending && retry.variables.id === job.id}
+            onClick={() => retry.mutate(job)}
+          >
+            Retry
           </Action>
         )}
       </Actions>
@@ -78,11 +91,48 @@ export function useJobActions() {
   };
   const feedback = (
     <>
-      {act.error && <Failure error={act.error} withCloseButton closeButtonLabel="Dismiss" onClose={act.reset} />}
-      {ranking && <PriorityDialog job={ranking} onClose={() => setRanking(null)} />}
+      {retry.error && <Failure error={retry.error} withCloseButton closeButtonLabel="Dismiss" onClose={retry.reset} />}
+      {report && (
+        // Floating, so that no row moves under the pointer.
+        <Affix position={{ bottom: 20, right: 20 }} maw={480} zIndex={100}>
+          <Notification
+            role="status"
+            withBorder
+            closeButtonProps={{ "aria-label": "Dismiss" }}
+            onClose={() => setReport("")}
+          >
+            {report}
+          </Notification>
+        </Affix>
+      )}
+      {dialog}
     </>
   );
   return { column, feedback };
+}
+
+/** The lists move while jobs start and end, so a click may land on a neighbour. This names the job and holds on to it. */
+function StopDialog({
+  job,
+  onStopped,
+  onClose,
+}: {
+  job: Job;
+  onStopped: (report: string) => void;
+  onClose: () => void;
+}) {
+  async function submit() {
+    const { state, stop_requested } = await changed(api.POST("/api/v1/jobs/{job_id}/stop", ofJob(job)));
+    onStopped(`${fullNameOf(job)} ${stop_requested ? "was stopped" : `had already ${state}`}.`);
+  }
+  return (
+    <FormDialog title={`Stop ${nameOf(job)}?`} action="Stop it" danger submit={submit} onClose={onClose}>
+      <Text size="sm">
+        {who(job.submitted_by)} submitted this job ({shortId(job)}) on {when(job.created_at)}. It keeps the best
+        schedule that it has found.
+      </Text>
+    </FormDialog>
+  );
 }
 
 function PriorityDialog({ job, onClose }: { job: Job; onClose: () => void }) {

@@ -13,9 +13,12 @@ interface ListProps<T> {
   none: string;
 }
 
-export function Listing<T>({ label, columns, none, items }: ListProps<T> & { items: T[] }) {
+type Listed = { id: string } | { name: string };
+const keyOf = (item: Listed) => ("id" in item ? item.id : item.name);
+
+export function Listing<T extends Listed>({ label, columns, none, items }: ListProps<T> & { items: T[] }) {
   return items.length ? (
-    <DataTable label={label} columns={columns} rows={numbered(items)} minWidth={700} />
+    <DataTable label={label} columns={columns} rows={numbered(items)} minWidth={700} keyOf={keyOf} />
   ) : (
     <Text size="sm" c="dimmed">
       {none}
@@ -28,7 +31,7 @@ interface PagedProps<T> extends ListProps<T> {
   pager: (total: number) => ReactNode;
 }
 
-export function PagedListing<T>({ query, pager, ...list }: PagedProps<T>) {
+export function PagedListing<T extends Listed>({ query, pager, ...list }: PagedProps<T>) {
   return (
     <Loaded query={query} what={list.label}>
       {({ items, total }) => (

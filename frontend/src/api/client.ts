@@ -36,14 +36,26 @@ export function ifMatch(version: number) {
 
 export const IDENTITY_KEY = ["identity"];
 
-/** When a sign-in runs out, the sign-in form takes the page's place and the address stays. */
-function noticeSignOut(error: Error) {
-  if (refusedWith(error, 401)) queries.setQueryData(IDENTITY_KEY, null);
+export const SIGN_OUT_REASON_KEY = ["sign-out-reason"];
+
+/** When a sign-in ends, the sign-in form takes the page's place and says why. The address stays. */
+export function noticeSignOut(error: Error) {
+  if (!refusedWith(error, 401)) return;
+  if (error.message.startsWith("Your sign-in has ended")) queries.setQueryData(SIGN_OUT_REASON_KEY, error.message);
+  else if (queries.getQueryData(IDENTITY_KEY))
+    queries.setQueryData(SIGN_OUT_REASON_KEY, "You signed out in another tab.");
+  queries.setQueryData(IDENTITY_KEY, null);
+}
+
+/** A refusal of the role means that the role has changed. */
+function noticeRefusal(error: Error) {
+  noticeSignOut(error);
+  if (refusedWith(error, 403)) void queries.invalidateQueries({ queryKey: IDENTITY_KEY });
 }
 
 export const queries: QueryClient = new QueryClient({
-  queryCache: new QueryCache({ onError: noticeSignOut }),
-  mutationCache: new MutationCache({ onError: noticeSignOut }),
+  queryCache: new QueryCache({ onError: noticeRefusal }),
+  mutationCache: new MutationCache({ onError: noticeRefusal }),
   defaultOptions: {
     // A plant's network may have no internet, which the browser calls offline.
     mutations: { networkMode: "always" },

@@ -1,5 +1,5 @@
 import { keepPreviousData, queryOptions } from "@tanstack/react-query";
-import { answer, api, IDENTITY_KEY, refusedWith } from "./client";
+import { answer, api, IDENTITY_KEY, noticeSignOut, refusedWith } from "./client";
 import type { Change, Job, Problem, RecipeProblem } from "./types";
 
 const ALL = { limit: 1000 };
@@ -7,8 +7,21 @@ const ALL = { limit: 1000 };
 export const identityQuery = queryOptions({
   queryKey: IDENTITY_KEY,
   queryFn: () =>
-    answer(api.GET("/api/v1/session")).catch((error) => (refusedWith(error, 401) ? null : Promise.reject(error))),
+    answer(api.GET("/api/v1/session")).catch((error) => {
+      noticeSignOut(error);
+      return refusedWith(error, 401) ? null : Promise.reject(error);
+    }),
   staleTime: Number.POSITIVE_INFINITY,
+});
+
+/** For what every page keeps an eye on. */
+export const WATCHED = { refetchInterval: 5000, refetchOnWindowFocus: "always" } as const;
+
+export const noticesQuery = queryOptions({
+  queryKey: ["notices"],
+  queryFn: () => answer(api.GET("/api/v1/notices")),
+  retry: false,
+  ...WATCHED,
 });
 
 export const setupQuery = queryOptions({ queryKey: ["setup"], queryFn: () => answer(api.GET("/api/v1/setup")) });

@@ -550,6 +550,8 @@ export interface paths {
         /**
          * Stream Job Events
          * @description Server-sent events, from the start or after `Last-Event-ID`. The stream ends when the job does.
+         *
+         *     It also ends within seconds if the key is revoked or the sign-in ends.
          */
         get: operations["stream_job_events"];
         put?: never;
@@ -910,6 +912,46 @@ export interface paths {
          * @description For Prometheus.
          */
         get: operations["get_metrics"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Plant History
+         * @description Who changed what in a plant, its plans and its jobs, newest first.
+         */
+        get: operations["list_plant_history"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/notices": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Notices
+         * @description What is wrong with the service, with advice for the caller's role. The list is empty if all is well.
+         */
+        get: operations["list_notices"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1281,7 +1323,7 @@ export interface paths {
         post?: never;
         /**
          * Delete User
-         * @description The only administrator can be neither deleted nor given another role.
+         * @description The only administrator can be neither deleted, disabled nor given another role.
          */
         delete: operations["delete_user"];
         options?: never;
@@ -1364,6 +1406,50 @@ export interface paths {
         delete: operations["delete_webhook"];
         options?: never;
         head?: never;
+        /**
+         * Change Webhook
+         * @description Change only some of the settings.
+         */
+        patch: operations["change_webhook"];
+        trace?: never;
+    };
+    "/api/v1/webhooks/{webhook_id}/secret": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Renew Webhook Secret
+         * @description Replace the secret, and show the new one once.
+         */
+        post: operations["renew_webhook_secret"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/webhooks/{webhook_id}/test": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send Test Message
+         * @description Send one message of type `webhook.test`, even if the webhook is off. The delivery log has the outcome.
+         */
+        post: operations["send_test_message"];
+        delete?: never;
+        options?: never;
+        head?: never;
         patch?: never;
         trace?: never;
     };
@@ -1398,7 +1484,7 @@ export interface paths {
         put?: never;
         /**
          * Retry Delivery
-         * @description Send the message again now, with the same id.
+         * @description Send the message again now, with the same id. This spends none of its automatic tries.
          */
         post: operations["retry_delivery"];
         delete?: never;
@@ -1454,7 +1540,7 @@ export interface paths {
         };
         /**
          * Get Readiness
-         * @description Whether the database and the broker answer, and a worker takes jobs.
+         * @description Whether the database and the broker answer, a worker takes jobs, and the disk has room.
          */
         get: operations["get_readiness"];
         put?: never;
@@ -1523,6 +1609,22 @@ export interface components {
             /** Actuals */
             actuals: components["schemas"]["ActualReport"][];
         };
+        /**
+         * AuditDetail
+         * @description One value of one thing. A thing that was added has no `field`, and all its values in `new`.
+         */
+        AuditDetail: {
+            /** Verb */
+            verb: string;
+            /** Thing */
+            thing: string;
+            /** Field */
+            field: string | null;
+            /** Old */
+            old: string | null;
+            /** New */
+            new: string | null;
+        };
         /** AuditEntry */
         AuditEntry: {
             /**
@@ -1547,8 +1649,22 @@ export interface components {
              * @description The request's path.
              */
             target: string;
-            /** Changes */
+            /** Plant Id */
+            plant_id: string | null;
+            /**
+             * Plant Name
+             * @description The plant's name at the time.
+             */
+            plant_name: string | null;
+            /**
+             * Changes
+             * @description A summary, without values.
+             */
             changes: string[];
+            /** Details */
+            details: components["schemas"]["AuditDetail"][];
+            /** Details Left Out */
+            details_left_out: number;
         };
         /**
          * Breakdown
@@ -1641,7 +1757,7 @@ export interface components {
              * Topic
              * @enum {string}
              */
-            topic: "job.ended" | "schedule.published";
+            topic: "job.ended" | "schedule.published" | "webhook.test";
             /** Payload */
             payload: {
                 [key: string]: unknown;
@@ -1678,6 +1794,11 @@ export interface components {
             status: number | null;
             /** Error */
             error: string | null;
+            /**
+             * By Hand
+             * @default false
+             */
+            by_hand?: boolean;
         };
         /**
          * Dispatched
@@ -1759,6 +1880,27 @@ export interface components {
             batches: number | null;
             /** Operations */
             operations: number | null;
+        };
+        /**
+         * FailingWebhook
+         * @description `retrying` and `given_up` count messages. `error` is from the latest try.
+         */
+        FailingWebhook: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Url */
+            url: string;
+            /** Gone At */
+            gone_at: string | null;
+            /** Retrying */
+            retrying: number;
+            /** Given Up */
+            given_up: number;
+            /** Error */
+            error: string | null;
         };
         /**
          * Feed
@@ -1965,6 +2107,11 @@ export interface components {
             stop_requested: boolean;
             /** Attempt */
             attempt: number;
+            /**
+             * Lost Attempts
+             * @description How many attempts were cut off because their worker died or froze.
+             */
+            lost_attempts: number;
             /** Worker */
             worker: string | null;
             /**
@@ -2093,6 +2240,21 @@ export interface components {
              * Format: date-time
              */
             created_at: string;
+            /**
+             * Label
+             * @description Its identity in jobs and in the audit log, after `key:`.
+             */
+            label: string;
+            /**
+             * Prefix
+             * @description How the key begins. A key from the first release shows it once used.
+             */
+            prefix: string | null;
+            /**
+             * Last Used At
+             * @description To within a minute.
+             */
+            last_used_at: string | null;
             /** Expires At */
             expires_at: string | null;
             /** Revoked At */
@@ -2375,6 +2537,21 @@ export interface components {
              * Format: date-time
              */
             created_at: string;
+            /**
+             * Label
+             * @description Its identity in jobs and in the audit log, after `key:`.
+             */
+            label: string;
+            /**
+             * Prefix
+             * @description How the key begins. A key from the first release shows it once used.
+             */
+            prefix: string | null;
+            /**
+             * Last Used At
+             * @description To within a minute.
+             */
+            last_used_at: string | null;
             /** Expires At */
             expires_at: string | null;
             /** Revoked At */
@@ -2399,6 +2576,21 @@ export interface components {
             /** Enabled */
             enabled: boolean;
             /**
+             * Gone At
+             * @description When it was switched off because its receiver answered 410.
+             */
+            gone_at: string | null;
+            /**
+             * Paused Until
+             * @description The receiver asked with Retry-After for nothing before this.
+             */
+            paused_until: string | null;
+            /**
+             * Previous Secret Until
+             * @description Until then, the secret before this one signs too.
+             */
+            previous_secret_until: string | null;
+            /**
              * Created At
              * Format: date-time
              */
@@ -2408,6 +2600,23 @@ export interface components {
              * @description For checking signatures. Shown only now.
              */
             secret: string;
+        };
+        /**
+         * Notice
+         * @description `effect` is what the trouble means to a planner, and `advice` is for whoever can mend it.
+         */
+        Notice: {
+            /**
+             * Trouble
+             * @enum {string}
+             */
+            trouble: "disk" | "disk_low" | "database" | "broker" | "worker" | "sweep";
+            /** Title */
+            title: string;
+            /** Effect */
+            effect: string;
+            /** Advice */
+            advice: string;
         };
         /**
          * Operation
@@ -2551,6 +2760,8 @@ export interface components {
              * @description The latest 20 of the last day.
              */
             failures: components["schemas"]["Job"][];
+            /** Failing Webhooks */
+            failing_webhooks: components["schemas"]["FailingWebhook"][];
             waiting: components["schemas"]["Spread"];
             solving: components["schemas"]["Spread"];
             limits: components["schemas"]["Limits"];
@@ -2986,6 +3197,11 @@ export interface components {
             broker: boolean;
             /** Worker */
             worker: boolean;
+            /**
+             * Disk
+             * @description Given only while the disk is full.
+             */
+            disk?: false | null;
         };
         /**
          * Reason
@@ -3368,6 +3584,17 @@ export interface components {
             /** Name */
             name: string;
         };
+        /**
+         * SecretRenewal
+         * @description For `overlap_hours`, messages are signed with the old secret too. Give 0 if that has leaked.
+         */
+        SecretRenewal: {
+            /**
+             * Overlap Hours
+             * @default 24
+             */
+            overlap_hours?: number;
+        };
         /** SetupRequest */
         SetupRequest: {
             /** Token */
@@ -3701,10 +3928,12 @@ export interface components {
              * Format: date-time
              */
             created_at: string;
+            /** Disabled */
+            disabled: boolean;
         };
         /**
          * UserChange
-         * @description A new password signs the user out everywhere.
+         * @description What is left out stays. A new password, or being disabled, signs the user out everywhere.
          */
         UserChange: {
             /**
@@ -3717,6 +3946,11 @@ export interface components {
              * @default null
              */
             password?: string | null;
+            /**
+             * Disabled
+             * @default null
+             */
+            disabled?: boolean | null;
         };
         /** UserRequest */
         UserRequest: {
@@ -3744,10 +3978,46 @@ export interface components {
             /** Enabled */
             enabled: boolean;
             /**
+             * Gone At
+             * @description When it was switched off because its receiver answered 410.
+             */
+            gone_at: string | null;
+            /**
+             * Paused Until
+             * @description The receiver asked with Retry-After for nothing before this.
+             */
+            paused_until: string | null;
+            /**
+             * Previous Secret Until
+             * @description Until then, the secret before this one signs too.
+             */
+            previous_secret_until: string | null;
+            /**
              * Created At
              * Format: date-time
              */
             created_at: string;
+        };
+        /**
+         * WebhookChange
+         * @description What is left out stays.
+         */
+        WebhookChange: {
+            /**
+             * Url
+             * @default null
+             */
+            url?: string | null;
+            /**
+             * Topics
+             * @default null
+             */
+            topics?: ("job.ended" | "schedule.published")[] | null;
+            /**
+             * Enabled
+             * @default null
+             */
+            enabled?: boolean | null;
         };
         /** WebhookSettings */
         WebhookSettings: {
@@ -7111,6 +7381,93 @@ export interface operations {
             };
         };
     };
+    list_plant_history: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+                actor?: string | null;
+                search?: string | null;
+                /** @description The earliest instant. */
+                since?: string | null;
+                /** @description The first instant that is left out. */
+                until?: string | null;
+            };
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Page_AuditEntry_"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    list_notices: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Notice"][];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
     get_identity: {
         parameters: {
             query?: never;
@@ -7998,10 +8355,15 @@ export interface operations {
     list_audit_entries: {
         parameters: {
             query?: {
-                actor?: string | null;
-                search?: string | null;
+                plant_id?: string | null;
                 limit?: number;
                 offset?: number;
+                actor?: string | null;
+                search?: string | null;
+                /** @description The earliest instant. */
+                since?: string | null;
+                /** @description The first instant that is left out. */
+                until?: string | null;
             };
             header?: never;
             path?: never;
@@ -8503,6 +8865,134 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    change_webhook: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                webhook_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["WebhookChange"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Webhook"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    renew_webhook_secret: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                webhook_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SecretRenewal"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NewWebhook"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    send_test_message: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                webhook_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Delivery"];
+                };
             };
             /** @description The request was refused. */
             "4XX": {

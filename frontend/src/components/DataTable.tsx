@@ -17,6 +17,8 @@ interface Props<T> {
   /** For tables of inputs: tight cells that line up at the top. */
   dense?: boolean;
   minWidth?: number;
+  /** For a list that refreshes: a row, with its focus and its open parts, then stays with its item. */
+  keyOf?: (item: T) => string;
 }
 
 const NUMERIC = { textAlign: "right", fontVariantNumeric: "tabular-nums" } as const;
@@ -25,7 +27,7 @@ export function numbered<T>(items: readonly T[]) {
   return items.map((item, position) => ({ item, position }));
 }
 
-export function DataTable<T>({ label, columns, rows, dense, minWidth = 0 }: Props<T>) {
+export function DataTable<T>({ label, columns, rows, dense, minWidth = 0, keyOf }: Props<T>) {
   const listed = columns.filter((column) => !column.hidden);
   return (
     <Table.ScrollContainer pos="relative" minWidth={minWidth} type="native">
@@ -41,7 +43,7 @@ export function DataTable<T>({ label, columns, rows, dense, minWidth = 0 }: Prop
         </Table.Thead>
         <Table.Tbody>
           {rows.map(({ item, position }) => (
-            <Table.Tr key={position} style={dense ? { verticalAlign: "top" } : undefined}>
+            <Table.Tr key={keyOf?.(item) ?? position} style={dense ? { verticalAlign: "top" } : undefined}>
               {listed.map(({ title, numeric, cell }) => (
                 <Table.Td key={title} style={numeric ? NUMERIC : undefined}>
                   {cell(item, position)}

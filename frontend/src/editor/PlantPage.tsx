@@ -1,6 +1,6 @@
 import { Button, SimpleGrid, Stack } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
-import { ClipboardList, Upload } from "lucide-react";
+import { ClipboardList, History, Upload } from "lucide-react";
 import { Link, useNavigate, useParams, useSearchParams } from "react-router";
 import { ForPlanners } from "../access/roles";
 import { refusedWith } from "../api/client";
@@ -67,6 +67,14 @@ function PlantEditor({ plantId, stored, plans }: { plantId: string; stored: Plan
         parent={{ to: "/plants", label: "Plants" }}
         facts="All its plans share these tables. Type in them, or paste rows from Excel."
       >
+        <Button
+          component={Link}
+          to={`/plants/${plantId}/history`}
+          variant="default"
+          leftSection={<History size={15} />}
+        >
+          History
+        </Button>
         <ForPlanners>
           <Button component={Link} to={`/import?plant=${plantId}`} variant="default" leftSection={<Upload size={15} />}>
             Import a file

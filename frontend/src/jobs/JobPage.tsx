@@ -14,6 +14,7 @@ import { sentence, when } from "../format/text";
 import { factsOf } from "../plans/facts";
 import { planAddress } from "../plants/useImport";
 import { PublishedNotice } from "../publications/PublishedNotice";
+import { JobTroubles } from "./JobTroubles";
 import { OutcomeBadge } from "./OutcomeBadge";
 import { goalOf } from "./outcome";
 import { ProgressPanel } from "./ProgressPanel";
@@ -88,7 +89,7 @@ function JobView({ job, problem }: { job: Job; problem: Problem }) {
         </Alert>
       )}
       {stop.error && <Failure title="The job was not stopped" error={stop.error} />}
-      {job.error && <Failure title="The job failed" error={new Error(job.error)} />}
+      <JobTroubles job={job} />
       <ProgressPanel job={job} standing={standing} events={events} goal={goalOf(problem)} />
       <Loaded query={result} what="The result" height={400}>
         {(result) => <ResultView job={job} problem={problem} result={result} />}

@@ -1,6 +1,6 @@
 import { Button, Checkbox, Menu, Text, TextInput } from "@mantine/core";
 import { useMutation } from "@tanstack/react-query";
-import { ChevronDown, Factory, FileSpreadsheet, Plus, Trash2, Upload } from "lucide-react";
+import { ChevronDown, Factory, FileSpreadsheet, History, Plus, Trash2, Upload } from "lucide-react";
 import { useState } from "react";
 import { Link, useNavigate } from "react-router";
 import { ForPlanners, useMayPlan } from "../access/roles";
@@ -59,6 +59,9 @@ export function PlanActions({ plantId, plan }: Props) {
               leftSection={<FileSpreadsheet size={15} />}
             >
               Download the saved plan as a workbook
+            </Menu.Item>
+            <Menu.Item component={Link} to={`/plants/${plantId}/history`} leftSection={<History size={15} />}>
+              History of the plant
             </Menu.Item>
             <ForPlanners>
               <Menu.Item color="red.9" leftSection={<Trash2 size={15} />} onClick={() => setOpen("delete")}>

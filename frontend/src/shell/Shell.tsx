@@ -5,11 +5,13 @@ import { useState } from "react";
 import { Link, NavLink, Outlet, ScrollRestoration } from "react-router";
 import { PasswordDialog } from "../access/PasswordDialog";
 import { SignInPage } from "../access/SignInPage";
+import { useSameUser } from "../access/useSameUser";
 import { answer, api } from "../api/client";
-import { identityQuery } from "../api/queries";
+import { identityQuery, WATCHED } from "../api/queries";
 import type { Identity } from "../api/types";
 import { Failure } from "../components/Failure";
 import { Loaded } from "../components/Loaded";
+import { Notices } from "./Notices";
 import classes from "./shell.module.css";
 
 const WIDEST = 1560;
@@ -23,8 +25,10 @@ const PAGES = [
 
 /** The frame of every page that needs a sign-in. */
 export function Shell() {
+  const query = useQuery({ ...identityQuery, ...WATCHED });
+  if (!useSameUser(query.data?.name)) return null;
   return (
-    <Loaded query={useQuery(identityQuery)} what="Batchwright" height={50}>
+    <Loaded query={query} what="Batchwright" height={50}>
       {(identity) => (identity ? <SignedIn identity={identity} /> : <SignInPage />)}
     </Loaded>
   );
@@ -80,6 +84,7 @@ function SignedIn({ identity }: { identity: Identity }) {
       </header>
       <Container component="main" size={WIDEST} px="lg" py="md">
         {signOut.error && <Failure title="You are still signed in" error={signOut.error} mb="md" />}
+        <Notices />
         <Outlet />
       </Container>
       {changingPassword && <PasswordDialog onClose={() => setChangingPassword(false)} />}

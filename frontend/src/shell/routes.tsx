@@ -6,6 +6,7 @@ import { ComparePage } from "../compare/ComparePage";
 import { Empty } from "../components/Empty";
 import { Failure } from "../components/Failure";
 import { PlantPage } from "../editor/PlantPage";
+import { PlantHistoryPage } from "../history/PlantHistoryPage";
 import { ImportPage } from "../imports/ImportPage";
 import { JobPage } from "../jobs/JobPage";
 import { JobsPage } from "../jobs/JobsPage";
@@ -50,6 +51,7 @@ export const router = createBrowserRouter([
       { path: "plants/:plantId", Component: PlanPage },
       { path: "plants/:plantId/plans/:planId", Component: PlanPage },
       { path: "plants/:plantId/edit", Component: PlantPage },
+      { path: "plants/:plantId/history", Component: PlantHistoryPage },
       { path: "import", Component: ImportPage },
       { path: "examples", Component: ExamplesPage },
       { path: "jobs", Component: JobsPage },

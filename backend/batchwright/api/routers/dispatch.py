@@ -10,6 +10,7 @@ from fastapi import APIRouter, Depends, Query, Response
 from batchwright.api.dependencies import Paging, Store
 from batchwright.api.routers.operations import Solved
 from batchwright.api.schemas import Page
+from batchwright.api.turns import HEAVY
 from batchwright.formats.b2mml.writing import work_schedule
 from batchwright.model import limits
 from batchwright.model.dates import instant
@@ -40,7 +41,7 @@ def _of_job(job_id: UUID, solved: Solved, database: Store, start: Start) -> Disp
         return Dispatch(*solved, jobs.get(session, job_id).origins, start)
 
 
-def _of_publication(publication_id: UUID, database: Store, start: Start) -> Dispatch:
+def _of_publication(publication_id: UUID, database: Store, start: Start, _turn: Annotated[bytes, HEAVY]) -> Dispatch:
     with database.transaction() as session:
         frozen = publications.get(session, publication_id)
         problem, result, origins = frozen.problem, frozen.result, frozen.origins

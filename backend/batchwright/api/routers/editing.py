@@ -10,7 +10,9 @@ from batchwright.api.dependencies import Body, Paging, Store, parsed
 from batchwright.api.openapi import accepts
 from batchwright.api.routers.operations import solved_job
 from batchwright.api.schemas import Page, Schema
+from batchwright.api.turns import HEAVY
 from batchwright.charts.gantt import Gantt, gantt_of
+from batchwright.model import limits
 from batchwright.model.checker.objectives import objective_of
 from batchwright.model.fields import Amount, Document, Name, Number
 from batchwright.model.operations import Operation, OperationId
@@ -27,9 +29,9 @@ router = APIRouter(prefix="/jobs/{job_id}", tags=["editing"])
 class DraftRequest(Document):
     """`operations` are the job's by default. What starts before `now` or is `pinned` stays where it is."""
 
-    operations: list[Operation] | None = None
+    operations: Annotated[list[Operation], Field(max_length=limits.LISTED_OPERATIONS)] | None = None
     now: Amount = 0
-    pinned: list[OperationId] = []
+    pinned: list[OperationId] = Field([], max_length=limits.LISTED_OPERATIONS)
 
 
 class ReasonsRequest(DraftRequest):
@@ -43,8 +45,12 @@ class MoveRequest(ReasonsRequest):
 
 class RevisionRequest(DraftRequest):
     breakdowns: Annotated[list[editing.Breakdown], Field(max_length=1000)] = []
-    orders: list[Order] = Field([], description="Rush orders, which are added to the job's.")
-    failed: list[OperationId] = Field([], description="Operations whose batches are lost, and are to be made again.")
+    orders: list[Order] = Field([], max_length=limits.ORDERS, description="Rush orders, which are added to the job's.")
+    failed: list[OperationId] = Field(
+        [],
+        max_length=limits.LISTED_OPERATIONS,
+        description="Operations whose batches are lost, and are to be made again.",
+    )
 
 
 class Moved(Schema):
@@ -123,7 +129,7 @@ def revise_problem(job_id: UUID, database: Store, body: Body) -> Revision:
     return Revision(problem=problem, notes=notes)
 
 
-@router.get("/changes", response_model=ChangePage)
+@router.get("/changes", response_model=ChangePage, dependencies=[HEAVY])
 def list_changes(job_id: UUID, since: UUID, database: Store, page: Paging) -> object:
     """The operations whose unit or start differs from that in the job `since`."""
     changes = editing.changes_between(_listed(since, database)[1], _listed(job_id, database)[1])

@@ -9,6 +9,7 @@ from fastapi import APIRouter
 from batchwright.api.dependencies import Paging, Store
 from batchwright.api.routers.plants import imported
 from batchwright.api.schemas import Example, Imported, Page
+from batchwright.api.turns import HEAVY
 from batchwright.bundled import EXAMPLES
 from batchwright.formats.files import load
 from batchwright.model.recipes import RecipeProblem
@@ -24,7 +25,7 @@ def list_examples(window: Paging) -> Page[Example]:
     return Page(items=[_described(file) for file in files[window.offset :][: window.limit]], total=len(files))
 
 
-@router.post("/{example_id}/open", status_code=201)
+@router.post("/{example_id}/open", status_code=201, dependencies=[HEAVY])
 def open_example(example_id: str, database: Store) -> Imported:
     """Copy an example into a new plant with one plan."""
     if example_id not in _files():

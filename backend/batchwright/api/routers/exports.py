@@ -10,6 +10,7 @@ from fastapi import APIRouter, Response
 from batchwright.api.dependencies import Store
 from batchwright.api.routers.operations import Period, Solved
 from batchwright.api.schemas import Kind
+from batchwright.api.turns import HEAVY
 from batchwright.formats.sheets.writing import problem_workbook, template_workbook
 from batchwright.handouts.catalogue import HANDOUTS, WORKBOOK, Suffix
 from batchwright.handouts.excerpt import excerpt_of
@@ -25,13 +26,13 @@ def _gives(*media_types: str) -> dict[str, Any]:
     return {"response_class": Response, "responses": {200: {"description": "The file.", "content": content}}}
 
 
-@router.get("/template", **_gives(WORKBOOK))
+@router.get("/template", dependencies=[HEAVY], **_gives(WORKBOOK))
 def get_template(kind: Kind = "recipes") -> Response:
     """An empty workbook, with a sheet for each table."""
     return _file(template_workbook(kind), WORKBOOK, f"Batchwright {kind} template", "xlsx")
 
 
-@router.get("/plants/{plant_id}/plans/{plan_id}/workbook", **_gives(WORKBOOK))
+@router.get("/plants/{plant_id}/plans/{plan_id}/workbook", dependencies=[HEAVY], **_gives(WORKBOOK))
 def get_plan_workbook(plant_id: UUID, plan_id: UUID, database: Store) -> Response:
     """The plant and the plan as a workbook, which imports as the same problem."""
     with database.transaction() as session:

@@ -8,10 +8,11 @@ from fastapi import APIRouter, Header, Request, Response
 from fastapi.responses import JSONResponse
 from sse_starlette import EventSourceResponse, ServerSentEvent
 
-from batchwright.api.access import Authenticated
+from batchwright.api.access import Admission, Authenticated
 from batchwright.api.dependencies import Body, Filter, Paging, Servers, Store, parsed
 from batchwright.api.openapi import accepts, schema_of
 from batchwright.api.schemas import Job, JobEvent, Page
+from batchwright.api.turns import HEAVY
 from batchwright.jobs import submitting
 from batchwright.jobs.editing import Edit, store_edit
 from batchwright.jobs.requests import JobRequest
@@ -76,14 +77,14 @@ def get_job(job_id: UUID, database: Store) -> object:
         return jobs.get(session, job_id)
 
 
-@router.get("/{job_id}/problem", response_model=Problem)
+@router.get("/{job_id}/problem", response_model=Problem, dependencies=[HEAVY])
 def get_job_problem(job_id: UUID, database: Store) -> Response:
     """The problem as it was when the job was submitted."""
     with database.transaction() as session:
         return JSONResponse(jobs.get(session, job_id).problem)
 
 
-@router.get("/{job_id}/result", response_model=Result)
+@router.get("/{job_id}/result", response_model=Result, dependencies=[HEAVY])
 def get_job_result(job_id: UUID, database: Store) -> Response:
     """The best result so far. Until there is a schedule, its status is `unknown`."""
     with database.transaction() as session:
@@ -98,15 +99,18 @@ def get_job_result(job_id: UUID, database: Store) -> Response:
         204: {"description": "The job has ended, and you have had its last event."},
     },
 )
-def stream_job_events(job_id: UUID, servers: Servers, after: LastEventId = 0) -> Response:
-    """Server-sent events, from the start or after `Last-Event-ID`. The stream ends when the job does."""
+def stream_job_events(job_id: UUID, servers: Servers, admission: Admission, after: LastEventId = 0) -> Response:
+    """Server-sent events, from the start or after `Last-Event-ID`. The stream ends when the job does.
+
+    It also ends within seconds if the key is revoked or the sign-in ends.
+    """
     with servers.database.transaction() as session:
         job = jobs.get(session, job_id)
     if job.state in jobs.ENDED and after >= job.last_event:
         return Response(status_code=204)
 
     async def stream() -> AsyncIterator[ServerSentEvent]:
-        async for event in servers.listeners.follow(job_id, after):
+        async for event in servers.listeners.follow(job_id, after, admission):
             yield ServerSentEvent(JobEvent.model_validate(event).model_dump_json(), id=str(event.number), sep="\n")
 
     return EventSourceResponse(stream(), sep="\n")
@@ -125,7 +129,7 @@ def save_edited_schedule(job_id: UUID, database: Store, caller: Authenticated, b
         return store_edit(session, job_id, parsed(Edit, body), caller.label)
 
 
-@router.post("/{job_id}/retry", status_code=202, response_model=Job)
+@router.post("/{job_id}/retry", status_code=202, response_model=Job, dependencies=[HEAVY])
 def retry_job(job_id: UUID, servers: Servers, caller: Authenticated, key: IdempotencyKey = None) -> object:
     """Queue a new job with the problem and the settings of one that has ended."""
     return servers.intake.retry(job_id, caller.label, key)

@@ -7,6 +7,7 @@ from fastapi import APIRouter
 from batchwright.api.dependencies import Body, Store
 from batchwright.api.openapi import accepts
 from batchwright.api.schemas import MethodFit
+from batchwright.api.turns import HEAVY
 from batchwright.model.mix import MixProblem
 from batchwright.model.recipes import RecipeProblem
 from batchwright.model.validation import parse_problem
@@ -16,7 +17,7 @@ from batchwright.store import plans
 router = APIRouter(tags=["methods"])
 
 
-@router.get("/plants/{plant_id}/plans/{plan_id}/methods", response_model=list[MethodFit])
+@router.get("/plants/{plant_id}/plans/{plan_id}/methods", response_model=list[MethodFit], dependencies=[HEAVY])
 def list_plan_methods(plant_id: UUID, plan_id: UUID, database: Store) -> object:
     with database.transaction() as session:
         problem = plans.problem(session, plant_id, plan_id)

@@ -1,25 +1,26 @@
-"""The state of the service: the dashboard's overview, priorities, the audit log and metrics."""
+"""The state of the service: the dashboard's overview, priorities and metrics."""
 
 from datetime import datetime
 from typing import Annotated
 from uuid import UUID
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Request
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from pydantic import Field
 
-from batchwright.api.dependencies import Body, Filter, Paging, Servers, Store, parsed
+from batchwright.api.dependencies import Servers, SmallBody, Store, parsed
 from batchwright.api.metrics import exposition
 from batchwright.api.openapi import accepts
-from batchwright.api.schemas import Job, Page, Schema
+from batchwright.api.schemas import Job, Schema
 from batchwright.jobs import queueing, submitting
 from batchwright.model.fields import Document
 from batchwright.settings import Limits
-from batchwright.store import audit, jobs, statistics, workers
+from batchwright.store import jobs, statistics, webhooks, workers
 from batchwright.store.database import now
 from batchwright.store.statistics import Spread
 from batchwright.store.tables import JobState
+from batchwright.store.webhooks import FailingWebhook
 
 router = APIRouter(tags=["monitoring"])
 administration_router = APIRouter(tags=["monitoring"])
@@ -45,6 +46,7 @@ class Overview(Schema):
     queue: list[Job] = Field(description=f"The first {_LISTED}, in the order in which they would start now.")
     running: list[Job]
     failures: list[Job] = Field(description=f"The latest {_LISTED} of the last day.")
+    failing_webhooks: list[FailingWebhook]
     waiting: Spread
     solving: Spread
     limits: Limits
@@ -56,19 +58,12 @@ class Priority(Document):
     priority: Annotated[int, Field(strict=True, ge=-100, le=100)]
 
 
-class AuditEntry(Schema):
-    id: UUID
-    created_at: datetime
-    actor: str
-    action: str = Field(description="The id of the API's operation, or the command.")
-    target: str = Field(description="The request's path.")
-    changes: list[str]
-
-
 @router.get("/metrics", response_class=PlainTextResponse)
-def get_metrics(servers: Servers) -> PlainTextResponse:
+def get_metrics(servers: Servers, request: Request) -> PlainTextResponse:
     """For Prometheus."""
-    return PlainTextResponse(exposition(servers.database, servers.broker), media_type=CONTENT_TYPE_PLAIN_0_0_4)
+    return PlainTextResponse(
+        exposition(servers.database, servers.broker, request.app.state.gates), media_type=CONTENT_TYPE_PLAIN_0_0_4
+    )
 
 
 @administration_router.get("/overview", response_model=Overview)
@@ -84,6 +79,7 @@ def get_overview(servers: Servers) -> object:
             "queue": session.scalars(queueing.in_turn().limit(_LISTED)).all(),
             "running": jobs.running(session),
             "failures": statistics.recent_failures(session, _LISTED),
+            "failing_webhooks": webhooks.failing(session),
             "waiting": statistics.waiting_times(session),
             "solving": statistics.solving_times(session),
             "limits": servers.intake.limits,
@@ -92,13 +88,6 @@ def get_overview(servers: Servers) -> object:
 
 
 @administration_router.put("/jobs/{job_id}/priority", response_model=Job, openapi_extra=accepts(Priority))
-def set_job_priority(job_id: UUID, database: Store, body: Body) -> object:
+def set_job_priority(job_id: UUID, database: Store, body: SmallBody) -> object:
     with database.transaction() as session:
         return submitting.prioritise(session, job_id, parsed(Priority, body).priority)
-
-
-@administration_router.get("/audit", response_model=Page[AuditEntry])
-def list_audit_entries(database: Store, window: Paging, actor: Filter = None, search: Filter = None) -> object:
-    """Who changed what, newest first."""
-    with database.transaction() as session:
-        return audit.listed(session, window, search, actor=actor)

@@ -8,6 +8,7 @@ from fastapi import APIRouter, Depends, HTTPException, Query
 
 from batchwright.api.dependencies import Paging, Store
 from batchwright.api.schemas import Page
+from batchwright.api.turns import HEAVY, drop_if_abandoned
 from batchwright.model.operations import MixOperation, Operation
 from batchwright.model.result import Result
 from batchwright.model.validation import Problem, parse_problem, parse_result
@@ -24,10 +25,18 @@ class OperationPage(Page[Operation | MixOperation]):
 def solved_job(job_id: UUID, database: Store) -> tuple[Problem, Result]:
     with database.transaction() as session:
         problem, document = jobs.get(session, job_id).problem, jobs.result(session, job_id)
+    drop_if_abandoned()
     result = parse_result(document)
     if not result.has_schedule:
         raise HTTPException(409, "The job has no schedule.")
-    return parse_problem(problem), result
+    drop_if_abandoned()
+    parsed_problem = parse_problem(problem)
+    drop_if_abandoned()
+    return parsed_problem, result
+
+
+def _solved_in_turn(job_id: UUID, database: Store, _turn: Annotated[bytes, HEAVY]) -> tuple[Problem, Result]:
+    return solved_job(job_id, database)
 
 
 async def _period(
@@ -37,7 +46,7 @@ async def _period(
     return start, inf if end is None else end
 
 
-Solved = Annotated[tuple[Problem, Result], Depends(solved_job)]
+Solved = Annotated[tuple[Problem, Result], Depends(_solved_in_turn)]
 Period = Annotated[tuple[float, float], Depends(_period)]
 
 

@@ -8,6 +8,7 @@ from fastapi import APIRouter, Query, Response
 from batchwright.api.dependencies import Body, Paging, Store, Version, tagged
 from batchwright.api.openapi import accepts
 from batchwright.api.schemas import Page, StoredChangeover, StoredRecipe, StoredTank, StoredUnit
+from batchwright.api.turns import HEAVY
 from batchwright.store import parts
 from batchwright.store.tables import Section
 
@@ -47,7 +48,7 @@ def _router(section: Section, stored: Any) -> APIRouter:
         with database.transaction() as session:
             return tagged(response, parts.update(session, plant_id, section, id, version, body, position))
 
-    @router.delete("/{id}", name=f"delete_{noun}", status_code=204)
+    @router.delete("/{id}", name=f"delete_{noun}", status_code=204, dependencies=[HEAVY])
     def delete(plant_id: UUID, id: UUID, database: Store, version: Version) -> None:
         """One that is in use is refused with 409 and each place that uses it."""
         with database.transaction() as session:

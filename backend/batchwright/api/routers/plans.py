@@ -8,6 +8,7 @@ from fastapi.responses import JSONResponse
 from batchwright.api.dependencies import Body, Paging, Store, Version, parsed, tagged
 from batchwright.api.openapi import accepts
 from batchwright.api.schemas import Imported, Page, ScenarioRequest, StoredPlan
+from batchwright.api.turns import HEAVY
 from batchwright.model.validation import Problem
 from batchwright.store import plans
 from batchwright.store.documents import MixPlan, RecipePlan
@@ -15,7 +16,7 @@ from batchwright.store.documents import MixPlan, RecipePlan
 router = APIRouter(prefix="/plants/{plant_id}/plans", tags=["plans"])
 
 
-@router.get("", response_model=Page[StoredPlan])
+@router.get("", response_model=Page[StoredPlan], dependencies=[HEAVY])
 def list_plans(plant_id: UUID, database: Store, window: Paging) -> object:
     with database.transaction() as session:
         return plans.listed(session, plant_id, window)
@@ -27,7 +28,7 @@ def create_plan(plant_id: UUID, database: Store, body: Body, response: Response)
         return tagged(response, plans.create(session, plant_id, body))
 
 
-@router.get("/{plan_id}", response_model=StoredPlan)
+@router.get("/{plan_id}", response_model=StoredPlan, dependencies=[HEAVY])
 def get_plan(plant_id: UUID, plan_id: UUID, database: Store, response: Response) -> object:
     with database.transaction() as session:
         return tagged(response, plans.get(session, plant_id, plan_id))
@@ -47,7 +48,7 @@ def delete_plan(plant_id: UUID, plan_id: UUID, database: Store, version: Version
         plans.delete(session, plant_id, plan_id, version)
 
 
-@router.get("/{plan_id}/problem", response_model=Problem)
+@router.get("/{plan_id}/problem", response_model=Problem, dependencies=[HEAVY])
 def get_plan_problem(plant_id: UUID, plan_id: UUID, database: Store) -> Response:
     """The plant and the plan as one problem document."""
     with database.transaction() as session:

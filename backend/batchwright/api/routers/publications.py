@@ -11,6 +11,7 @@ from batchwright.api.access import Authenticated
 from batchwright.api.dependencies import Body, Paging, Store, parsed
 from batchwright.api.openapi import accepts
 from batchwright.api.schemas import Kind, Page, Schema
+from batchwright.api.turns import HEAVY
 from batchwright.model.fields import Document, Number, Title
 from batchwright.model.result import Result, Status
 from batchwright.model.validation import Problem
@@ -72,13 +73,13 @@ def get_publication(publication_id: UUID, database: Store) -> object:
         return publications.get(session, publication_id)
 
 
-@router.get("/publications/{publication_id}/problem", response_model=Problem)
+@router.get("/publications/{publication_id}/problem", response_model=Problem, dependencies=[HEAVY])
 def get_publication_problem(publication_id: UUID, database: Store) -> Response:
     with database.transaction() as session:
         return JSONResponse(publications.get(session, publication_id).problem)
 
 
-@router.get("/publications/{publication_id}/result", response_model=Result)
+@router.get("/publications/{publication_id}/result", response_model=Result, dependencies=[HEAVY])
 def get_publication_result(publication_id: UUID, database: Store) -> Response:
     with database.transaction() as session:
         return JSONResponse(publications.get(session, publication_id).result)

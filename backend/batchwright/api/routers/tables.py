@@ -10,6 +10,7 @@ from batchwright.api.dependencies import Body, Store, Version, parsed
 from batchwright.api.openapi import accepts
 from batchwright.api.previews import PreviewError, PreviewQuestion, errors_among, questions_among
 from batchwright.api.schemas import PlantSettings, Schema
+from batchwright.api.turns import HEAVY
 from batchwright.formats.sheets.editing import PLANT_TABLES, plant_tables, read_order_cells, read_plant
 from batchwright.formats.sheets.names import read_name
 from batchwright.model.faults import BadInput, Fault
@@ -79,7 +80,7 @@ class CellValues(Findings):
     values: list[float | str | None]
 
 
-@router.get("/plants/{plant_id}/tables")
+@router.get("/plants/{plant_id}/tables", dependencies=[HEAVY])
 def get_plant_tables(plant_id: UUID, database: Store) -> PlantTables:
     with database.transaction() as session:
         return _tables(plants.contents(session, plants.get(session, plant_id, "read")))

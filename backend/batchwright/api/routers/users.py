@@ -7,21 +7,26 @@ from uuid import UUID
 from fastapi import APIRouter
 from pydantic import Field
 
-from batchwright.api.dependencies import Body, Paging, Store, parsed
+from batchwright.api.dependencies import Paging, SmallBody, Store, parsed
 from batchwright.api.openapi import accepts
 from batchwright.api.schemas import NewPassword, Page, Schema
-from batchwright.model.fields import Document, Name, Number
-from batchwright.store import accounts, users
+from batchwright.api.turns import HASHING
+from batchwright.model.fields import Document, Flag, Name, Number
+from batchwright.store import accounts, keys, users
 from batchwright.store.roles import LONGEST_KEY_DAYS, Role
 
 router = APIRouter(tags=["access"])
 
 
-class User(Schema):
+class _Account(Schema):
     id: UUID
     name: str
     role: Role
     created_at: datetime
+
+
+class User(_Account):
+    disabled: bool
 
 
 class UserRequest(Document):
@@ -31,13 +36,17 @@ class UserRequest(Document):
 
 
 class UserChange(Document):
-    """A new password signs the user out everywhere."""
+    """What is left out stays. A new password, or being disabled, signs the user out everywhere."""
 
     role: Role | None = None
     password: NewPassword | None = None
+    disabled: Flag | None = None
 
 
-class Key(User):
+class Key(_Account):
+    label: str = Field(description="Its identity in jobs and in the audit log, after `key:`.")
+    prefix: str | None = Field(description="How the key begins. A key from the first release shows it once used.")
+    last_used_at: datetime | None = Field(description="To within a minute.")
     expires_at: datetime | None
     revoked_at: datetime | None
 
@@ -58,21 +67,21 @@ def list_users(database: Store, window: Paging) -> object:
         return users.listed(session, window)
 
 
-@router.post("/users", status_code=201, response_model=User, openapi_extra=accepts(UserRequest))
-def create_user(database: Store, body: Body) -> object:
+@router.post("/users", status_code=201, response_model=User, dependencies=[HASHING], openapi_extra=accepts(UserRequest))
+def create_user(database: Store, body: SmallBody) -> object:
     with database.transaction() as session:
         return users.create(session, **dict(parsed(UserRequest, body)))
 
 
-@router.patch("/users/{user_id}", response_model=User, openapi_extra=accepts(UserChange))
-def update_user(user_id: UUID, database: Store, body: Body) -> object:
+@router.patch("/users/{user_id}", response_model=User, dependencies=[HASHING], openapi_extra=accepts(UserChange))
+def update_user(user_id: UUID, database: Store, body: SmallBody) -> object:
     with database.transaction() as session:
         return users.update(session, user_id, **dict(parsed(UserChange, body)))
 
 
 @router.delete("/users/{user_id}", status_code=204)
 def delete_user(user_id: UUID, database: Store) -> None:
-    """The only administrator can be neither deleted nor given another role."""
+    """The only administrator can be neither deleted, disabled nor given another role."""
     with database.transaction() as session:
         users.remove(session, user_id)
 
@@ -80,11 +89,11 @@ def delete_user(user_id: UUID, database: Store) -> None:
 @router.get("/keys", response_model=Page[Key])
 def list_keys(database: Store, window: Paging) -> object:
     with database.transaction() as session:
-        return users.keys(session, window)
+        return keys.listed(session, window)
 
 
 @router.post("/keys", status_code=201, openapi_extra=accepts(KeyRequest))
-def create_key(database: Store, body: Body) -> NewKey:
+def create_key(database: Store, body: SmallBody) -> NewKey:
     with database.transaction() as session:
         stored, key = accounts.create_key(session, **dict(parsed(KeyRequest, body)))
     return NewKey(**dict(Key.model_validate(stored)), key=key)
@@ -94,4 +103,4 @@ def create_key(database: Store, body: Body) -> NewKey:
 def revoke_key(key_id: UUID, database: Store) -> None:
     """The key stops working at once, and stays in the list."""
     with database.transaction() as session:
-        users.revoke_key(session, key_id)
+        keys.revoke(session, key_id)

@@ -10,6 +10,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from sqlalchemy.exc import SQLAlchemyError
 
 from batchwright.api.app import connected_app
+from batchwright.api.condition import Site
 from batchwright.cli.embedded import CannotStart, postgres, valkey
 from batchwright.cli.embedded.databases import migrated
 from batchwright.cli.embedded.folder import DataFolder
@@ -38,7 +39,8 @@ def serve(settings: Settings) -> None:
             if supervisor is None:
                 raise CannotStart(f"Batchwright is already running on {folder.path}. Stop it, or use --data-dir.")
             database, broker = _start_servers(settings, folder, supervisor, stack)
-        app = connected_app(database, broker, settings.limits)
+        site = Site("serve", None if settings.database_url else folder.path, has_own_broker=not settings.broker_url)
+        app = connected_app(database, broker, settings.limits, site)
         print(*greeting(database, listener, settings.public_url), sep="\n", flush=True)
         stack.enter_context(_in_background(supervisor.restart_until))
         stack.enter_context(keeping_up(database, broker, settings))
@@ -66,8 +68,8 @@ def _start_servers(
     if settings.broker_url is None:
         supervisor.start(valkey.program(folder))
     broker = stack.enter_context(closing(Broker(settings.broker_url or valkey.url(folder))))
-    if not broker.answers():
-        raise CannotStart("The broker at BATCHWRIGHT_BROKER_URL does not answer.")
+    if reason := broker.why_silent():
+        raise CannotStart(f"The broker at BATCHWRIGHT_BROKER_URL does not answer: {reason}")
     environment = {**os.environ, "BATCHWRIGHT_DATABASE_URL": database_url, "BATCHWRIGHT_BROKER_URL": broker.url}
     command = [sys.executable, "-P", "-m", "batchwright_worker"]
     supervisor.start(Program("The worker", command, popen_options={"env": environment}))

@@ -3,6 +3,7 @@
 import errno
 import gc
 import socket
+import sys
 from collections.abc import Iterator
 
 import uvicorn
@@ -43,6 +44,8 @@ def greeting(database: Database, listener: socket.socket, public_url: str | None
 def answer_requests(app: FastAPI, listener: socket.socket) -> None:
     # What is loaded by now stays, and no request should wait for the collector to walk it.
     gc.freeze()
+    # A light request gives up the interpreter at each query, and waits this long for a heavy one to give it back.
+    sys.setswitchinterval(0.001)
     config = uvicorn.Config(
         app, log_config=None, access_log=False, timeout_graceful_shutdown=3, timeout_keep_alive=_KEEP_ALIVE_SECONDS
     )
