@@ -20,6 +20,9 @@ x-batchwright: &batchwright
     BATCHWRIGHT_HOST: 0.0.0.0
     BATCHWRIGHT_PORT: "8000"
     BATCHWRIGHT_PUBLIC_URL: ${BATCHWRIGHT_PUBLIC_URL:-http://localhost:8000}
+    BATCHWRIGHT_LAUNCHER: compose
+    # A proxy on the host arrives from the network's gateway, and is trusted to name the client and the scheme.
+    FORWARDED_ALLOW_IPS: ${GATEWAY:-172.29.87.1},${FORWARDED_ALLOW_IPS:-127.0.0.1}
   depends_on:
     migrate: { condition: service_completed_successfully }
     redis: { condition: service_healthy }
@@ -98,6 +101,13 @@ services:
       test: [CMD, batchwright, run, check, sweep]
       interval: 60s
       start_period: 60s
+
+networks:
+  default:
+    ipam:
+      config:
+        - subnet: ${SUBNET:-172.29.87.0/24}
+          gateway: ${GATEWAY:-172.29.87.1}
 
 volumes:
   database:

@@ -2,6 +2,7 @@ import re
 import shutil
 import subprocess
 import sys
+from ipaddress import ip_address, ip_network
 
 import pytest
 import yaml
@@ -40,3 +41,10 @@ def test_every_lasting_service_passes_its_health_check(deployment):
     assert {name for name in lasting if deployment.is_healthy(name)} == lasting
     with Redis.from_url(deployment.broker_url, decode_responses=True) as redis:
         assert redis.config_get("maxmemory-policy") == {"maxmemory-policy": "noeviction"}
+
+
+def test_the_api_trusts_the_networks_gateway():
+    file = composed({"POSTGRES_PASSWORD": "secret", "REDIS_PASSWORD": "secret"})
+    [network] = file["networks"]["default"]["ipam"]["config"]
+    assert ip_address(network["gateway"]) in ip_network(network["subnet"])
+    assert network["gateway"] in file["services"]["api"]["environment"]["FORWARDED_ALLOW_IPS"].split(",")

@@ -2,12 +2,15 @@
 
 import json
 from contextlib import closing
+from urllib.parse import urlsplit
 
 import pytest
 
+from batchwright.cli.embedded.watchdog import is_alive
 from batchwright.jobs.broker import Broker
 from tests.support.cases import example
 from tests.support.following import Follower
+from tests.support.network import Firewall
 from tests.support.service_problems import endless_problem
 from tests.support.stack import eventually
 
@@ -56,6 +59,46 @@ def test_a_solving_process_is_killed(deployment, work):
     work.quick()
     work.runs_again(job_id)
     work.assert_all_end_once()
+
+
+def test_frozen_solving_processes_are_seen_and_replaced(deployment, work):
+    job_id = work.long()
+    eventually(lambda: [worker["slots"] for worker in deployment.api.get("/overview").json()["workers"]] == [2])
+    busy_and_idle = deployment.family("worker")[1:]
+    for process in busy_and_idle:
+        process.suspend()
+    work.quick()
+    eventually(lambda: deployment.api.get(f"{deployment.url}/readyz").status_code == 503)
+    work.runs_again(job_id)
+    assert deployment.job(job_id)["lost_attempts"] == 1
+    eventually(lambda: not any(map(is_alive, busy_and_idle)))
+    deployment.wait_for_workers(1)
+    work.assert_all_end_once()
+
+
+def test_the_connection_to_the_broker_is_dropped_in_silence(deployment, work):
+    broker = urlsplit(deployment.broker_url)
+    deployment.stop("worker")
+    with closing(Firewall(broker.port)) as firewall:
+        deployment.start(
+            "worker", BATCHWRIGHT_BROKER_URL=broker.geturl().replace(f":{broker.port}/", f":{firewall.port}/")
+        )
+        try:
+            deployment.wait_for_workers(1)
+            firewall.passes_new = False
+            firewall.forget_all()
+            work.quick()
+            deployment.wait_for_workers(0)
+            assert deployment.api.get(f"{deployment.url}/readyz").status_code == 503
+            [notice] = deployment.api.get("/notices").json()
+            assert "docker compose up -d worker" in notice["advice"]
+            firewall.passes_new = True
+            work.assert_all_end_once()
+            deployment.wait_for_workers(1)
+        finally:
+            deployment.stop("worker")
+            deployment.start("worker")
+    deployment.wait_for_workers(1)
 
 
 def test_a_whole_worker_is_killed(deployment, work):
@@ -174,7 +217,9 @@ def test_a_job_that_passes_its_memory_limit_fails_alone(deployment, work):
 def test_the_logs_are_json_and_carry_the_job_id(deployment, work):
     job_id = work.quick()
     eventually(lambda: f"{job_id} has finished" in deployment.log("worker"))
-    records = [json.loads(line) for name in ("api", "worker") for line in deployment.log(name).splitlines()]
+    # Celery's farewell goes to standard output, and so is no part of the log.
+    log = (deployment.log("api") + deployment.log("worker")).replace("\nworker: Warm shutdown (MainProcess)\n", "")
+    records = [json.loads(line) for line in log.splitlines()]
     theirs = [record for record in records if record.get("job_id") == job_id]
     assert [record["message"].split()[3] for record in theirs] == ["submitted", "attempt", "finished:"]
     assert all(record["level"] == "INFO" and record["timestamp"] for record in theirs)

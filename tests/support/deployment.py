@@ -30,6 +30,8 @@ COMPOSE_FILE = ROOT / "docker-compose.yml"
 # Debian's servers where they are installed, and otherwise those that come with the package.
 POSTGRES = max(Path("/usr/lib/postgresql").glob("*/bin/postgres"), default=postgres.BINARIES / "postgres").parent
 REDIS = shutil.which("redis-server") or str(get_binary_path())
+# Stands in for the gateway of the Compose network.
+GATEWAY = "127.0.0.2"
 
 
 def composed(variables):
@@ -51,7 +53,9 @@ class Deployment(Service):
 
     def __init__(self, folder, **settings):
         self.folder, self.processes, self.settings = folder, {}, settings
-        self.services = composed({"POSTGRES_PASSWORD": uuid4().hex, "REDIS_PASSWORD": uuid4().hex})["services"]
+        self.services = composed({"POSTGRES_PASSWORD": uuid4().hex, "REDIS_PASSWORD": uuid4().hex, "GATEWAY": GATEWAY})[
+            "services"
+        ]
         shared = self.services["api"]["environment"]
         self.url, self.database_url = shared["BATCHWRIGHT_PUBLIC_URL"], shared["BATCHWRIGHT_DATABASE_URL"]
         self.broker_url = shared["BATCHWRIGHT_BROKER_URL"]

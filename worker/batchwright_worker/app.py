@@ -1,81 +1,62 @@
-"""The Celery worker, and its one task."""
+"""The Celery worker. Its one task is in `slot`."""
 
-import gc
-import logging
-import os
 import threading
-import time
 import warnings
-from contextlib import suppress
 from datetime import timedelta
-from functools import cache
+from typing import Any
 
-import psutil
+import billiard
 from celery import signals
-from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
-from sqlalchemy.exc import DBAPIError, SQLAlchemyError
+from celery.exceptions import CPendingDeprecationWarning
 
-from batchwright.jobs.attempts import Attempt
-from batchwright.jobs.broker import SOLVE_TASK, Broker, celery_app
+from batchwright.compiled.cache import compile_kernels
+from batchwright.jobs.broker import Broker, celery_app
 from batchwright.jobs.queueing import Host
-from batchwright.jobs.recovery import hand_back
-from batchwright.logs import first_line, logger
 from batchwright.machine import usable_cores
 from batchwright.settings import Settings
+from batchwright.solvers.catalogue import KERNEL_PACKAGES
 from batchwright.store import workers
 from batchwright.store.database import Database
-from batchwright_worker.solving import carry_out
+from batchwright_worker import slot
+from batchwright_worker.presence import Presence
+from batchwright_worker.pulses import Pulses
 from batchwright_worker.warming import warm
+
+# An idle worker asks for a message every second, so a connection that is silent for longer has been dropped.
+_TRANSPORT = {"socket_connect_timeout": 5, "socket_timeout": 5, "socket_keepalive": True, "health_check_interval": 3}
+# A spawned process loads the solvers before it reports for work.
+_START_SECONDS = 300
 
 
 def run_worker(settings: Settings) -> int:
     """Take jobs until told to end, and return the exit code."""
-    database_url, broker_url = settings.database_url, settings.broker_url
-    assert database_url and broker_url
-    lease = timedelta(seconds=settings.lease_seconds)
+    assert settings.database_url and settings.broker_url
+    slot.set_up_log(settings)
     name = workers.name_of_this_process()
-    host = Host(name, usable_cores(), settings.max_threads)
-    warm()
-
-    @cache
-    def servers_of(_process: int) -> tuple[Database, Broker]:
-        """A connection does not survive a fork, so each process has its own."""
-        return Database(database_url), Broker(broker_url)
-
-    def solve_job() -> None:
-        try:
-            if attempt := Attempt.claim(*servers_of(os.getpid()), host, lease):
-                carry_out(attempt, settings.max_memory_mb)
-        except DBAPIError as error:
-            logger.warning("The worker leaves a job to the sweep: %s", first_line(error))
-        # A job's cycles hold its arrays, which would otherwise stay for the next few hundred jobs.
-        gc.collect()
-
-    app = celery_app(broker_url)
+    is_forking = not settings.spawn and billiard.get_start_method() == "fork"
+    if is_forking:
+        warm()
+    else:
+        compile_kernels(KERNEL_PACKAGES)
+    pulses = Pulses(settings.lease_seconds)
+    app = celery_app(settings.broker_url)
     app.conf.update(
+        imports=[slot.__name__],
+        batchwright_settings=settings,
+        batchwright_host=Host(name, usable_cores(), settings.max_threads),
+        batchwright_pulses=pulses.line,
         # With both, a worker holds no job that it is not solving.
         task_acks_late=True,
         worker_prefetch_multiplier=1,
         worker_enable_remote_control=False,
         worker_cancel_long_running_tasks_on_connection_loss=False,
         worker_lost_wait=1,
+        worker_pool_start_method="fork" if is_forking else "spawn",
+        worker_proc_alive_timeout=4 * settings.lease_seconds if is_forking else _START_SECONDS,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
+        broker_transport_options=_TRANSPORT,
     )
-    app.task(name=SOLVE_TASK)(solve_job)
-
-    closing = threading.Event()
-    presence = threading.Thread(target=_attend, args=(*servers_of(os.getpid()), name, settings, closing), daemon=True)
-    # With a receiver here, Celery leaves the log as it is.
-    signals.setup_logging.connect(lambda **_: None, weak=False)
-    # Its pool's logger does not pass its records on.
-    logging.getLogger("multiprocessing").handlers = logging.root.handlers
-    signals.worker_ready.connect(lambda **_: presence.start(), weak=False)
-    signals.worker_shutting_down.connect(lambda **_: closing.set(), weak=False)
-    # The warning is about running as root, which `serve` allows. Messages are JSON, never pickles.
-    warnings.filterwarnings("ignore", category=SecurityWarning)
-    # Celery announces a change of default even to those who have made their choice above.
-    warnings.filterwarnings("ignore", category=CPendingDeprecationWarning)
     worker = app.Worker(
         hostname=name,
         concurrency=settings.concurrency,
@@ -86,39 +67,19 @@ def run_worker(settings: Settings) -> int:
         without_mingle=True,
         without_heartbeat=True,
     )
-    worker.start()
-    with suppress(SQLAlchemyError):
-        hand_back(*servers_of(os.getpid()), name)
-    return int(worker.exitcode or 0)
-
-
-def _attend(database: Database, broker: Broker, name: str, settings: Settings, closing: threading.Event) -> None:
-    """Say that the worker is alive. Once it is closing, give its jobs back, which also stops their solvers."""
     lease = timedelta(seconds=settings.lease_seconds)
-    while True:
-        try:
-            if closing.is_set():
-                hand_back(database, broker, name)
-            else:
-                state = {
-                    "slots": settings.concurrency,
-                    "cores": usable_cores(),
-                    "load": os.getloadavg()[0],
-                    "memory": _memory(),
-                }
-                with database.transaction() as session:
-                    workers.announce(session, name, lease, **state)
-        except SQLAlchemyError as error:
-            logger.debug("The worker cannot reach the database: %s", error)
-        if closing.wait(lease.total_seconds() / 5):
-            time.sleep(0.1)
+    presence = Presence(Database(settings.database_url), Broker(settings.broker_url), name, lease, pulses)
 
+    def when_ready(**_: Any) -> None:
+        presence.note_listening()
+        worker.timer.call_repeatedly(1, presence.note_listening)
+        for chore in (pulses.listen, presence.attend):
+            threading.Thread(target=chore, daemon=True).start()
 
-def _memory() -> int:
-    """The worker's resident bytes, with those that each solving process has beyond what it got from the worker."""
-    own = psutil.Process()
-    total: int = own.memory_info().rss
-    for child in own.children():
-        with suppress(psutil.Error):
-            total += child.memory_full_info().uss
-    return total
+    signals.worker_ready.connect(when_ready, weak=False)
+    signals.worker_shutting_down.connect(lambda **_: presence.closing.set(), weak=False)
+    # Celery announces a change of default even to those who have made their choice above.
+    warnings.filterwarnings("ignore", category=CPendingDeprecationWarning)
+    worker.start()
+    presence.hand_back()
+    return int(worker.exitcode or 0)

@@ -1,6 +1,5 @@
 """One attempt at a job: its solve, its heartbeat and its reports."""
 
-import os
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -13,11 +12,14 @@ from batchwright import Result, solve
 from batchwright.jobs.attempts import Attempt, Superseded
 from batchwright.logs import about_job
 from batchwright.model.validation import parse_result
+from batchwright_worker.pulses import kill_with_descendants
 
 _STOP_POLL_SECONDS = 0.1
 _RENEWALS_PER_LEASE = 5
 # How long a finished solve waits for the database, before it leaves the job to the sweep.
 _PATIENCE_SECONDS = 60
+# How long a solver may go on once its time is up or it is told to stop: five minutes, with the usual lease.
+_LEASES_OF_GRACE = 20
 
 
 def carry_out(attempt: Attempt, memory_mb: int) -> None:
@@ -97,9 +99,13 @@ def _heartbeat(attempt: Attempt, memory_mb: int) -> Iterator[threading.Event]:
 
     def beat() -> None:
         renewed = time.monotonic()
+        overtime = _Overtime(attempt.job.time_limit, attempt.lease.total_seconds() * _LEASES_OF_GRACE)
         while not done.wait(_STOP_POLL_SECONDS):
             if process.memory_info().rss > ceiling:
-                _end_for_memory(attempt, memory_mb)
+                advice = "Try fewer threads or another method."
+                _end_process(attempt, f"The job passed its memory limit of {memory_mb:,} MB. {advice}")
+            if overtime.is_spent(told_to_stop=stop.is_set()):
+                _end_process(attempt, "The solver did not come to an end, and was cut off. Try another method.")
             with suppress(DBAPIError):
                 if time.monotonic() - renewed > attempt.lease.total_seconds() / _RENEWALS_PER_LEASE:
                     attempt.renew()
@@ -116,11 +122,24 @@ def _heartbeat(attempt: Attempt, memory_mb: int) -> Iterator[threading.Event]:
         heart.join()
 
 
-def _end_for_memory(attempt: Attempt, memory_mb: int) -> None:
-    """Only the end of its process is sure to stop a job's growth and free its memory. Celery forks another."""
+class _Overtime:
+    """Counts the heartbeats of a solver that should have ended, so that a machine's sleep does not count."""
+
+    def __init__(self, time_limit: float, grace_seconds: float) -> None:
+        self._deadline = time.monotonic() + time_limit
+        self._beats_left = grace_seconds / _STOP_POLL_SECONDS
+
+    def is_spent(self, *, told_to_stop: bool) -> bool:
+        if told_to_stop or time.monotonic() > self._deadline:
+            self._beats_left -= 1
+        return self._beats_left < 0
+
+
+def _end_process(attempt: Attempt, error: str) -> None:
+    """Only the end of its process is sure to stop a job and free its memory. Celery starts another."""
     with suppress(DBAPIError, Superseded):
-        attempt.fail(f"The job passed its memory limit of {memory_mb:,} MB. Try fewer threads or another method.")
-    os._exit(1)
+        attempt.fail(error)
+    kill_with_descendants(psutil.Process())
 
 
 def _patiently(write: Callable[[], None]) -> None:

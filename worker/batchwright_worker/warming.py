@@ -1,8 +1,9 @@
-"""Loading all that a job needs, once, before the solving processes are forked."""
+"""Loading all that a job needs, once, before the solving processes are forked, or in each that is spawned."""
 
 import gc
 import importlib
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 
 from sqlalchemy.orm import configure_mappers
 
@@ -18,7 +19,9 @@ _SMALLEST_PROBLEM = {
 }
 
 
+@cache
 def warm() -> None:
+    """A forked process finds this done."""
     compile_kernels(KERNEL_PACKAGES)
     for library in _LIBRARIES:
         importlib.import_module(library)
