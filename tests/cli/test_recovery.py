@@ -7,8 +7,10 @@ import sys
 import threading
 from contextlib import contextmanager, suppress
 
+import psutil
 import pytest
 
+from batchwright.cli.embedded import processes
 from batchwright.cli.embedded.processes import Program, Supervisor
 from batchwright.cli.embedded.watchdog import is_alive
 from tests.support.cases import example
@@ -87,6 +89,23 @@ def test_a_full_disk_is_named_and_the_service_recovers_from_it(folder):
         eventually(lambda: readiness().is_success)
         assert readiness().json() == {"database": True, "broker": True, "worker": True}
         assert stack.ended(stack.submit(plan_id=kept["plan"]["id"]))["status"] == "optimal"
+
+
+def test_the_supervisor_lets_a_frozen_server_go_on(folder, monkeypatch):
+    monkeypatch.setattr(processes, "_FROZEN_SECONDS", 0)
+    stop, others = threading.Event(), psutil.Process().children()
+    with Supervisor(folder / "processes") as supervisor:
+        supervisor.start(Program("Sleeper", ["sleep", "600"]))
+        [sleeper] = [child for child in psutil.Process().children() if child not in others and child.name() == "sleep"]
+        sleeper.suspend()
+        eventually(lambda: sleeper.status() == psutil.STATUS_STOPPED)
+        tending = threading.Thread(target=supervisor.restart_until, args=(stop,))
+        tending.start()
+        try:
+            eventually(lambda: sleeper.status() != psutil.STATUS_STOPPED, 30)
+        finally:
+            stop.set()
+            tending.join()
 
 
 def test_the_supervisor_outlasts_starts_that_fail(folder):

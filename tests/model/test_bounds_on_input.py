@@ -10,14 +10,15 @@ from pydantic import AfterValidator
 
 from batchwright import BadInput
 from batchwright.formats.json_documents import read_json
-from batchwright.model import limits
+from batchwright.model import changeovers, limits
 from batchwright.model.calendars import FOREVER, Calendar, _merged
 from batchwright.model.dates import parse_time_of_day
 from batchwright.model.fields import Document
 from batchwright.model.instance import Instance
 from batchwright.model.mix import MixProblem
-from batchwright.model.recipes import RecipeProblem
+from batchwright.model.recipes import Changeover, RecipeProblem
 from batchwright.model.result import Result
+from batchwright.model.ticks import MILLION, Clock
 from batchwright.model.validation import parse_problem, parse_result
 from batchwright.model.validation.shape import shaped
 
@@ -140,3 +141,35 @@ def test_shifts_agree_with_the_wall_clock_day_by_day(zone):
                     working.append((calendar.wall_clock(day, begins), calendar.wall_clock(day, ends)))
         edges = [0, *(max(edge, 0) for window in _merged(working) for edge in window), FOREVER]
         assert calendar.downtime(problem.units[0]) == _merged(zip(edges[::2], edges[1::2], strict=True))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_changeovers_are_the_same_with_and_without_their_matrices(seed, monkeypatch):
+    chance = random.Random(seed)
+    vessels, made = ["U1", "U2", "T"], ["A", "B", "C", "D"]
+    choices = {
+        "units": [None, ["U1"], ["U2", "T"]],
+        "from": [None, *made],
+        "to": [None, None, *made],
+        "time": [0, 1, 1],
+    }
+    rules = [
+        Changeover.model_validate({key: chance.choice(values) for key, values in choices.items()})
+        for _ in range(chance.randint(0, 8))
+    ]
+
+    def gap(vessel, before, after):
+        matching = (
+            rule.time
+            for rule in reversed(rules)
+            if vessel in (rule.units or vessels[:2]) and rule.before in (None, before) and rule.after in (None, after)
+        )
+        return next(matching, 0)
+
+    for cells in (0, 10**6):
+        monkeypatch.setattr(changeovers, "_CELLS_BUILT_UNASKED", cells)
+        worked_out = changeovers.Changeovers(rules, vessels[:2], vessels[2:], made, Clock(MILLION))
+        for index, vessel in enumerate(vessels):
+            gaps = {gap(vessel, before, after) for before in made for after in made}
+            assert worked_out.constant(index) == (gaps.pop() if len(gaps) == 1 else None)
+            assert worked_out.among(index, [2, 0]).tolist() == [[gap(vessel, one, two) for two in "CA"] for one in "CA"]

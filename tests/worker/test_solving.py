@@ -1,3 +1,6 @@
+import signal
+import subprocess
+import sys
 from datetime import timedelta
 
 from sqlalchemy import update
@@ -37,3 +40,24 @@ def test_an_error_fails_the_job_and_says_why(database, broker, intake):
         job = jobs.get(session, job_id)
     assert job.state == "failed"
     assert 'unknown method "withdrawn"' in job.error
+
+
+def test_a_solver_that_never_returns_is_cut_off(database, broker, intake):
+    job_id = intake.submit({"problem": example("swap-nis"), "time_limit": 0.1}, "tester").id
+    program = """
+import sys, threading
+from datetime import timedelta
+from batchwright.jobs.attempts import Attempt
+from batchwright.jobs.broker import Broker
+from batchwright.jobs.queueing import Host
+from batchwright.store.database import Database
+from batchwright_worker import solving
+
+solving.solve = lambda *_, **__: threading.Event().wait()
+attempt = Attempt.claim(Database(sys.argv[1]), Broker(sys.argv[2]), Host("here"), timedelta(seconds=0.02))
+solving.carry_out(attempt, 1000)
+"""
+    url = database.engine.url.render_as_string(hide_password=False)
+    assert subprocess.run([sys.executable, "-c", program, url, broker.url], timeout=120).returncode == -signal.SIGKILL
+    with database.transaction() as session:
+        assert jobs.get(session, job_id).error.startswith("The solver did not come to an end")

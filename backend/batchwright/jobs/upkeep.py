@@ -1,6 +1,7 @@
 """The periodic work of the service. Any number of processes may do it at once."""
 
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from datetime import timedelta
@@ -22,6 +23,10 @@ _OUTBOX_SECONDS = 1
 _SENDERS = 4
 _PRUNE_SECONDS = 60
 _JOBS_PRUNED_AT_ONCE = 1000
+_QUIET_SECONDS = 60
+
+# By the name of a chore: until when it reports no more failures.
+_quiet_until: dict[str, float] = {}
 
 
 @contextmanager
@@ -60,7 +65,10 @@ def _every(seconds: float, name: str, chore: Callable[[], bool | None]) -> Itera
                 while chore() and not stop.is_set():
                     pass
             except (SQLAlchemyError, RedisError) as error:
-                logger.warning("%s will try again: %s", name, first_line(error))
+                # Said at every try, this would bury the line that tells of the cause.
+                if time.monotonic() >= _quiet_until.get(name, 0):
+                    _quiet_until[name] = time.monotonic() + _QUIET_SECONDS
+                    logger.warning("%s will try again: %s", name, first_line(error))
             except Exception:
                 logger.exception("%s failed, and will try again.", name)
 

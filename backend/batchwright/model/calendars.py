@@ -8,6 +8,9 @@ from itertools import chain
 from typing import get_args
 from zoneinfo import ZoneInfo
 
+import numpy as np
+from numpy.typing import NDArray
+
 from batchwright.model import limits
 from batchwright.model.dates import instant, parse_date, parse_time_of_day
 from batchwright.model.recipes import RecipeProblem, Shift, Unit, Weekday
@@ -83,17 +86,14 @@ class Calendar:
             local += timedelta(minutes=1)
         return self._elapsed(local.astimezone(UTC))
 
-    def wall_clocks(self, first: date, minutes: Iterable[int]) -> list[int]:
+    def wall_clocks(self, first: date, minutes: NDArray[np.int64]) -> NDArray[np.int64]:
         """`wall_clock` for many minutes since a day's midnight, by plain arithmetic except where the clocks change."""
-        midnights = _steady_midnights(self, first)
-        times = []
-        for since_first in minutes:
-            day, minute = divmod(since_first, _DAY_MINUTES)
-            midnight = midnights[day]
-            if midnight is None:
-                times.append(self.wall_clock(first + day * _DAY, minute * _MINUTE))
-            else:
-                times.append(round((midnight + minute * 60_000_000) / self._seconds))
+        days, minutes = np.divmod(minutes, _DAY_MINUTES)
+        microseconds = _steady_midnights(self, first)[days] + minutes * 60_000_000
+        clocks_change = np.isnan(microseconds)
+        times: NDArray[np.int64] = np.rint(np.nan_to_num(microseconds) / self._seconds).astype(np.int64)
+        for at in np.flatnonzero(clocks_change):
+            times[at] = self.wall_clock(first + int(days[at]) * _DAY, int(minutes[at]) * _MINUTE)
         return times
 
     def _elapsed(self, moment: datetime) -> int:
@@ -130,26 +130,29 @@ def _working_week(shifts: Iterable[Shift], first_day: int = 0) -> tuple[Window, 
 @lru_cache(maxsize=8)
 def _off_shift(calendar: Calendar, week: tuple[Window, ...]) -> tuple[Window, ...]:
     """The windows between shifts. They take a while to work out, and each check of a schedule needs them again."""
-    weekly = [edge for stretch in week for edge in stretch]
-    week_starts = range(0, limits.CALENDAR_WEEKS * _WEEK_MINUTES, _WEEK_MINUTES)
-    times = calendar.wall_clocks(calendar.eve, [start + minute for start in week_starts for minute in weekly])
-    working = _merged(zip(times[::2], times[1::2], strict=True))
-    closings = [0, *(max(end, 0) for _, end in working)]
-    openings = [*(start for start, _ in working), FOREVER]
-    return tuple((start, end) for start, end in zip(closings, openings, strict=True) if start < end)
+    week_starts = np.arange(limits.CALENDAR_WEEKS, dtype=np.int64) * _WEEK_MINUTES
+    minutes = np.add.outer(week_starts, np.array(week, dtype=np.int64))
+    starts, ends = calendar.wall_clocks(calendar.eve, minutes.ravel()).reshape(-1, 2).T
+    # A change of the clocks may leave nothing of a stretch, and a week's last may run into the next week's first.
+    lasts = starts < ends
+    openings = starts[lasts]
+    closings = np.maximum.accumulate(np.concatenate([[0], ends[lasts]]))
+    is_gap = closings[:-1] < openings
+    gaps = zip(closings[:-1][is_gap].tolist(), openings[is_gap].tolist(), strict=True)
+    return (*gaps, (int(closings[-1]), FOREVER))
 
 
 @lru_cache(maxsize=8)
-def _steady_midnights(calendar: Calendar, first: date) -> list[int | None]:
-    """For each day of a shift pattern, the microseconds to its midnight, or None if the clocks change on it."""
+def _steady_midnights(calendar: Calendar, first: date) -> NDArray[np.float64]:
+    """For each day of a shift pattern, the microseconds to its midnight, or NaN if the clocks change on it."""
     assert calendar.origin is not None
-    midnights: list[int | None] = []
+    midnights = []
     for day in range(7 * limits.CALENDAR_WEEKS + 3):
         midnight = datetime.combine(first + day * _DAY, time(), calendar.zone)
         offsets = {edge.replace(fold=fold).utcoffset() for edge in (midnight, midnight + _DAY) for fold in (0, 1)}
         elapsed = (midnight.astimezone(UTC) - calendar.origin) // timedelta(microseconds=1)
-        midnights.append(elapsed if len(offsets) == 1 else None)
-    return midnights
+        midnights.append(elapsed if len(offsets) == 1 else np.nan)
+    return np.array(midnights, dtype=np.float64)
 
 
 def _merged(windows: Iterable[Window]) -> list[Window]:

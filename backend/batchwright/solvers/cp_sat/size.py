@@ -59,4 +59,4 @@ def pair_count(instance: Instance) -> int:
 def _depends_on_order(instance: Instance, vessel: int, products: list[int]) -> bool:
     if instance.changeovers.constant(vessel) is not None:
         return False
-    return bool(np.ptp(instance.changeovers[vessel][np.ix_(products, products)], axis=1).any())
+    return bool(np.ptp(instance.changeovers.among(vessel, products), axis=1).any())
