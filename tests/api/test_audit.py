@@ -53,6 +53,15 @@ def test_an_edit_names_the_plant_and_keeps_both_values_and_is_found_by_them(stac
     assert stack.admin.get("/audit", params={"search": name}).json()["items"][0]["action"] == "delete_plant"
 
 
+def test_a_new_name_comes_before_the_places_that_it_reaches(stack, plant):
+    address, *_ = plant
+    [unit] = stack.api.get(f"{address}/units").json()["items"]
+    stack.api.put(f"{address}/units/{unit['id']}", json={"name": "Kettle"}, headers=ANY)
+    first, *others = latest(stack, address)[1]
+    assert first == ("changed", 'unit "Kettle"', "name", "U1", "Kettle")
+    assert [(old, new) for *_, old, new in others] == [("U1", "Kettle")] * 3
+
+
 def test_reordering_changeover_rules_is_logged_and_making_room_is_not(stack, plant):
     address, *_ = plant
     last = stack.api.get(f"{address}/changeovers").json()["items"][-1]

@@ -40,11 +40,15 @@ class _Notes:
     changes: dict[object, str] = field(default_factory=dict)
     details: list[Json] = field(default_factory=list)
     details_left_out: int = 0
+    renamed: set[str] = field(default_factory=set)
     plant_id: UUID | None = None
     plant_name: str | None = None
 
     def add_detail(self, verb: str, thing: str, difference: Difference) -> None:
-        if len(self.details) == _LISTED_DETAILS:
+        is_renaming = difference.place == ("name",)
+        if is_renaming:
+            self.renamed.add(thing)
+        elif len(self.details) >= _LISTED_DETAILS:
             self.details_left_out += 1
             return
         values = {"old": in_words(difference.old), "new": in_words(difference.new)}
@@ -167,6 +171,8 @@ def _write_entry(session: Session) -> None:
 
 
 def _entry(act: Act, notes: _Notes) -> AuditEntry:
+    # A new name comes before all that it was carried through.
+    notes.details.sort(key=lambda detail: detail["thing"] not in notes.renamed)
     changes = list(notes.changes.values())
     if (more := len(changes) - _LISTED_CHANGES) > 0:
         changes[_LISTED_CHANGES:] = [f"and {more:,} more"]

@@ -24,6 +24,9 @@ def differences(old: Any, new: Any, place: tuple[str, ...] = ()) -> Iterator[Dif
     if old == new:
         return
     if isinstance(old, dict) and isinstance(new, dict):
+        if place[-1:] == ("units",) and list(old.values()) == list(new.values()):
+            yield Difference(place, list(old), list(new))
+            return
         for key in {**old, **new}:
             yield from differences(old.get(key), new.get(key), (*place, key))
     elif place and _holds_objects(old) and _holds_objects(new):
