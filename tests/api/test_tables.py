@@ -46,4 +46,4 @@ def test_typed_cells_are_read_as_a_workbooks_are(stack):
     assert [(error["sheet"], error["row"], error["column"]) for error in found["errors"]] == [("Recipes", 4, 4)]
     cells = [{"key": "due", "text": text} for text in ("90 min", "25.3.2027", "soon")]
     found = stack.api.post("/cell-values", json={"time_unit": "h", "cells": cells}).json()
-    assert (found["values"], found["errors"][0]["row"]) == ([1.5, "2027-03-25", None], 3)
+    assert (found["values"], found["errors"][0]["row"]) == ([1.5, "2027-03-26T00:00", None], 3)

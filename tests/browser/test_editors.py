@@ -26,7 +26,7 @@ def open_editor(page, stack):
 def test_a_plant_and_a_plan_are_pasted_in_from_nothing(page, stack):
     page.goto("/plants")
     button(page, "New plant").click()
-    page.get_by_label("Name").fill("Paints")
+    page.get_by_role("dialog").get_by_label("Name").fill("Paints")
     button(page, "Create the plant").click()
     paste(cell(page, "Units", "Unit in row 1"), [["R1"], ["007"]])
     open_tab(page, "Recipes")
@@ -54,7 +54,7 @@ def test_a_plant_and_a_plan_are_pasted_in_from_nothing(page, stack):
     button(page, "Create the plan").click()
     paste(cell(page, "Orders", "Product of order 1"), [["White", "2", "36 h", "03/04/2027"], ["Blue", "1"]])
     page.get_by_label("3 April 2027").click()
-    expect(cell(page, "Orders", "Due of White")).to_have_value("2027-04-03")
+    expect(cell(page, "Orders", "Due of White")).to_have_value("2027-04-03 24:00")
     open_tab(page, "Name and rules")
     page.get_by_label("Goal").select_option("tardiness")
     save(page)
@@ -63,7 +63,7 @@ def test_a_plant_and_a_plan_are_pasted_in_from_nothing(page, stack):
     assert [task["units"] for task in problem["products"][0]["tasks"]] == [{"R1": 1.5}, {"007": 0.5}, {"R1": 0.25}]
     assert problem["changeovers"] == [{"from": "White", "to": "Blue", "time": 0.5}]
     assert problem["units"][0]["shifts"] == [{"days": ["sat", "sun"], "start": "6:00", "end": "22:00"}]
-    assert problem["orders"][0] == {"product": "White", "batches": 2, "release": 36, "due": "2027-04-03", "weight": 1}
+    assert problem["orders"][0] == {"product": "White", "batches": 2, "release": 36, "due": "2027-04-04T00:00", "weight": 1}
     assert problem["objective"] == "tardiness"
     button(page, "More").click()
     page.get_by_role("menuitem", name="Delete the plan").click()

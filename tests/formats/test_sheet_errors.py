@@ -59,7 +59,9 @@ REFUSED = {
     "needs a plant": lambda: "Product,Batches\nA,1",
     'row 1: the column "Time" is missing': lambda: "Product,Task,Unit\nA,mix,R",
     'row 2, column C: "5" has no heading': lambda: "Product,R\nA,1,5",
-    "leave the cell empty to skip": lambda: "Product,R,F\nA,1,0",
+    "the recipe is empty": lambda: "Product,R,F\nA,0,0",
+    "more than 120,000 rows, and the limit is 100,000 orders": lambda: "Product,Batches\n" + "A,1\n" * 120_001,
+    "more than the limit of 2,000 products": lambda: "Product,R\n" + "".join(f"P{n},1\n" for n in range(2001)),
     "has a column already": lambda: "Product,R,R\nA,1,2",
     "other times on an earlier row": lambda: "Product,R\nA,1\nA,2",
     "quotation mark left open": lambda: 'Product,R\n"A,1\n' + "B,2\n" * 50_000,
@@ -67,8 +69,7 @@ REFUSED = {
     "is damaged": lambda: workbook(Line=LINE)[:-200],
     "it is not a workbook": lambda: b"\xd0\xcf\x11\xe0" + bytes(600),
     "unpacks to more than the limit": inflating,
-    'sheet "Far": the workbook spans': lambda: workbook(lambda page: page.write("XFD1048576", 1), Far=LINE),
-    'sheet "Wide": the workbook spans': lambda: workbook(lambda page: page.write("XFD400", 1), Wide=LINE),
+    'sheet "Wide": the workbook spans': lambda: workbook(lambda page: page.write_column("XFD1", [1] * 400), Wide=LINE),
     "column C (F): its formula has no value but #DIV/0!": lambda: workbook(
         lambda page: page.write_formula("C2", "=1/0", None, "#DIV/0!"), Line=LINE
     ),

@@ -16,7 +16,9 @@ def times(document):
 
 
 def test_a_matrix_is_the_line_of_the_paper():
-    problem, paper = load(EXAMPLES / "line.csv", storage="ZW"), load(example("birewar-1-mixed"))
+    with pytest.warns(UserWarning, match="read as a line|read in hours"):
+        problem = load(EXAMPLES / "line.csv", storage="ZW")
+    paper = load(example("birewar-1-mixed"))
     assert [[*task.values()] for task in times(problem.document())] == [
         [*task.values()] for task in times(paper.document())
     ]
@@ -91,7 +93,6 @@ def test_orders_go_into_a_plant():
         ('Product,R\nA,"1,500"', "decimal", {"point": ("A", 1500), "comma": ("A", 1.5)}),
         ("Product;R\nA;1.500", "decimal", {"point": ("A", 1.5), "comma": ("A", 1500)}),
         ("Product,R (min)\nA,1:30", "clock", {"h:mm": ("A", 90), "m:ss": ("A", 1.5)}),
-        ("Product,R\nCrème,1".encode("cp1252"), "encoding", {"cp1252": ("Crème", 1), "cp1250": ("Crčme", 1)}),
         (workbook(X=[["Job", "R"], ["A", 1]], Y=[["Job", "R"], ["B", 2]]), "sheet", {"X": ("A", 1), "Y": ("B", 2)}),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -110,9 +111,9 @@ def test_an_ambiguous_date_is_asked_about_unless_another_settles_it():
         'row 2, column C (Due): "03/04/2027" is ambiguous; '
         "answer dates=day-first (3 April 2027) or dates=month-first (4 March 2027)"
     ]
-    assert read(orders, PLANT, dates="month-first")["orders"][0]["due"] == "2027-03-04"
+    assert read(orders, PLANT, dates="month-first")["orders"][0]["due"] == "2027-03-05T00:00"
     settled = reading(orders + "Grün,1,25/04/2027", PLANT)
-    assert settled.accepted().orders[0].due == "2027-04-03"
+    assert settled.accepted().orders[0].due == "2027-04-04T00:00"
     assert "read with the day first" in settled.notes[0]
     assert len(errors(orders + "Grün,1,25/04/2027\nGrün,1,04/25/2027", PLANT)) == 1
 
@@ -146,6 +147,15 @@ def test_other_code_pages_are_read_or_offered(name, page):
     assert read(content, encoding=page)["products"][0]["name"] == name
 
 
+def test_a_windows_file_is_western_unless_the_plant_or_an_answer_says_otherwise():
+    content = "Product,R\nCrème,1".encode("cp1252")
+    found = reading(content)
+    assert found.accepted().products[0].name == "Crème" and "Western European" in found.notes[1]
+    czech = read(content, encoding="cp1250")
+    assert czech["products"][0]["name"] == "Crčme"
+    assert read("Product,Batches\nCrčme,4".encode("cp1250"), czech)["orders"][0]["batches"] == 4
+
+
 def test_a_code_page_that_changes_no_name_is_not_asked_about():
     assert times(read("Crème\nProduct,R\nA,1".encode("cp1252"))) == [{"R": 1}]
 
@@ -153,7 +163,7 @@ def test_a_code_page_that_changes_no_name_is_not_asked_about():
 def test_load_takes_a_plant_and_answers_and_warns_of_what_it_leaves_out(tmp_path):
     path = tmp_path / "orders.txt"
     path.write_text("Product\tBatches\tDue\tNote\nGrün\t2\t03/04/2027\trush\n", encoding="utf-16")
-    with pytest.warns(UserWarning, match='"Note" is not imported'):
-        assert load(path, plant=PLANT, answers={"dates": "day-first"}).orders[0].due == "2027-04-03"
+    with pytest.warns(UserWarning, match='"Note" is not imported|the end of that day'):
+        assert load(path, plant=PLANT, answers={"dates": "day-first"}).orders[0].due == "2027-04-04T00:00"
     with pytest.raises(BadInput, match='unknown question "date"'):
         load(path, plant=PLANT, answers={"date": "day-first"})

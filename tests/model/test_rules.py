@@ -26,7 +26,7 @@ COMMON = {
     "RecipeProblem": {"format", "kind", "name", "time_unit", "start", "time_zone", "units", "products", "orders"},
     "Unit": {"name"},
     "Tank": {"name"},
-    "Product": {"name", "tasks", "batch_size"},
+    "Product": {"name", "tasks", "batch_size", "unit_of_measure"},
     "Task": {"name"},
     "Order": {"id", "product", "batches", "quantity"},
 }

@@ -20,6 +20,7 @@ from batchwright.store import (
     actuals,
     audit,
     backups,
+    import_mappings,
     orders,
     parts,
     plans,
@@ -57,7 +58,8 @@ def fill(database, broker_url):
                 users.create(session, "Bob", "viewer", PASSWORD),
                 accounts.create_key(session, "mes", "planner", 9),
             )
-            plants.import_problem(session, load(problem_with_every_key()))
+            mapped, _ = plants.import_problem(session, load(problem_with_every_key()))
+            import_mappings.save(session, mapped.id, {"layouts": [], "products": {"W-1": "White"}})
             _, mix = plants.import_problem(session, load(example("swanson-1")))
             plant, plan = plants.import_problem(session, load(RESINS))
             plans.copy_as_scenario(session, plant.id, plan.id, "Scenario")

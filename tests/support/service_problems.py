@@ -46,7 +46,7 @@ def problem_with_every_key():
         ],
         "tanks": [{"name": "T1"}],
         "changeovers": [{"time": 0.5}, {"units": ["Dryer"], "from": "White", "to": "White", "time": 3}],
-        "products": [{"name": "White", "batch_size": 2.5, "tasks": [react, dose, dry]}],
+        "products": [{"name": "White", "batch_size": 2.5, "unit_of_measure": "t", "tasks": [react, dose, dry]}],
         "orders": [
             {"id": "007", "product": "White", "quantity": 4, "release": 0, "due": "2027-03-24T06:00", "weight": 2},
             {"product": "White", "batches": 1, "deadline": 90000},

@@ -6,7 +6,9 @@ from typing import Any
 
 from pydantic import Field
 
+from batchwright.api.mapping_views import MappedSheet, PreviewChoice, ProductCode, mapped_sheet, table_choices
 from batchwright.api.schemas import Kind, Schema
+from batchwright.formats.changes import SectionChanges, comparable
 from batchwright.formats.files import Reading
 from batchwright.formats.sheets.grid import Cell, CellFault, Question, as_text
 from batchwright.formats.sheets.headers import Header
@@ -14,6 +16,7 @@ from batchwright.model.faults import Fault
 
 _ROWS_SHOWN = 20
 _COLUMNS_SHOWN = 60
+_CHANGES_SHOWN = 200
 _LISTS = ("units", "tanks", "products", "changeovers", "orders", "materials", "processes", "shipments")
 
 
@@ -26,11 +29,6 @@ class PreviewError(Schema):
     row: int | None = None
     column: int | None = None
     address: str | None = None
-
-
-class PreviewChoice(Schema):
-    answer: str
-    meaning: str
 
 
 class PreviewQuestion(Schema):
@@ -64,6 +62,28 @@ class PreviewCount(Schema):
     gone: int
 
 
+class ChangedEntry(Schema):
+    name: str
+    detail: str
+
+
+class ChangedEntries(Schema):
+    """The first `items` of `total`."""
+
+    total: int
+    items: list[ChangedEntry]
+
+
+class PreviewChanges(Schema):
+    """How one list of the problem changes. The key "settings" stands for its single values."""
+
+    key: str
+    added: ChangedEntries
+    changed: ChangedEntries
+    removed: ChangedEntries
+    unchanged: int
+
+
 class Preview(Schema):
     ready: bool = Field(description="There are no errors and no questions.")
     name: str | None
@@ -74,12 +94,22 @@ class Preview(Schema):
     errors: list[PreviewError]
     questions: list[PreviewQuestion]
     notes: list[str]
+    start: str | None = Field(description="The plan's, after the import. The answer start changes it.")
+    time_zone: str | None
+    changes: list[PreviewChanges] = Field(description="To the plant and the plan that the file goes into.")
+    mapping: list[MappedSheet]
+    tables: list[PreviewChoice] = Field(description="What a sheet can be.")
+    codes: list[ProductCode]
+    products: list[str] = Field(description="What a code can be matched to.")
+    answers: dict[str, str] = Field(description="Those that hold for the whole file: given, saved or concluded.")
 
 
 def preview_of(reading: Reading, before: dict[str, Any]) -> Preview:
     after = reading.problem.document() if reading.problem else {}
-    if after.get("kind") == "mix" and before.get("kind") != "mix":
-        before = {"units": [{"name": unit["name"]} for unit in before.get("units", ())]}
+    before = comparable(before, after)
+    file = reading.sheets
+    sheets = file.sheets if file else []
+    clock = after or (file and file.clock) or before
     cells = [fault.cell for fault in reading.faults if isinstance(fault, CellFault)]
     return Preview(
         ready=bool(after),
@@ -87,10 +117,18 @@ def preview_of(reading: Reading, before: dict[str, Any]) -> Preview:
         kind=after.get("kind"),
         time_unit=after.get("time_unit"),
         counts=[_count(key, before.get(key, []), after[key]) for key in _LISTS if after.get(key)],
-        sheets=[_sheet(header, cells) for header in reading.headers],
+        sheets=[_sheet(header, cells) for header in (sheet.header for sheet in sheets if sheet.is_used)],
         errors=errors_among(reading.faults),
         questions=questions_among(reading.faults),
         notes=reading.notes,
+        start=_text(clock.get("start")),
+        time_zone=_text(clock.get("time_zone")),
+        changes=list(map(_changes, reading.changes)),
+        mapping=list(map(mapped_sheet, sheets)),
+        tables=table_choices(),
+        codes=[ProductCode.model_validate(code) for code in (file.codes if file else ())],
+        products=file.products if file and file.codes else [],
+        answers=file.settled if file else {},
     )
 
 
@@ -100,6 +138,16 @@ def errors_among(faults: list[Fault]) -> list[PreviewError]:
 
 def questions_among(faults: list[Fault]) -> list[PreviewQuestion]:
     return [PreviewQuestion.model_validate(fault) for fault in faults if isinstance(fault, Question)]
+
+
+def _text(value: object) -> str | None:
+    return value if isinstance(value, str) else None
+
+
+def _changes(section: SectionChanges) -> PreviewChanges:
+    fates = {"added": section.added, "changed": section.changed, "removed": section.removed}
+    shown = {fate: {"total": len(entries), "items": entries[:_CHANGES_SHOWN]} for fate, entries in fates.items()}
+    return PreviewChanges.model_validate({"key": section.key, "unchanged": section.unchanged, **shown})
 
 
 def _count(key: str, before: list[Any], after: list[Any]) -> PreviewCount:
@@ -120,10 +168,11 @@ def _sheet(header: Header, wrong: list[Cell]) -> PreviewSheet:
     grid = header.grid
 
     def row(number: int) -> PreviewRow:
-        cells = islice(grid.rows[number], _COLUMNS_SHOWN)
+        cells = islice(grid.rows.get(number, ()), _COLUMNS_SHOWN)
         return PreviewRow(number=number + 1, cells=[as_text(value)[:500] for value in cells])
 
-    filled = [number for number in range(header.row + 1, len(grid.rows)) if any(map(as_text, grid.rows[number]))]
-    shown = {*filled[:_ROWS_SHOWN], *(cell.row for cell in wrong if cell.sheet == grid.name)} - {header.row}
+    filled = header.body
+    shown = {header.last_row, *filled[:_ROWS_SHOWN], *(cell.row for cell in wrong if cell.sheet == grid.name)}
+    shown -= {header.row}
     rows = [row(number) for number in sorted(shown)]
     return PreviewSheet(name=grid.name, table=header.table.name, header=row(header.row), rows=rows, total=len(filled))

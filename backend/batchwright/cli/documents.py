@@ -7,7 +7,14 @@ from typing import Annotated, Literal
 import typer
 
 from batchwright.cli.errors import refusing_bad_input
-from batchwright.cli.problem_files import AnswerOption, PlantOption, ProblemFile, StorageOption, problem_in
+from batchwright.cli.problem_files import (
+    AnswerOption,
+    MappingOption,
+    PlantOption,
+    ProblemFile,
+    StorageOption,
+    problem_in,
+)
 from batchwright.formats.files import load_result
 from batchwright.model.checker import check
 from batchwright.model.schema import json_schema
@@ -20,9 +27,10 @@ def check_command(
     storage: StorageOption = None,
     plant: PlantOption = None,
     answer: AnswerOption = None,
+    mapping: MappingOption = None,
 ) -> None:
     """List every rule that a result breaks. Exit 0: none. Exit 1: some. Exit 2: bad input."""
-    problem = problem_in(problem_file, storage, plant, answer)
+    problem = problem_in(problem_file, storage, plant, answer, mapping)
     with refusing_bad_input(result_file):
         result = load_result(result_file)
     violations = check(problem, result)

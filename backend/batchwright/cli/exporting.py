@@ -7,7 +7,14 @@ from typing import Annotated, Literal
 import typer
 
 from batchwright.cli.errors import refusing_bad_input
-from batchwright.cli.problem_files import AnswerOption, PlantOption, ProblemFile, StorageOption, problem_in
+from batchwright.cli.problem_files import (
+    AnswerOption,
+    MappingOption,
+    PlantOption,
+    ProblemFile,
+    StorageOption,
+    problem_in,
+)
 from batchwright.formats.files import load_result
 from batchwright.model.checker import check
 from batchwright.model.faults import BadInput, Fault
@@ -22,6 +29,7 @@ def export_command(
     storage: StorageOption = None,
     plant: PlantOption = None,
     answer: AnswerOption = None,
+    mapping: MappingOption = None,
 ) -> None:
     """Write a schedule as dispatch lists (.xlsx, .csv), a report (.html) or a picture (.svg)."""
     from batchwright.handouts.catalogue import HANDOUTS
@@ -32,7 +40,7 @@ def export_command(
         _refuse_outputs(outputs, list(HANDOUTS), [problem_file, result_file, plant])
         if not start < until:
             raise BadInput([Fault((), "must be after --from", "--until")])
-    problem = problem_in(problem_file, storage, plant, answer)
+    problem = problem_in(problem_file, storage, plant, answer, mapping)
     with refusing_bad_input(result_file):
         result = load_result(result_file)
         if violations := check(problem, result):

@@ -2,7 +2,7 @@
 
 import typer
 
-from batchwright.cli import accounts, database, documents, exporting, running, serving, solving
+from batchwright.cli import accounts, database, documents, exporting, previewing, running, serving, solving
 
 app = typer.Typer(
     help="Production scheduling for batch plants.",
@@ -12,6 +12,7 @@ app = typer.Typer(
 )
 app.command("solve")(solving.solve_command)
 app.command("check")(documents.check_command)
+app.command("preview")(previewing.preview_command)
 app.command("export")(exporting.export_command)
 app.command("workbook")(exporting.workbook_command)
 app.command("schema")(documents.schema_command)

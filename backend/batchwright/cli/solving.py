@@ -13,7 +13,14 @@ from typing import Annotated, Any
 import typer
 
 from batchwright.cli.errors import refusing_bad_input
-from batchwright.cli.problem_files import AnswerOption, PlantOption, ProblemFile, StorageOption, problem_in
+from batchwright.cli.problem_files import (
+    AnswerOption,
+    MappingOption,
+    PlantOption,
+    ProblemFile,
+    StorageOption,
+    problem_in,
+)
 from batchwright.compiled.cache import compile_kernels
 from batchwright.formats.files import load_result
 from batchwright.model.faults import BadInput, Fault, quoted
@@ -30,6 +37,7 @@ def solve_command(
     storage: StorageOption = None,
     plant: PlantOption = None,
     answer: AnswerOption = None,
+    mapping: MappingOption = None,
     option: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="An option of the method.")] = None,
     start: Annotated[Path | None, typer.Option(help="An earlier result to improve on.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result document alone.")] = False,
@@ -38,7 +46,7 @@ def solve_command(
     from batchwright.cli.progress import live_progress
 
     _spare_the_collector()
-    problem = problem_in(file, storage, plant, answer)
+    problem = problem_in(file, storage, plant, answer, mapping)
     with refusing_bad_input(start):
         earlier = load_result(start) if start else None
     with refusing_bad_input(), _stop_on_interrupt() as stop, live_progress(problem, time_limit) as on_progress:

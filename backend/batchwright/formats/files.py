@@ -4,35 +4,56 @@ import os
 import re
 import warnings
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from batchwright.formats.benchmark_files import read_benchmark
+from batchwright.formats.changes import SectionChanges, changes_between, comparable, replacement_notes
 from batchwright.formats.joining import Target, join
 from batchwright.formats.json_documents import read_json
+from batchwright.formats.starting import start_notes
 from batchwright.formats.text import decode, is_workbook, refuse_oversized
 from batchwright.model import limits
 from batchwright.model.faults import BadInput, Fault, quoted
 from batchwright.model.recipes import Storage
 from batchwright.model.result import Result
 from batchwright.model.validation import Problem, parse_problem, parse_result
+from batchwright.model.validation.shape import shaped
 
 if TYPE_CHECKING:
-    from batchwright.formats.sheets.headers import Header
+    from batchwright.formats.sheets.reading import SheetFile
 
 Source = str | os.PathLike[str] | dict[str, Any]
-_SHEET_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_SHEET_SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".tab",
+    ".xlsx",
+    ".xlsm",
+    ".xlsb",
+    ".xls",
+    ".ods",
+    ".md",
+    ".htm",
+    ".html",
+    ".mht",
+    ".mhtml",
+)
 
 
 @dataclass
 class Reading:
-    """A file's problem, or else its `faults`. `notes` say what was left out or concluded. `headers` are its tables."""
+    """A file's problem, or else its `faults`. `notes` say what was left out or concluded.
+
+    `changes` are those to the target. `sheets` tells how a spreadsheet was understood.
+    """
 
     problem: Problem | None = None
     faults: list[Fault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    headers: "list[Header]" = field(default_factory=list)
+    changes: list[SectionChanges] = field(default_factory=list)
+    sheets: "SheetFile | None" = None
 
     def accepted(self) -> Problem:
         if self.problem is None:
@@ -46,14 +67,17 @@ def load(
     storage: Storage | None = None,
     plant: Source | None = None,
     answers: Mapping[str, str] | None = None,
+    mapping: Source | None = None,
 ) -> Problem:
     """Return the problem in a file or a dictionary, or raise `BadInput` with all its errors.
 
     `storage` replaces the top-level policy; tasks that name their own keep it. `plant` is a problem that supplies what
     the file lacks, as a list of orders needs. `answers` settle what a spreadsheet leaves open, such as
-    `{"dates": "day-first"}`. What is left out of a spreadsheet is reported as a warning.
+    `{"dates": "day-first"}`, and `mapping` holds those that were saved for an earlier file. What is left out of a
+    spreadsheet, converted or assumed is reported as a warning.
     """
-    target = Target({} if plant is None else load(plant).document(), storage=storage)
+    stored = {} if plant is None else load(plant).document()
+    target = Target(stored, storage=storage, mapping={} if mapping is None else load_mapping(mapping))
     if isinstance(source, dict):
         return _parsed(source, target)
     reading = read_path(Path(source), target, answers)
@@ -84,13 +108,7 @@ def read_file(content: bytes, file_name: str, target: Target, answers: Mapping[s
         opening = content[:4096].decode("ascii", "ignore").replace("\0", "").lstrip()
         is_json = suffix == ".json" or (suffix not in _SHEET_SUFFIXES and opening[:1] in "{[")
         if is_workbook(content) or suffix in _SHEET_SUFFIXES or (not is_json and _is_table(opening)):
-            from batchwright.formats.sheets.reading import SheetFile
-
-            sheets = SheetFile(name, dict(answers or {}), target)
-            try:
-                reading.problem = sheets.read(content)
-            finally:
-                reading.headers, reading.notes = sheets.headers, sheets.notes
+            _read_sheets(reading, content, name, target, answers or {})
         elif is_json:
             reading.problem = _parsed(read_json(content), target)
         else:
@@ -98,11 +116,31 @@ def read_file(content: bytes, file_name: str, target: Target, answers: Mapping[s
             reading.problem = _parsed(shop, target)
     except BadInput as refusal:
         reading.faults = refusal.faults
+    if reading.problem and target.problem:
+        after = reading.problem.document()
+        reading.changes = changes_between(comparable(target.problem, after), after)
+        reading.notes += [*start_notes(target.problem, after), *replacement_notes(reading.changes)]
     return reading
+
+
+def _read_sheets(reading: Reading, content: bytes, name: str, target: Target, answers: Mapping[str, str]) -> None:
+    from batchwright.formats.sheets.mappings import SavedMapping
+    from batchwright.formats.sheets.reading import SheetFile
+
+    mapping, faults = shaped(SavedMapping, target.mapping)
+    if mapping is None:
+        raise BadInput(replace(fault, where="the mapping") for fault in faults)
+    reading.sheets = SheetFile(name, answers, target, mapping)
+    try:
+        reading.problem = reading.sheets.read(content)
+    finally:
+        reading.notes = reading.sheets.notes
 
 
 def _is_table(opening: str) -> bool:
     """Benchmark files have lines of bare numbers with only blanks between them, and tables have none."""
+    if opening.startswith(("<", "MIME-Version:")):
+        return True
     return bool(re.search(r"[,;\t|]", opening)) and not re.search(r"(?m)^ *\d+([ \t]+[\d.]+)+\s*$", opening)
 
 
@@ -114,6 +152,11 @@ def _parsed(data: Any, target: Target) -> Problem:
     elif isinstance(data, dict) and target.storage is not None:
         data = {**data, "storage": target.storage}
     return parse_problem(data)
+
+
+def load_mapping(source: Source) -> Any:
+    """The data of a saved mapping. It is checked when a spreadsheet uses it."""
+    return source if isinstance(source, dict) else read_json(_content(Path(source)))
 
 
 def load_result(path: Path) -> Result:

@@ -9,16 +9,21 @@ from batchwright.model.recipes import Storage
 
 Json = dict[str, Any]
 _BY_NAME = ("units", "tanks", "products")
-_RECIPE_KEYS = ("time_zone", "tanks", "products", "changeovers")
+_SHARED_WITH_A_MIX = ("format", "time_unit", "units")
 
 
 @dataclass(frozen=True)
 class Target:
-    """`problem` is the document that a file goes into: empty for a new plant. `storage` replaces the file's policy."""
+    """`problem` is the document that a file goes into: empty for a new plant. `storage` replaces the file's policy.
+
+    `mapping` holds the answers that were saved for the plant. `time_zone` is for a new plant whose sheets name none.
+    """
 
     problem: Json = field(default_factory=dict)
     keeps_orders: bool = False
     storage: Storage | None = None
+    mapping: Json = field(default_factory=dict)
+    time_zone: str | None = None
 
 
 def join(document: Json, target: Target, name: str, kept_keys: Collection[str] = ()) -> None:
@@ -31,7 +36,7 @@ def join(document: Json, target: Target, name: str, kept_keys: Collection[str] =
     if stored.get("kind", document["kind"]) != document["kind"]:
         raise BadInput([Fault((), "the file and the plan hold different kinds of problem; import it as a new plan")])
     if document.get("kind") == "mix" and stored.get("kind") != "mix":
-        stored = {key: value for key, value in stored.items() if key not in _RECIPE_KEYS}
+        stored = {key: value for key, value in stored.items() if key in _SHARED_WITH_A_MIX}
         stored |= {"units": [{"name": unit["name"]} for unit in stored["units"]]} if stored else {}
     if stored and document["time_unit"] != stored["time_unit"]:
         message = f"the file counts time in {document['time_unit']}, but the plant counts it in {stored['time_unit']}"
@@ -41,6 +46,9 @@ def join(document: Json, target: Target, name: str, kept_keys: Collection[str] =
             document[key] = _merged(stored[key], document[key], kept_keys)
     if target.keeps_orders and "orders" in document:
         document["orders"] = [*stored.get("orders", ()), *document["orders"]]
+    if document.get("start", stored.get("start")) != stored.get("start") and not target.keeps_orders:
+        # The times of an earlier schedule count from the start that it had.
+        stored.pop("reschedule", None)
     for key, value in {"name": name, **stored}.items():
         if document.get(key, []) == []:
             document[key] = value

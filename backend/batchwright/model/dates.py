@@ -1,7 +1,7 @@
 """Dates and times of day, as documents spell them."""
 
 import re
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -47,9 +47,16 @@ def parse_zone(name: str) -> ZoneInfo:
     return ZoneInfo(name)
 
 
+def first_moment(day: date, zone: ZoneInfo) -> datetime:
+    """Return the instant at which a day begins, in UTC. Where the clocks skip midnight, that is when they jump."""
+    return datetime.combine(day, time(), zone).astimezone(UTC)
+
+
 def instant(text: str, zone: ZoneInfo) -> datetime:
     """Return the instant that a date names, in UTC. A local time that daylight saving skips or repeats is refused."""
     parsed = parse_datetime(text)
+    if len(text) == len("2027-03-01"):
+        return first_moment(parsed.date(), zone)
     if parsed.tzinfo is None:
         first, second = (parsed.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
         if first.astimezone(UTC) > second.astimezone(UTC):

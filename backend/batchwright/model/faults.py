@@ -54,11 +54,17 @@ def quoted(value: object) -> str:
 
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
     """Say that a name is unknown, and suggest the nearest known one."""
+    near = nearest(name, known)
+    hint = "" if near is None else f"; did you mean {quoted(near)}?"
+    return f"unknown {what} {quoted(name)}{hint}"
+
+
+def nearest(name: str, known: Iterable[str], least_likeness: int = 50) -> str | None:
+    """The known name that is most like this one, whatever their case. Likeness runs from 0 to 100."""
     from rapidfuzz import fuzz, process
 
     candidates = list(islice(known, _MOST_CANDIDATES))
-    nearest = process.extractOne(
-        name[: limits.NAME_LENGTH], candidates, scorer=fuzz.ratio, processor=str.casefold, score_cutoff=50
+    found = process.extractOne(
+        name[: limits.NAME_LENGTH], candidates, scorer=fuzz.ratio, processor=str.casefold, score_cutoff=least_likeness
     )
-    hint = f"; did you mean {quoted(nearest[0])}?" if nearest else ""
-    return f"unknown {what} {quoted(name)}{hint}"
+    return None if found is None else found[0]

@@ -1,6 +1,8 @@
 """The recipe problem: how to schedule these batches."""
 
+from fractions import Fraction
 from functools import cached_property
+from math import ceil
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -26,7 +28,7 @@ from batchwright.model.fields import (
 )
 from batchwright.model.operations import Operation, OperationId
 from batchwright.model.terms import Term
-from batchwright.model.ticks import millionths
+from batchwright.model.ticks import MILLION, millionths
 
 Storage = Literal["NIS", "UIS", "FIS", "ZW"]
 Objective = Literal["makespan", "tardiness", "cycle_time"]
@@ -90,6 +92,7 @@ class Product(Document):
     name: Name
     tasks: Annotated[list[Task], Field(min_length=1, max_length=limits.TASKS_PER_RECIPE)]
     batch_size: Positive | None = Field(None, exclude_if=absent)
+    unit_of_measure: Name | None = Field(None, exclude_if=absent)
 
     def suppliers(self, position: int) -> list[str]:
         """The names of the tasks that feed the task at this position."""
@@ -152,4 +155,7 @@ class RecipeProblem(Document):
             return order.batches
         size = self.product_named[order.product].batch_size
         assert order.quantity is not None and size is not None
-        return -(-millionths(order.quantity) // millionths(size))
+        if millionths(order.quantity) == 0:
+            return 0
+        # A remainder of less than a millionth of a batch comes from rounding, and makes no further batch.
+        return max(1, ceil(Fraction(repr(order.quantity)) / Fraction(repr(size)) - Fraction(1, MILLION)))

@@ -11,6 +11,7 @@ from batchwright.store.tables import (
     ActualTime,
     ApiKey,
     Delivery,
+    ImportMapping,
     Job,
     Json,
     Part,
@@ -41,6 +42,8 @@ def short_name(row: object) -> str | None:
         case Plant() | Plan() | Part():
             noun = row.section.removesuffix("s") if isinstance(row, Part) else type(row).__name__.lower()
             return f"{noun} {quoted(row.document['name'])}" if row.document.get("name") else noun
+        case ImportMapping():
+            return "import mapping"
         case Job():
             return f"job {row.id}"
         case Publication():

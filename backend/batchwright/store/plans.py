@@ -8,8 +8,8 @@ from sqlalchemy.orm import Session
 
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.validation import parse_problem
-from batchwright.store import plants
-from batchwright.store.documents import joined, plan_in, plant_in
+from batchwright.store import import_mappings, plants
+from batchwright.store.documents import joined, kind, plan_in, plant_in
 from batchwright.store.errors import NotFound
 from batchwright.store.paging import Paged, Window, page
 from batchwright.store.tables import Job, Json, Part, Plan, Plant
@@ -38,6 +38,14 @@ def problem(session: Session, plant_id: UUID, plan_id: UUID) -> Json:
     """The plan's problem document. The lock keeps a write from falling between the reads."""
     plant = plants.get(session, plant_id, "read")
     return joined(plants.contents(session, plant), get(session, plant_id, plan_id).document)
+
+
+def rules(session: Session, plant_id: UUID, plan_id: UUID | None) -> Json:
+    """What a new plan takes over from this one, or from the newest with orders: all but what belongs to its week."""
+    newest = select(Plan.document).where(Plan.plant_id == plant_id).order_by(Plan.created_at.desc(), Plan.id).limit(20)
+    documents = [get(session, plant_id, plan_id).document] if plan_id else session.scalars(newest).all()
+    found = next((document for document in documents if kind(document) == "recipes"), {})
+    return {key: value for key, value in found.items() if key not in ("kind", "name", "start", "orders", "reschedule")}
 
 
 def create(session: Session, plant_id: UUID, data: Json) -> Plan:
@@ -73,6 +81,7 @@ def copy_as_scenario(session: Session, plant_id: UUID, plan_id: UUID, name: str)
     session.flush()
     plan = Plan(plant_id=plant.id, document={**document, "name": name})
     session.add(plan)
+    import_mappings.save(session, plant.id, import_mappings.get(session, plant_id))
     session.add_all(
         Part(plant_id=plant.id, section=part.section, position=part.position, document=part.document)
         for part in session.scalars(select(Part).where(Part.plant_id == plant_id)).all()

@@ -8,7 +8,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from batchwright.model.execution.batches import stand_in_id
-from batchwright.store import plants
+from batchwright.store import import_mappings, plants
 from batchwright.store.documents import kind
 from batchwright.store.tables import ActualTime, Json, Plan, Plant, Section
 
@@ -35,6 +35,8 @@ def renamed(data: Json, section: Section, old: str, new: str) -> Json:
 
 
 def rename_in_plans(session: Session, plant: Plant, section: Section, old: str, new: str) -> None:
+    if section == "products":
+        import_mappings.rename_product(session, plant.id, old, new)
     for plan in session.scalars(select(Plan).where(Plan.plant_id == plant.id)).all():
         if (document := renamed(plan.document, section, old, new)) != plan.document:
             plants.revise(plan, document)

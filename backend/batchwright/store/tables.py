@@ -82,6 +82,15 @@ class Plan(Versioned):
     plant_id: Mapped[UUID] = mapped_column(ForeignKey("plants.id", ondelete="CASCADE"), index=True)
 
 
+class ImportMapping(Table):
+    """The answers that a plant's imports have saved."""
+
+    __tablename__ = "import_mappings"
+
+    plant_id: Mapped[UUID] = mapped_column(ForeignKey("plants.id", ondelete="CASCADE"), primary_key=True)
+    document: Mapped[Json]
+
+
 def _search_text(inserting: Any) -> str:
     """Folded here, because what PostgreSQL takes for a capital depends on its locale."""
     job = inserting.get_current_parameters()

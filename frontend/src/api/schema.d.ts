@@ -98,6 +98,30 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/plants/{plant_id}/import-mapping": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Import Mapping
+         * @description The answers that the plant's imports have saved. The command line takes the same document as --mapping.
+         */
+        get: operations["get_import_mapping"];
+        /**
+         * Update Import Mapping
+         * @description Replace the saved mapping. An empty one forgets it.
+         */
+        put: operations["update_import_mapping"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/template": {
         parameters: {
             query?: never;
@@ -1187,7 +1211,7 @@ export interface paths {
         put?: never;
         /**
          * Preview Import
-         * @description What importing a file would give, with every error and question. Nothing is stored.
+         * @description How a file is understood and what it would change, with every error and question. Nothing is stored.
          */
         post: operations["preview_import"];
         delete?: never;
@@ -1726,6 +1750,23 @@ export interface components {
             total: number;
         };
         /**
+         * ChangedEntries
+         * @description The first `items` of `total`.
+         */
+        ChangedEntries: {
+            /** Total */
+            total: number;
+            /** Items */
+            items: components["schemas"]["ChangedEntry"][];
+        };
+        /** ChangedEntry */
+        ChangedEntry: {
+            /** Name */
+            name: string;
+            /** Detail */
+            detail: string;
+        };
+        /**
          * Changeover
          * @description The gap between two operations in one vessel. The last rule that matches wins.
          */
@@ -1738,6 +1779,15 @@ export interface components {
             to?: string | null;
             /** Time */
             time: number;
+        };
+        /** ColumnValue */
+        ColumnValue: {
+            /** Text */
+            text: string;
+            /** Rows */
+            rows: number;
+            /** Is Kept */
+            is_kept: boolean;
         };
         /** Credentials */
         Credentials: {
@@ -2045,6 +2095,16 @@ export interface components {
             plant: components["schemas"]["StoredPlant"];
             plan: components["schemas"]["StoredPlan"];
         };
+        /** ImportedFile */
+        ImportedFile: {
+            plant: components["schemas"]["StoredPlant"];
+            plan: components["schemas"]["StoredPlan"];
+            /**
+             * Notes
+             * @description What was left out, converted, assumed or replaced.
+             */
+            notes: string[];
+        };
         /** Job */
         Job: {
             /**
@@ -2318,6 +2378,70 @@ export interface components {
             cycle_time?: number | null;
             /** Listed Order Objective */
             listed_order_objective?: number | null;
+        };
+        /**
+         * MappedColumn
+         * @description Its topics are the sheet's `prefix`, then column:, skip:, keep: or only:, and then its `topic`.
+         */
+        MappedColumn: {
+            /** Letter */
+            letter: string;
+            /** Heading */
+            heading: string;
+            /** Topic */
+            topic: string;
+            /**
+             * Meaning
+             * @description The answer that would give it the meaning that it has.
+             */
+            meaning: string;
+            /** Reason */
+            reason: string;
+            /** Is Answered */
+            is_answered: boolean;
+            /** Samples */
+            samples: string[];
+            /**
+             * Values
+             * @description To filter rows by. Empty if there are too many.
+             */
+            values: components["schemas"]["ColumnValue"][];
+        };
+        /**
+         * MappedSheet
+         * @description Every sheet, whether it is imported or not. `table` and `header` are the answers that would read it so.
+         */
+        MappedSheet: {
+            /** Name */
+            name: string;
+            /** Prefix */
+            prefix: string;
+            /** Table */
+            table: string;
+            /** Header */
+            header: number;
+            /** Rows */
+            rows: number;
+            /** Hidden Rows */
+            hidden_rows: number;
+            /**
+             * Is Saved
+             * @description The plant's saved mapping has answers for it.
+             */
+            is_saved: boolean;
+            /**
+             * Answers
+             * @description Those that hold for it, given or saved, without the prefix.
+             */
+            answers: {
+                [key: string]: string;
+            };
+            /** Header Choices */
+            header_choices: components["schemas"]["PreviewChoice"][];
+            /** Meanings */
+            meanings: components["schemas"]["PreviewChoice"][];
+            /** Columns */
+            columns: components["schemas"]["MappedColumn"][];
         };
         /** Material */
         Material: {
@@ -2728,6 +2852,24 @@ export interface components {
             /** Plan Version */
             plan_version: number;
         };
+        /**
+         * OrdersReceived
+         * @description `notes` say which units of measure were converted, and which were not.
+         */
+        OrdersReceived: {
+            /** Created */
+            created: number;
+            /** Updated */
+            updated: number;
+            /** Unchanged */
+            unchanged: number;
+            /** Removed */
+            removed: number;
+            /** Plan Version */
+            plan_version: number;
+            /** Notes */
+            notes?: string[] | null;
+        };
         /** Overview */
         Overview: {
             /**
@@ -2955,6 +3097,52 @@ export interface components {
             questions: components["schemas"]["PreviewQuestion"][];
             /** Notes */
             notes: string[];
+            /**
+             * Start
+             * @description The plan's, after the import. The answer start changes it.
+             */
+            start: string | null;
+            /** Time Zone */
+            time_zone: string | null;
+            /**
+             * Changes
+             * @description To the plant and the plan that the file goes into.
+             */
+            changes: components["schemas"]["PreviewChanges"][];
+            /** Mapping */
+            mapping: components["schemas"]["MappedSheet"][];
+            /**
+             * Tables
+             * @description What a sheet can be.
+             */
+            tables: components["schemas"]["PreviewChoice"][];
+            /** Codes */
+            codes: components["schemas"]["ProductCode"][];
+            /**
+             * Products
+             * @description What a code can be matched to.
+             */
+            products: string[];
+            /**
+             * Answers
+             * @description Those that hold for the whole file: given, saved or concluded.
+             */
+            answers: {
+                [key: string]: string;
+            };
+        };
+        /**
+         * PreviewChanges
+         * @description How one list of the problem changes. The key "settings" stands for its single values.
+         */
+        PreviewChanges: {
+            /** Key */
+            key: string;
+            added: components["schemas"]["ChangedEntries"];
+            changed: components["schemas"]["ChangedEntries"];
+            removed: components["schemas"]["ChangedEntries"];
+            /** Unchanged */
+            unchanged: number;
         };
         /** PreviewChoice */
         PreviewChoice: {
@@ -3113,6 +3301,24 @@ export interface components {
             tasks: components["schemas"]["Task"][];
             /** Batch Size */
             batch_size?: number | null;
+            /** Unit Of Measure */
+            unit_of_measure?: string | null;
+        };
+        /**
+         * ProductCode
+         * @description A code that is no product's name. The topic product:CODE matches it; the answer - leaves its rows out.
+         */
+        ProductCode: {
+            /** Text */
+            text: string;
+            /** Rows */
+            rows: number;
+            /** Product */
+            product: string | null;
+            /** Suggestion */
+            suggestion: string | null;
+            /** Is Saved */
+            is_saved: boolean;
         };
         /**
          * ProductPair
@@ -3579,6 +3785,48 @@ export interface components {
             /** Time */
             time?: number | null;
         };
+        /**
+         * SavedLayout
+         * @description The answers for any sheet with these `headings`, wherever they stand and whatever the sheet is called.
+         */
+        SavedLayout: {
+            /** Headings */
+            headings: string[];
+            /**
+             * Answers
+             * @description On the sheet, its columns and its rows.
+             * @default {}
+             */
+            answers?: {
+                [key: string]: string;
+            };
+            /**
+             * Conventions
+             * @description On how its file spells dates, numbers and the like.
+             * @default {}
+             */
+            conventions?: {
+                [key: string]: string;
+            };
+        };
+        /**
+         * SavedMapping
+         * @description `layouts` are newest first. `products` gives the product for each code, or - to leave its rows out.
+         */
+        SavedMapping: {
+            /**
+             * Layouts
+             * @default []
+             */
+            layouts?: components["schemas"]["SavedLayout"][];
+            /**
+             * Products
+             * @default {}
+             */
+            products?: {
+                [key: string]: string;
+            };
+        };
         /** ScenarioRequest */
         ScenarioRequest: {
             /** Name */
@@ -3845,6 +4093,17 @@ export interface components {
              * @enum {string}
              */
             time_unit: "s" | "min" | "h" | "d";
+            /**
+             * Start
+             * @description The plan's. It gives the year of a date that has none.
+             * @default null
+             */
+            start?: string | null;
+            /**
+             * Time Zone
+             * @default null
+             */
+            time_zone?: string | null;
             /** Cells */
             cells: components["schemas"]["TypedCell"][];
             /**
@@ -4163,10 +4422,16 @@ export interface operations {
     import_problem: {
         parameters: {
             query?: {
+                /** @description Whether the answers are saved in the plant's mapping. */
+                remember?: boolean;
                 /** @description Names the plan, and tells .fjs files. */
                 file_name?: string;
                 /** @description TOPIC=ANSWER, such as dates=day-first. */
                 answer?: string[] | null;
+                /** @description For a new plant, if its sheets name none. */
+                time_zone?: string | null;
+                /** @description Whether the plant's saved mapping is used. */
+                saved_mapping?: boolean;
             };
             header?: never;
             path?: never;
@@ -4222,7 +4487,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Imported"];
+                    "application/json": components["schemas"]["ImportedFile"];
                 };
             };
             /** @description The request was refused. */
@@ -4248,10 +4513,18 @@ export interface operations {
     import_into_plant: {
         parameters: {
             query?: {
+                /** @description The plan whose rules a new plan takes. By default, the newest. */
+                like?: string | null;
+                /** @description Whether the answers are saved in the plant's mapping. */
+                remember?: boolean;
                 /** @description Names the plan, and tells .fjs files. */
                 file_name?: string;
                 /** @description TOPIC=ANSWER, such as dates=day-first. */
                 answer?: string[] | null;
+                /** @description For a new plant, if its sheets name none. */
+                time_zone?: string | null;
+                /** @description Whether the plant's saved mapping is used. */
+                saved_mapping?: boolean;
             };
             header?: never;
             path: {
@@ -4309,7 +4582,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Imported"];
+                    "application/json": components["schemas"]["ImportedFile"];
                 };
             };
             /** @description The request was refused. */
@@ -4337,10 +4610,16 @@ export interface operations {
             query?: {
                 /** @description What the file's orders do to the plan's. */
                 orders?: "replace" | "add";
+                /** @description Whether the answers are saved in the plant's mapping. */
+                remember?: boolean;
                 /** @description Names the plan, and tells .fjs files. */
                 file_name?: string;
                 /** @description TOPIC=ANSWER, such as dates=day-first. */
                 answer?: string[] | null;
+                /** @description For a new plant, if its sheets name none. */
+                time_zone?: string | null;
+                /** @description Whether the plant's saved mapping is used. */
+                saved_mapping?: boolean;
             };
             header?: {
                 /** @description Required: the version you read, such as "3", or * for any. */
@@ -4402,7 +4681,91 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Imported"];
+                    "application/json": components["schemas"]["ImportedFile"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_import_mapping: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SavedMapping"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    update_import_mapping: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SavedMapping"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SavedMapping"];
                 };
             };
             /** @description The request was refused. */
@@ -6990,7 +7353,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["OrdersChanged"];
+                    "application/json": components["schemas"]["OrdersReceived"];
                 };
             };
             /** @description The request was refused. */
@@ -8099,10 +8462,16 @@ export interface operations {
                 plan_id?: string | null;
                 /** @description What the file's orders do to the plan's. */
                 orders?: "replace" | "add";
+                /** @description The plan whose rules a new plan takes. By default, the newest. */
+                like?: string | null;
                 /** @description Names the plan, and tells .fjs files. */
                 file_name?: string;
                 /** @description TOPIC=ANSWER, such as dates=day-first. */
                 answer?: string[] | null;
+                /** @description For a new plant, if its sheets name none. */
+                time_zone?: string | null;
+                /** @description Whether the plant's saved mapping is used. */
+                saved_mapping?: boolean;
             };
             header?: never;
             path?: never;

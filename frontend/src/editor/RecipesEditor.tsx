@@ -27,7 +27,7 @@ export function RecipesEditor(editor: Editor) {
   function add() {
     let number = products.length + 1;
     while (products.includes(`Product ${number}`)) number += 1;
-    draft.changeTables(({ Products }) => ({ Products: [...Products, [`Product ${number}`, ""]] }));
+    draft.changeTables(({ Products }) => ({ Products: [...Products, [`Product ${number}`, "", ""]] }));
     choose(`Product ${number}`);
   }
 
@@ -89,11 +89,12 @@ function ProductFields({
 }: Editor & { product: string; onRename: (name: string) => void }) {
   const { Products } = draft.tables;
   const at = Products.findIndex(([name]) => name?.trim() === product);
-  const errorIn = (isSize: boolean) =>
-    draft.errors.find(({ sheet, row, column }) => sheet === "Products" && row === at + 1 && isSize === (column === 2))
+  const errorIn = (wanted: number) =>
+    draft.errors.find(({ sheet, row, column }) => sheet === "Products" && row === at + 1 && (column ?? 1) === wanted)
       ?.detail;
-  const setSize = (size: string) =>
-    draft.changeTables(() => ({ Products: Products.toSpliced(at < 0 ? Products.length : at, 1, [product, size]) }));
+  const [, size = "", measure = ""] = Products[at] ?? [];
+  const setRow = (...cells: string[]) =>
+    draft.changeTables(() => ({ Products: Products.toSpliced(at < 0 ? Products.length : at, 1, [product, ...cells]) }));
   return (
     <Fieldset variant="unstyled" disabled={!useMayPlan()}>
       <Group align="start" gap="xs">
@@ -103,7 +104,7 @@ function ProductFields({
         <NameField
           label="Name of the product"
           value={product}
-          error={errorIn(false)}
+          error={errorIn(1)}
           onChange={(name) => naming.rename("products", product, name) && onRename(name.trim())}
         />
         <Text size="sm" mt={5} ml="sm">
@@ -114,9 +115,18 @@ function ProductFields({
           w={120}
           aria-label="Batch size"
           placeholder="optional"
-          value={Products[at]?.[1] ?? ""}
-          error={errorIn(true)}
-          onChange={({ target }) => setSize(target.value)}
+          value={size}
+          error={errorIn(2)}
+          onChange={({ target }) => setRow(target.value, measure)}
+        />
+        <TextInput
+          size="xs"
+          w={100}
+          aria-label="Unit of measure"
+          placeholder="kg, l, pcs…"
+          value={measure}
+          error={errorIn(3)}
+          onChange={({ target }) => setRow(size, target.value)}
         />
         <ForPlanners>
           <Button

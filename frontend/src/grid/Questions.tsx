@@ -13,7 +13,15 @@ const ASKED: Record<string, string> = {
   encoding: "Which spelling is right?",
   sheet: "Which sheet should be imported?",
   start: "When does the plan start?",
+  periods: "Is it a week or a month?",
+  times: "In which unit are the times?",
+  repeats: "What does a task that comes again mean?",
+  measure: "In which unit are the batch sizes?",
 };
+
+function askedOn(topic: string): string {
+  return ASKED[topic] ?? (topic.includes("column:") ? "What does this column hold?" : "What does this sheet hold?");
+}
 
 interface Props {
   questions: PreviewQuestion[];
@@ -27,12 +35,17 @@ export function Questions({ questions, answers, onAnswer }: Props) {
     const color = topic in answers ? "gray" : "orange";
     const explanation = [place, message].filter(Boolean).join(": ");
     return (
-      <Alert key={topic} color={color} icon={<CircleHelp size={18} />} role="group" aria-label={ASKED[topic]}>
+      <Alert key={topic} color={color} icon={<CircleHelp size={18} />} role="group" aria-label={askedOn(topic)}>
         {topic === "start" ? (
-          <Start first={choices[0]?.answer ?? ""} explanation={explanation} onAnswer={(at) => onAnswer(topic, at)} />
+          <Start
+            first={choices[0]?.answer ?? ""}
+            given={answers.start}
+            explanation={explanation}
+            onAnswer={(at) => onAnswer(topic, at)}
+          />
         ) : (
           <Radio.Group
-            label={ASKED[topic]}
+            label={askedOn(topic)}
             description={explanation}
             value={answers[topic] ?? null}
             onChange={(answer) => onAnswer(topic, answer)}
@@ -49,8 +62,9 @@ export function Questions({ questions, answers, onAnswer }: Props) {
   });
 }
 
-function Start(props: { first: string; explanation: string; onAnswer: (start: string) => void }) {
-  const [start, setStart] = useState(`${props.first}T00:00`);
+/** Once it is answered, a correction counts at once. */
+function Start(props: { first: string; given?: string; explanation: string; onAnswer: (start: string) => void }) {
+  const [start, setStart] = useState(props.given ?? `${props.first}T00:00`);
   return (
     <Group align="end" gap="xs">
       <TextInput
@@ -58,7 +72,10 @@ function Start(props: { first: string; explanation: string; onAnswer: (start: st
         label={ASKED.start}
         description={props.explanation}
         value={start}
-        onChange={({ target }) => setStart(target.value)}
+        onChange={({ target }) => {
+          setStart(target.value);
+          if (props.given && target.value) props.onAnswer(target.value);
+        }}
       />
       <Button variant="default" disabled={!start} onClick={() => props.onAnswer(start)}>
         Start then

@@ -61,7 +61,7 @@ export function edited(rows: string[][], edits: Edit[], blank: string[]): string
   const result = [...rows];
   for (const { row, column, text } of edits) {
     while (result.length <= row) result.push(blank);
-    result[row] = (result[row] ?? blank).with(column, text);
+    result[row] = Object.assign([...blank], result[row], { [column]: text });
   }
   return result;
 }

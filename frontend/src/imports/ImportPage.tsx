@@ -37,13 +37,16 @@ function Importer({ plant, plan }: { plant?: StoredPlant; plan?: StoredPlan }) {
   const forgetFile = useRef<() => void>(null);
   const picked = useMutation({ mutationFn: uploadOf, onSettled: () => forgetFile.current?.() });
   const [way, setWay] = useState<"replace" | "add" | "new">("replace");
-  const destination: Destination = { plantId: plant?.id, ...(plan && way !== "new" && { plan, orders: way }) };
+  const destination: Destination = {
+    plantId: plant?.id,
+    ...(way === "new" ? { like: plan } : plan && { plan, orders: way }),
+  };
   const back = plant && {
     to: plan ? planAddress(plant.id, plan.id) : `/plants/${plant.id}`,
     label: plant.document.name,
   };
   const facts = plant
-    ? "The file's units, tanks and recipes replace those of the same name, in all the plant's plans. The others stay."
+    ? "You see what will change first, and nothing is saved until you say so."
     : "It becomes a new plant with one plan. You see it first, and nothing is saved until you say so.";
   return (
     <Stack gap="sm">

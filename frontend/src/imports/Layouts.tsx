@@ -17,7 +17,7 @@ const EXAMPLES = [
   },
   {
     title: "Orders",
-    text: "For a plant that is here already. Open its plan, and import there.",
+    text: "Your ERP's export will do. Open the plant's plan, and import there.",
     rows: ["Product|Batches|Due", "White|3|2027-03-05", "Blue|2|8 Mar 2027"],
   },
 ];

@@ -16,7 +16,8 @@ function letters(column: number): string {
 
 /** A sheet as the file has it, with Excel's own letters and numbers. What is typed here replaces a cell. */
 export function SheetPreview({ sheet, errors, onCorrect }: Props) {
-  const rows = [sheet.header, ...sheet.rows];
+  // A sheet with no header has it in row 0.
+  const rows = [sheet.header, ...sheet.rows].filter(({ number }) => number > 0);
   const width = Math.max(
     ...rows.map(({ cells }) => cells.findLastIndex(Boolean) + 1),
     ...errors.map((e) => e.column ?? 0),

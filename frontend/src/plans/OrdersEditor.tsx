@@ -17,6 +17,7 @@ export function OrdersEditor({ problem, draft }: { problem: RecipeProblem; draft
   const { change, errorAt } = draft;
   const reading = useCellReading({ problem, change, errorAt });
   const when = `A date, or a time in ${timeUnit(problem)} from the start.`;
+  const byWhen = `${when} A day alone means its end, 24:00.`;
   const batchesFor = (order?: Order) => (Number(order?.quantity) ? shown(batchCount(problem, order as Order)) : "");
   const all: (GridColumn & { key: keyof Order })[] = [
     { key: "product", title: "Product", width: 115, options: products.map(({ name }) => name), hint: "What to make." },
@@ -29,8 +30,8 @@ export function OrdersEditor({ problem, draft }: { problem: RecipeProblem; draft
     },
     { key: "quantity", title: "Quantity", width: 70, hint: "In place of Batches. It is rounded up to whole batches." },
     { key: "release", title: "Release", width: 132, hint: `No batch starts earlier. ${when}` },
-    { key: "due", title: "Due", width: 132, hint: `Finishing later is allowed, but counts as late. ${when}` },
-    { key: "deadline", title: "Deadline", width: 132, hint: `No batch may finish later. ${when}` },
+    { key: "due", title: "Due", width: 132, hint: `Finishing later is allowed, but counts as late. ${byWhen}` },
+    { key: "deadline", title: "Deadline", width: 132, hint: `No batch may finish later. ${byWhen}` },
     { key: "weight", title: "Weight", width: 60, hint: "How much its lateness counts.", fallback: () => "1" },
     { key: "id", title: "Order", width: 84, hint: "Your own name or number for it. Optional." },
   ];
@@ -75,7 +76,7 @@ export function OrdersEditor({ problem, draft }: { problem: RecipeProblem; draft
     </Group>
   );
   return (
-    <Section title="Orders" hint="Type them, or paste rows from Excel" actions={start}>
+    <Section title="Orders" hint="Type them, or paste rows from Excel. A due day alone means its end." actions={start}>
       <Stack gap="xs">
         <Questions questions={reading.questions} answers={reading.answers} onAnswer={reading.onAnswer} />
         <Grid

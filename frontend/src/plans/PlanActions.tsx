@@ -5,7 +5,7 @@ import { useState } from "react";
 import { Link, useNavigate } from "react-router";
 import { ForPlanners, useMayPlan } from "../access/roles";
 import { answer, api, ifMatch, queries } from "../api/client";
-import type { Plan, StoredPlan } from "../api/types";
+import type { Plan, RecipePlan, StoredPlan } from "../api/types";
 import { Dialog } from "../components/Dialog";
 import { planAddress } from "../plants/useImport";
 
@@ -88,6 +88,12 @@ function today(): string {
   return `${new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10)}T00:00`;
 }
 
+/** A plan's objective, storage policy and other rules: all but what belongs to its own week. */
+function rulesOf(plan?: StoredPlan): Partial<RecipePlan> {
+  if (!plan || plan.document.kind === "mix") return {};
+  return { ...(plan.document as RecipePlan), reschedule: undefined };
+}
+
 function NewPlan({ plantId: plant_id, plan, onClose }: Props & { onClose: () => void }) {
   const navigate = useNavigate();
   const [name, setName] = useState("");
@@ -95,7 +101,8 @@ function NewPlan({ plantId: plant_id, plan, onClose }: Props & { onClose: () => 
   const [copies, setCopies] = useState(false);
   const create = useMutation({
     mutationFn: async () => {
-      const body: Plan = copies && plan ? { ...plan.document, name } : { name, start: start || undefined, orders: [] };
+      const body: Plan =
+        copies && plan ? { ...plan.document, name } : { ...rulesOf(plan), name, start: start || undefined, orders: [] };
       const created = await answer(
         api.POST("/api/v1/plants/{plant_id}/plans", { params: { path: { plant_id } }, body }),
       );
@@ -125,6 +132,9 @@ function NewPlan({ plantId: plant_id, plan, onClose }: Props & { onClose: () => 
         <TextInput
           type="datetime-local"
           label="Start"
+          description={
+            plan && plan.document.kind !== "mix" && "It has the objective and the rules of this plan, and no orders."
+          }
           value={start}
           onChange={({ target }) => setStart(target.value)}
         />

@@ -11,7 +11,8 @@ const STORAGE = {
 export function batchCount(problem: RecipeProblem, { batches, quantity, product }: Order): number {
   if (quantity == null) return batches ?? 0;
   const size = problem.products.find(({ name }) => name === product)?.batch_size ?? 1;
-  return Math.ceil(Math.round(quantity * 1e6) / Math.round(size * 1e6));
+  // A remainder of less than a millionth of a batch makes no further batch.
+  return Math.round(quantity * 1e6) ? Math.max(1, Math.ceil(quantity / size - 1e-6)) : 0;
 }
 
 export function batchTotal(problem: RecipeProblem): number {

@@ -10,9 +10,28 @@ const NUMBERS = ["batches", "quantity", "weight"] as const;
 const MOMENTS = ["release", "due", "deadline"] as const;
 const ISO_DATE = /^\d{4}-\d\d-\d\d(T\d\d:\d\d(:[\d.]+)?(Z|[-+]\d\d:?\d\d)?)?$/;
 
+const DAY = /^\d{4}-\d\d-\d\d$/;
+const CLOSING: (keyof Order)[] = ["due", "deadline"];
+
+function dayAfter(day: string, days: number): string {
+  const date = new Date(Date.parse(day) + days * 86_400_000);
+  return Number.isNaN(date.getTime()) ? day : date.toISOString().slice(0, 10);
+}
+
+/** A due day alone, or with 24:00, is over at the next midnight. */
+function closed(text: string): string {
+  const day = text.replace(/T24:00$/, "");
+  return DAY.test(day) && dayAfter(day, 0) === day && dayAfter(day, 1) !== day ? `${dayAfter(day, 1)}T00:00` : text;
+}
+
 export function cellText(order: Order, key: keyof Order): string {
   const text = String(order[key] ?? "");
   if (key === "weight" && text === "1") return "";
+  if (CLOSING.includes(key)) {
+    // In a document a day alone is its first moment. Here it would read as the day's end.
+    if (DAY.test(text)) return `${text} 00:00`;
+    if (text.endsWith("T00:00") && DAY.test(text.slice(0, -6))) return `${dayAfter(text.slice(0, -6), -1)} 24:00`;
+  }
   return key !== "id" && key !== "product" && ISO_DATE.test(text) ? text.replace("T", " ") : text;
 }
 
@@ -20,7 +39,7 @@ export function cellText(order: Order, key: keyof Order): string {
 export function withCell(order: Order, key: keyof Order, typed: string): Order {
   const text = typed.trim();
   if (key === "product" || (key === "id" && text)) return { ...order, [key]: text };
-  const date = text.replace(" ", "T");
+  const date = CLOSING.includes(key) ? closed(text.replace(" ", "T")) : text.replace(" ", "T");
   const value = /^\d+(\.\d*)?$/.test(text) ? Number(text) : ISO_DATE.test(date) ? date : text;
   return { ...order, [key]: value === "" ? undefined : value };
 }
@@ -35,14 +54,15 @@ function unread(orders: Order[]) {
 }
 
 /** Has the server read cells such as "25 Mar 2027" or "36 h", and puts their values in their place. */
-export function useCellReading({ problem: { orders, time_unit = "h" }, change }: Editing<RecipeProblem>) {
+export function useCellReading({ problem, change }: Editing<RecipeProblem>) {
+  const { orders, time_unit = "h", start, time_zone } = problem;
   const [answers, setAnswers] = useState<Answers>({});
   const [settled] = useDebouncedValue(orders, 400);
   const waiting = unread(settled);
   const cells = waiting.map(({ key, text }) => ({ key, text }));
   const { data } = useQuery({
-    queryKey: ["cell-values", time_unit, cells, answers],
-    queryFn: () => answer(api.POST("/api/v1/cell-values", { body: { time_unit, cells, answers } })),
+    queryKey: ["cell-values", time_unit, start, time_zone, cells, answers],
+    queryFn: () => answer(api.POST("/api/v1/cell-values", { body: { time_unit, start, time_zone, cells, answers } })),
     enabled: cells.length > 0,
     gcTime: 0,
   });

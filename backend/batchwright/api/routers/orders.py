@@ -1,5 +1,6 @@
 """What an MES sends to a plan: orders, actual times, and the request to reschedule around them."""
 
+from dataclasses import asdict, dataclass
 from typing import Annotated
 from uuid import UUID
 
@@ -32,6 +33,13 @@ class OrderChanges(Document):
     remove: Annotated[list[Name], Field(max_length=limits.ORDERS)] = []
 
 
+@dataclass(frozen=True)
+class OrdersReceived(OrdersChanged):
+    """`notes` say which units of measure were converted, and which were not."""
+
+    notes: list[str] | None = None
+
+
 class ActualReports(Document):
     actuals: Annotated[list[ActualReport], Field(max_length=limits.LISTED_OPERATIONS)]
 
@@ -44,17 +52,19 @@ def send_orders(plant_id: UUID, plan_id: UUID, database: Store, body: Body) -> O
         return orders.merge(session, orders.held_plan(session, plant_id, plan_id), changes.orders, changes.remove)
 
 
-@router.post("/orders/b2mml", openapi_extra=_XML)
-def send_b2mml_orders(plant_id: UUID, plan_id: UUID, database: Store, content: Content) -> OrdersChanged:
+@router.post("/orders/b2mml", openapi_extra=_XML, response_model_exclude_none=True)
+def send_b2mml_orders(plant_id: UUID, plan_id: UUID, database: Store, content: Content) -> OrdersReceived:
     """The same, from a B2MML OperationsSchedule or ProductionSchedule."""
     with database.transaction() as session:
         plan = orders.held_plan(session, plant_id, plan_id)
-        products = {product["name"] for product in plans.problem(session, plant_id, plan_id)["products"]}
-        requested = read_orders(content, products)
+        products = {each["name"]: each for each in plans.problem(session, plant_id, plan_id)["products"]}
+        measures = {name: each["unit_of_measure"] for name, each in products.items() if "unit_of_measure" in each}
+        requested = read_orders(content, products, measures)
         try:
-            return orders.merge(session, plan, requested.orders, requested.remove)
+            changed = orders.merge(session, plan, requested.orders, requested.remove)
         except BadInput as refusal:
             raise BadInput(map(in_message, refusal.faults)) from None
+    return OrdersReceived(**asdict(changed), notes=requested.notes or None)
 
 
 @router.post("/actuals", status_code=204, openapi_extra=accepts(ActualReports))

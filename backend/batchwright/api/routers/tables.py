@@ -14,7 +14,7 @@ from batchwright.api.turns import HEAVY
 from batchwright.formats.sheets.editing import PLANT_TABLES, plant_tables, read_order_cells, read_plant
 from batchwright.formats.sheets.names import read_name
 from batchwright.model.faults import BadInput, Fault
-from batchwright.model.fields import Document, TimeUnit
+from batchwright.model.fields import Document, TimeUnit, Title
 from batchwright.store import contents, plants
 from batchwright.store.documents import SECTIONS
 from batchwright.store.tables import Json
@@ -72,6 +72,8 @@ class TypedCells(Document):
     """Cells of orders. An error's `row` is the position of its cell, from 1."""
 
     time_unit: TimeUnit
+    start: Title | None = Field(None, description="The plan's. It gives the year of a date that has none.")
+    time_zone: Title | None = None
     cells: Annotated[list[TypedCell], Field(max_length=100_000)]
     answers: dict[str, str] = {}
 
@@ -113,7 +115,8 @@ def check_plant_tables(body: Body) -> PlantFindings:
 def read_cells(body: Body) -> CellValues:
     """What texts such as "25 Mar 2027" and "90 min" are in a document. Nothing is stored."""
     typed = parsed(TypedCells, body)
-    values, faults = read_order_cells([(cell.key, cell.text) for cell in typed.cells], typed.time_unit, typed.answers)
+    settings = {"time_unit": typed.time_unit, "start": typed.start, "time_zone": typed.time_zone}
+    values, faults = read_order_cells([(cell.key, cell.text) for cell in typed.cells], settings, typed.answers)
     return CellValues(errors=errors_among(faults), questions=questions_among(faults), values=values)
 
 

@@ -1,7 +1,7 @@
 """Orders from an OperationsSchedule, or from the older ProductionSchedule. Every version's namespace is accepted."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,6 +11,7 @@ from xml.parsers.expat import ErrorString
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
+from batchwright.formats.measures import converted, measure_symbol
 from batchwright.formats.text import decode, refuse_oversized
 from batchwright.model import limits
 from batchwright.model.faults import BadInput, Fault, quoted, unknown
@@ -35,10 +36,14 @@ _ELEMENTS = {
 class Requested:
     orders: list[Order] = field(default_factory=list)
     remove: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
-def read_orders(content: bytes, products: Collection[str]) -> Requested:
-    """`products` tells a request's final product from the intermediates that it also produces."""
+def read_orders(content: bytes, products: Collection[str], measures: Mapping[str, str] | None = None) -> Requested:
+    """`products` tells a request's final product from the intermediates that it also produces.
+
+    `measures` are the units of measure of the products that state one. Quantities are converted to those.
+    """
     root = _parsed(content)
     if not any(element.tag in _SCHEDULES for element in root.iter()):
         raise BadInput([Fault((), f"{quoted(root.tag)} holds no OperationsSchedule or ProductionSchedule")])
@@ -51,7 +56,10 @@ def read_orders(content: bytes, products: Collection[str]) -> Requested:
             if root.tag.startswith("Cancel") or _text(request, "RequestState").lower() in _OVER:
                 requested.remove.append(order_id)
             else:
-                requested.orders.append(_order(request, products))
+                order, note = _order(request, products, measures or {})
+                requested.orders.append(order)
+                if note and note not in requested.notes and len(requested.notes) < limits.REPORTED_FAULTS:
+                    requested.notes.append(note)
         except BadInput as refusal:
             where = f"{request.tag} {quoted(order_id) if order_id else position}"
             faults += [in_message(fault, where) for fault in refusal.faults]
@@ -94,7 +102,8 @@ def _parsed(content: bytes) -> Element:
     return root
 
 
-def _order(request: Element, products: Collection[str]) -> Order:
+def _order(request: Element, products: Collection[str], measures: Mapping[str, str]) -> tuple[Order, str | None]:
+    """The order, and a note on its unit of measure."""
     produced = [(_text(each, "MaterialDefinitionID"), each) for each in _produced(request)]
     known = [(name, _amount(each)) for name, each in produced if name in products]
     if not produced:
@@ -104,10 +113,27 @@ def _order(request: Element, products: Collection[str]) -> Order:
     if any(other != known[0] for other in known):
         raise _refusal("it produces several products or quantities; send a request for each")
     dates = {key: date for key in ("release", "due") if (date := _text(request, _ELEMENTS[key]))}
-    order, faults = shaped(Order, {"id": _text(request, "ID"), "product": known[0][0], **known[0][1], **dates})
+    product, amount = known[0]
+    note = _convert(amount, measures.get(product))
+    order, faults = shaped(Order, {"id": _text(request, "ID"), "product": product, **amount, **dates})
     if order is None:
         raise BadInput(faults)
-    return order
+    return order, note
+
+
+def _convert(amount: dict[str, Any], wanted: str | None) -> str | None:
+    """Take the unit out of an amount, and say what became of it."""
+    unit = amount.pop("unit")
+    if not unit or "quantity" not in amount or (wanted and measure_symbol(unit) == measure_symbol(wanted)):
+        return None
+    if wanted is None:
+        return f"Quantities in {quoted(unit)} are not converted where the product states no unit of measure."
+    try:
+        amount["quantity"] = converted(amount["quantity"], unit, wanted)
+    except ValueError:
+        message = f"the product is counted in {quoted(wanted)}, to which {quoted(unit)} cannot be converted"
+        raise BadInput([Fault(("quantity",), message)]) from None
+    return f"Quantities in {quoted(unit)} are converted to {quoted(wanted)}."
 
 
 def _produced(request: Element) -> Iterator[Element]:
@@ -125,7 +151,10 @@ def _amount(material: Element) -> dict[str, Any]:
     number = _text((counts or quantities)[0], "QuantityString")
     if not re.fullmatch(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?", number):
         raise BadInput([Fault(("quantity",), f"{quoted(number)} is not a number such as 1500.5")])
-    return {"batches" if counts else "quantity": float(number)}
+    return {
+        "batches" if counts else "quantity": float(number),
+        "unit": _text((counts or quantities)[0], "UnitOfMeasure"),
+    }
 
 
 def _text(element: Element, child: str) -> str:

@@ -4,38 +4,19 @@ from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from typing import TypeVar
 
-from batchwright.formats.sheets.code_pages import CODE_PAGES
 from batchwright.formats.sheets.grid import Cell, Choice, Question, question
-from batchwright.model.faults import BadInput, Fault, quoted, unknown
+from batchwright.model.faults import quoted
 
 T = TypeVar("T")
 
-_ANSWERS = {
-    "dates": ("day-first", "month-first"),
-    "decimal": ("point", "comma"),
-    "clock": ("h:mm", "m:ss"),
-    "serials": ("dates", "times"),
-    "encoding": tuple(CODE_PAGES),
-    "sheet": None,
-    "start": None,
-}
 _CONCLUSIONS = {
     "day-first": "Dates are read with the day first",
     "month-first": "Dates are read with the month first",
     "point": "Numbers are read with a decimal point",
     "comma": "Numbers are read with a decimal comma",
+    "weeks": "A number with a year is read as a week",
+    "months": "A number with a year is read as a month",
 }
-
-
-def refuse_unknown_answers(answers: Mapping[str, str]) -> None:
-    faults = []
-    for topic, answer in answers.items():
-        if topic not in _ANSWERS:
-            faults.append(Fault((), unknown("question", topic, _ANSWERS), "answer"))
-        elif (known := _ANSWERS[topic]) and answer not in known:
-            faults.append(Fault((), f"must be {' or '.join(known)}, not {quoted(answer)}", f"answer {topic}"))
-    if faults:
-        raise BadInput(faults)
 
 
 class Conventions:
@@ -45,19 +26,39 @@ class Conventions:
         self.answers = answers
         self.questions: dict[str, Question] = {}
         self._shown: dict[str, dict[str, tuple[str, Cell]]] = {}
+        self._usual: dict[str, tuple[str, str] | None] = {}
 
-    def choose(self, topic: str, text: str, cell: Cell, readings: Mapping[str, T], say: Callable[[T], str]) -> T:
-        """The one meaning, or the one answered. Otherwise a question is noted, and the first stands in."""
+    def choose(
+        self,
+        topic: str,
+        text: str,
+        cell: Cell,
+        readings: Mapping[str, T],
+        say: Callable[[T], str],
+        usual: str | None = None,
+    ) -> T:
+        """The one meaning, or the one answered. Otherwise a question is noted, and the first stands in.
+
+        `usual` is the answer that such a spelling all but always has.
+        """
         convention, first = next(iter(readings.items()))
         if len(readings) == 1:
             self._shown.setdefault(topic, {}).setdefault(convention, (text, cell))
         elif len(set(readings.values())) > 1:
             if self.answers.get(topic) in readings:
                 return readings[self.answers[topic]]
+            if usual is None:
+                self._usual[topic] = None
             if topic not in self.questions:
                 choices = [Choice(answer, say(meaning)) for answer, meaning in readings.items()]
                 self.questions[topic] = question(topic, f"{quoted(text)} is ambiguous", choices, cell)
+                if usual:
+                    self._usual[topic] = usual, f"so {quoted(text)} is {say(readings[usual])}"
         return first
+
+    def ask(self, asked: Question) -> None:
+        """Note a question, unless there is one on its topic."""
+        self.questions.setdefault(asked.topic, asked)
 
     def ask_for_start(self, earliest_day: str) -> None:
         choices = [Choice(date.today().isoformat(), "today")]
@@ -66,9 +67,19 @@ class Conventions:
         message = "dates and calendars need the plan's start, which may be any date and time"
         self.questions["start"] = question("start", message, choices)
 
-    def conclusions(self) -> Iterator[tuple[str, str, str]]:
-        """Each open question on which the rest of the file is of one mind: its topic, its answer, and a note."""
-        for topic in self.questions:
-            if len(shown := self._shown.get(topic, {})) == 1:
+    def conclusions(self, saved: Mapping[str, str]) -> Iterator[tuple[str, str, str]]:
+        """Each open question that need not be asked: its topic, its answer, and a note.
+
+        The rest of the file counts first, then the answer that was `saved` for such files, and then custom.
+        """
+        for topic, asked in self.questions.items():
+            shown = self._shown.get(topic, {})
+            meanings = dict(asked.choices)
+            if len(shown) == 1:
                 [(answer, (text, cell))] = shown.items()
                 yield topic, answer, f"{_CONCLUSIONS[answer]}, as {quoted(text)} in {cell} must be."
+            elif not shown and saved.get(topic) in meanings:
+                note = f"The saved answer {topic}={saved[topic]} is used ({meanings[saved[topic]]})."
+                yield topic, saved[topic], note
+            elif not shown and (usual := self._usual.get(topic)):
+                yield topic, usual[0], f"{_CONCLUSIONS[usual[0]]}, {usual[1]}."

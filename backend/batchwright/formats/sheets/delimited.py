@@ -7,32 +7,54 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from batchwright.formats.sheets.grid import MOST_CELLS, Grid, Value, refusal
+from batchwright.formats.sheets.grid import MOST_CELLS, Grid, Value, as_text, refusal
 
 _DELIMITERS = "\t;,|"
 _SAMPLE_LETTERS = 2**16
+_FILLED_LINE = re.compile(r"\w[^\r\n]*")
+_FENCE = re.compile(r"^ {0,3}(?:```+|~~~+)[\w ]*(?=\r?$)", re.MULTILINE)
+_RULE = re.compile(r"^(?=[^\r\n]*--)[-|+:= ]+(?=\r?$)", re.MULTILINE)
+# Some programs write ="007", so that Excel keeps the zeros.
+_GUARDED = re.compile(r'^="([^"]*)"$')
 
 
-def read_delimited(text: str) -> tuple[Grid, str]:
-    """The sheet and its delimiter. A `sep=` line is no row, as in Excel."""
+def read_delimited(text: str, most_rows: int) -> tuple[Grid, str]:
+    """The sheet and its delimiter. A `sep=` line is no row, as in Excel. Beyond `most_rows`, the sheet is cut."""
     text = text.rstrip("\x1a\0")
     if "\0" in text:
         raise refusal("this is neither text nor a workbook")
+    lines = max(text.count("\n"), text.count("\r"))
+    is_cut = lines > most_rows and next(islice(_FILLED_LINE.finditer(text), most_rows, None), None) is not None
+    text = _without_drawing(text[:_SAMPLE_LETTERS] if is_cut else text)
     if declared := re.match(r'"?sep=(.)"?[^\r\n]*(\r\n?|\n|$)', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = max(_DELIMITERS, key=lambda candidate: _evenness(text[:_SAMPLE_LETTERS], candidate))
     if delimiter in '"\r ':
         raise refusal("the sep= line must name a delimiter such as a comma, a semicolon or a tab", "row 1")
-    if text.count(delimiter) + max(text.count("\n"), text.count("\r")) > MOST_CELLS:
+    if not is_cut and text.count(delimiter) + lines > MOST_CELLS:
         raise refusal(f"the file has more than the limit of {MOST_CELLS:,} cells")
-    rows: list[list[Value]] = []
+    rows: dict[int, list[Value]] = {}
+    number = -1
     try:
-        for cells in _records(text, delimiter):
-            rows.append(list(cells))
+        for number, cells in enumerate(_records(text, delimiter)):
+            if any(map(as_text, cells)):
+                rows[number] = [_GUARDED.sub(r"\1", cell) if cell[:1] == "=" else cell for cell in cells]
     except csv.Error:
-        raise refusal("a cell is far too long; is a quotation mark left open?", f"row {len(rows) + 1}") from None
-    return Grid("", rows), delimiter
+        raise refusal("a cell is far too long; is a quotation mark left open?", f"row {number + 2}") from None
+    return Grid("", rows, is_cut=is_cut), delimiter
+
+
+def _without_drawing(text: str) -> str:
+    """Without a Markdown fence, and the rules and outer bars of a drawn table. Each line keeps its number."""
+    if fence := _FENCE.search(text[:_SAMPLE_LETTERS]):
+        closing = _FENCE.search(text, fence.end())
+        above = "\n" * text.count("\n", 0, fence.start())
+        text = above + text[fence.end() : closing.start() if closing else None]
+    if "|" in text and _RULE.search(text[:_SAMPLE_LETTERS]):
+        text = re.sub(r"(?m)^[ \t]*\||\|[ \t]*(?=\r?$)", "", _RULE.sub("", text))
+        text = re.sub(r"\*\*([^*|\n]+)\*\*", r"\1", text)
+    return text
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:

@@ -5,13 +5,14 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from batchwright.formats.sheets import tables
-from batchwright.formats.sheets.conventions import Conventions, refuse_unknown_answers
+from batchwright.formats.sheets.answers import refuse_unknown_answers
+from batchwright.formats.sheets.conventions import Conventions
 from batchwright.formats.sheets.grid import Cell, Grid, Value, as_text
 from batchwright.formats.sheets.headers import Header, Heading
 from batchwright.formats.sheets.recipe_document import add_recipe_tables
 from batchwright.formats.sheets.rows import Json, Reader
 from batchwright.formats.sheets.tables import Column, Table
-from batchwright.formats.sheets.values import Values
+from batchwright.formats.sheets.values import Measured, Values
 from batchwright.formats.sheets.writing import table_rows
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.validation import parse_problem
@@ -55,15 +56,20 @@ def read_plant(typed: Mapping[str, Rows], settings: Json, answers: Mapping[str, 
 
 
 def read_order_cells(
-    cells: Sequence[tuple[str, str]], time_unit: str, answers: Mapping[str, str]
+    cells: Sequence[tuple[str, str]], settings: Json, answers: Mapping[str, str]
 ) -> tuple[list[Any], list[Fault]]:
     """The value of each text in the column with its key; or None, with an error at the row of its position."""
     columns = {column.key: column for column in tables.ORDERS.columns}
 
     def read(reader: Reader) -> list[Any]:
-        return [reader.value(text, columns[key], Cell("", row)) for row, (key, text) in enumerate(cells)]
+        reader.values.moments.set_clock(settings.get("start"), settings.get("time_zone"))
+        values = [reader.value(text, columns[key], Cell("", row)) for row, (key, text) in enumerate(cells)]
+        for row, value in enumerate(values):
+            if isinstance(value, Measured):
+                reader.complain(Cell("", row), "give the number alone, in the unit of the product's batch size")
+        return [None if isinstance(value, Measured) else value for value in values]
 
-    reader, values = _settled(read, [], time_unit, answers)
+    reader, values = _settled(read, [], settings["time_unit"], answers)
     return values, [*reader.values.conventions.questions.values(), *reader.faults]
 
 
@@ -73,11 +79,14 @@ def _settled(
     """Read once more if the cells themselves answer a question."""
     refuse_unknown_answers(answers)
     while True:
-        values = Values(Conventions(answers), commas_delimit=False, code_pages=())
+        values = Values(Conventions(answers), points_are_usual=False, code_pages=())
         values.time_unit = time_unit
+        # The end of a downtime is shown as it is stored, and so must be read as a document has it.
+        values.closing_keys = ("due", "deadline")
+        values.trusts_numbers = True
         reader = Reader(headers, values, is_typed=True)
         found = read(reader)
-        if not (concluded := {topic: answer for topic, answer, _ in values.conventions.conclusions()}):
+        if not (concluded := {topic: answer for topic, answer, _ in values.conventions.conclusions({})}):
             return reader, found
         answers = {**answers, **concluded}
 
@@ -96,7 +105,7 @@ def _header(table: Table, rows: Rows) -> Header:
         Heading(Cell(table.name, -1, position, column.heading), column.heading, None, column)
         for position, column in enumerate(table.columns)
     ]
-    return Header(Grid(table.name, cells), table, -1, headings)
+    return Header(Grid.of(table.name, cells), table, -1, -1, headings)
 
 
 def _value(text: str, column: Column) -> Value:

@@ -1,6 +1,7 @@
 """The cells of one sheet, and what can be wrong with them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from collections.abc import Set as AbstractSet
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from typing import NamedTuple
@@ -8,6 +9,8 @@ from typing import NamedTuple
 from batchwright.model.faults import BadInput, Fault, quoted
 
 MOST_CELLS = 5_000_000
+# Only recipes and changeovers can be longer. It leaves room for titles, totals and rows that are filtered out.
+MOST_ROWS = 120_000
 
 # An empty cell is "".
 Value = str | float | bool | date | time | timedelta
@@ -15,10 +18,38 @@ Value = str | float | bool | date | time | timedelta
 
 @dataclass(frozen=True)
 class Grid:
-    """A CSV file's one sheet has no name."""
+    """`rows` are the filled ones, in order. A CSV file's one sheet has no name. One that `is_cut` lacks most rows."""
 
     name: str
-    rows: list[list[Value]]
+    rows: dict[int, list[Value]]
+    hidden_rows: AbstractSet[int] = frozenset()
+    hidden_columns: AbstractSet[int] = frozenset()
+    is_cut: bool = False
+
+    @classmethod
+    def of(cls, name: str, rows: Iterable[Sequence[Value]]) -> "Grid":
+        """The sheet with these rows from its top."""
+        return cls(name, filled(enumerate(rows)))
+
+    def texts(self, row: int) -> dict[int, str]:
+        """The filled cells of a row, by their column."""
+        texts = enumerate(map(as_text, self.rows.get(row, ())))
+        return {column: text for column, text in texts if text}
+
+    @property
+    def mention(self) -> str:
+        """What a note adds to a row or a column to say where it is."""
+        return f" on the sheet {quoted(self.name)}" if self.name else ""
+
+
+def filled(rows: Iterable[tuple[int, Sequence[Value]]]) -> dict[int, list[Value]]:
+    """The numbered rows that are not empty."""
+    return {number: list(cells) for number, cells in rows if any(map(as_text, cells))}
+
+
+def value_at(cells: Sequence[Value], column: int) -> Value:
+    """A row may end before its table does."""
+    return cells[column] if column < len(cells) else ""
 
 
 class Cell(NamedTuple):

@@ -1,7 +1,8 @@
 """From the tables of a mix problem to its document."""
 
 from batchwright.formats.sheets import tables
-from batchwright.formats.sheets.recipe_document import Named, entry_named
+from batchwright.formats.sheets.named import Named
+from batchwright.formats.sheets.recipe_document import entry_named
 from batchwright.formats.sheets.rows import Json, Reader
 from batchwright.model.faults import quoted
 

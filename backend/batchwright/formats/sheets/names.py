@@ -2,16 +2,33 @@
 
 import re
 from collections.abc import Iterable
-from unicodedata import normalize
+from unicodedata import combining, normalize
 
 from batchwright.formats.sheets.grid import as_text
 
 _NO_NAMES = ("-", "–", "none", "(none)")
 _QUOTED = r'"(?:[^"]|"")*"'
+_CODE_AND_NAME = re.compile(r"\[([^\]]+)\] ?(.+)|(.+) [(\[]([^()\[\]]+)[)\]]|(\S+) [-–] (.+)")
 
 
 def is_total_label(text: str) -> bool:
     return text.lower().rstrip(":") in ("total", "totals", "sum", "grand total")
+
+
+def unaccented(text: str) -> str:
+    """Échéance becomes Echeance."""
+    return text if text.isascii() else "".join(letter for letter in normalize("NFKD", text) if not combining(letter))
+
+
+def name_key(name: str) -> str:
+    """What two names share if they differ only in case or spacing."""
+    return "".join(normalize("NFKC", name).casefold().split())
+
+
+def name_parts(text: str) -> list[str]:
+    """The text, and its code and its name if it is such as "[ALK01] Alkyd", "Alkyd (ALK01)" or "ALK01 - Alkyd"."""
+    parts = _CODE_AND_NAME.fullmatch(text[:500])
+    return [text, *filter(None, parts.groups())] if parts else [text]
 
 
 def read_name(text: str) -> str:

@@ -4,12 +4,14 @@ import re
 from fractions import Fraction
 
 _UNIT_WORDS = {
-    "s": "s sec secs second seconds",
-    "min": "m min mins minute minutes",
-    "h": "h hr hrs hour hours std",
-    "d": "d day days",
+    "s": "s sec secs second seconds sek sekunde sekunden seconde secondes seg segundo segundos",
+    "min": "m min mins minute minutes minuten mn minuto minutos",
+    "h": "h hr hrs hour hours hur std stunde stunden heure heures hora horas",
+    "d": "d day days tag tage tagen jour jours día días dia dias",
 }
 TIME_UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
+# In place of a time unit, for a column that holds the numbers of weeks.
+WEEK = "week"
 
 _SPACED_GROUPS = re.compile(r"(?<=\d)[ '’\xa0\u202f\u2009](?=\d{3}(?!\d))")
 _SPELLINGS = {
@@ -19,7 +21,7 @@ _SPELLINGS = {
     )
     for convention, mark, group in (("point", r"\.", ","), ("comma", ",", r"\."))
 }
-_PART = re.compile(r"\s*([\d.,]+)\s*([a-z]+)\.?,?", re.IGNORECASE)
+_PART = re.compile(r"\s*([\d.,]+)\s*([a-zí]+)\.?,?", re.IGNORECASE)
 
 
 def number_readings(text: str) -> dict[str, float]:
@@ -27,6 +29,12 @@ def number_readings(text: str) -> dict[str, float]:
     text = _SPACED_GROUPS.sub("", text.replace("−", "-").lstrip("'").strip("$€£ \xa0"))
     plain = {"point": text.replace(",", ""), "comma": text.replace(".", "").replace(",", ".")}
     return {name: float(plain[name]) for name, spelling in _SPELLINGS.items() if spelling.fullmatch(text)}
+
+
+def amount_parts(text: str) -> tuple[str, str] | None:
+    """The number and the word after it, in such as "1,200 kg"."""
+    found = re.fullmatch(r"([\d.,'’ ]*\d) ?([^\W\d]+3?)\.?", text)
+    return (found[1], found[2]) if found else None
 
 
 def duration_parts(text: str) -> list[tuple[str, str]] | None:

@@ -1,21 +1,29 @@
 """The rows of tables as values, and the way back from a place in the document to its cell."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from typing import Any
 
-from batchwright.formats.sheets.grid import Cell, Value, as_text, column_letters, fault_at
+from batchwright.formats.sheets.body import Body
+from batchwright.formats.sheets.grid import Cell, Value, as_text, column_letters, fault_at, value_at
 from batchwright.formats.sheets.headers import Header, Heading
-from batchwright.formats.sheets.names import is_total_label
-from batchwright.formats.sheets.tables import Column, Table, folded
+from batchwright.formats.sheets.moments import is_day
+from batchwright.formats.sheets.notes import listed, listed_names
+from batchwright.formats.sheets.numbers import TIME_UNITS
+from batchwright.formats.sheets.recognition import vocabulary
+from batchwright.formats.sheets.recognition.samples import Known
+from batchwright.formats.sheets.spellings import Codes
+from batchwright.formats.sheets.tables import Column, Table, table_named
 from batchwright.formats.sheets.values import Values
 from batchwright.model import limits
-from batchwright.model.faults import BadInput, Fault, quoted, unknown
+from batchwright.model.faults import BadInput, Fault, nearest, quoted, unknown
 
 Json = dict[str, Any]
 _DASHES = ("-", "–", "—", "n/a")
 _UNREADABLE = object()
+_COUNT = Column("count", "Count", "number", "")
+# More columns than this that are left out share one note.
+_FEW_COLUMNS = 3
 
 
 @dataclass(frozen=True)
@@ -35,22 +43,40 @@ class Row:
 class Reader:
     """Reads the tables that were found, and gathers all that is wrong with them."""
 
-    def __init__(self, headers: Iterable[Header], values: Values, *, is_typed: bool = False) -> None:
-        """Tables that were typed in an editor have no rows to pass over, and list no product ahead of its recipe."""
+    def __init__(
+        self,
+        headers: Iterable[Header],
+        values: Values,
+        *,
+        known: Known | None = None,
+        codes: Codes | None = None,
+        is_typed: bool = False,
+        is_literal: bool = False,
+    ) -> None:
+        """Tables that were typed in an editor have no rows to pass over, and list no product ahead of its recipe.
+
+        Those and an exported workbook are literal: any text may be a name, and rows stand as they are meant.
+        """
         self.is_typed = is_typed
-        self.headers = {header.table.name: header for header in headers}
+        self.is_literal = is_literal or is_typed
+        self.headers = list(headers)
         self.values = values
-        self.notes: list[str] = []
+        self.notes = values.notes
+        self.codes = codes or Codes()
+        self._known = known or Known()
         self._faults: dict[Cell, Fault] = {}
         # By the identity of a list or object of the document, which is kept so that no other can take it.
         self._origins: dict[tuple[int, object], tuple[object, Row | Cell, Cell | None]] = {}
 
     def __contains__(self, table: Table) -> bool:
-        return table.name in self.headers
+        return bool(self.headers_of(table))
+
+    def headers_of(self, table: Table) -> list[Header]:
+        """The sheets that hold a table."""
+        return [header for header in self.headers if header.holds(table)]
 
     def has_rows(self, table: Table) -> bool:
-        header = self.headers.get(table.name)
-        return header is not None and any(any(map(as_text, cells)) for cells in header.grid.rows[header.row + 1 :])
+        return any(header.body for header in self.headers_of(table))
 
     def complain(self, cell: Cell, message: str) -> None:
         """A cell gets one error: its first."""
@@ -60,7 +86,7 @@ class Reader:
 
     @property
     def faults(self) -> list[Fault]:
-        sheets = [header.grid.name for header in self.headers.values()]
+        sheets = [header.grid.name for header in self.headers]
         cells = sorted(self._faults, key=lambda cell: ([*sheets, ""].index(cell.sheet), cell.row, cell.column or 0))
         return [self._faults[cell] for cell in cells]
 
@@ -80,67 +106,115 @@ class Reader:
             return _UNREADABLE
 
     def rows(self, table: Table, carried: tuple[str, ...] = ()) -> Iterator[Row]:
-        """The table's rows that are not empty. An empty cell in a `carried` column repeats the one above."""
-        if (header := self.headers.get(table.name)) is None:
-            return
+        """The table's rows that hold data. An empty cell in a `carried` column repeats the one above."""
+        for header in self.headers_of(table):
+            yield from self.rows_below(header, carried)
+
+    def top_row(self, header: Header) -> Row:
+        """The header as a row, for a matrix whose headings are names."""
+        return Row(header.grid.name, header.row, {each.column.key: each for each in header.headings if each.column})
+
+    def rows_below(
+        self, header: Header, carried: tuple[str, ...] = (), counts: Callable[[str], bool] | None = None
+    ) -> Iterator[Row]:
+        """As `rows`, for one sheet. A matrix's row holds numbers and not times if its label `counts`."""
         headings = self._columns(header)
         above: Json = {}
-        for number, cells in self._body(header):
+        for number, cells in self._body(header, carried):
             row = Row(header.grid.name, number, headings)
+            is_count = counts is not None and counts(next(iter(header.grid.texts(number).values())))
+            unit = self._row_unit(row, cells)
             for key, heading in headings.items():
-                assert heading.column is not None and heading.cell.column is not None
-                value = cells[heading.cell.column] if heading.cell.column < len(cells) else ""
-                found = self._value(value, heading.column, row.cell(key), heading.unit) if value != "" else None
-                if found is None and key in carried:
+                assert heading.column is not None
+                if key == "time_unit" or key.endswith("_time"):
+                    continue
+                column = _COUNT if is_count and key.isdigit() else heading.column
+                value = self._with_clock(row, key, cells)
+                own_unit = heading.unit or (unit if column.content == "duration" else None)
+                found = self._value(value, column, row.cell(key), own_unit) if value != "" else None
+                if found is None and key in carried and self.is_typed:
                     found = above.get(key)
-                if found is None and heading.column.required:
+                if found is None and column.required:
                     self.complain(row.cell(key), "must not be empty")
                 elif found is not None and found is not _UNREADABLE:
                     row.values[key] = found
-            above = row.values
+            above = dict(row.values)
             yield row
+
+    def _row_unit(self, row: Row, cells: list[Value]) -> str | None:
+        text = as_text(value_at(cells, row.headings["time_unit"].position)) if "time_unit" in row.headings else ""
+        if text and text.lower() not in TIME_UNITS:
+            self.complain(row.cell("time_unit"), f"{quoted(text)} is not a unit of time such as min or h")
+        return TIME_UNITS.get(text.lower())
+
+    def _with_clock(self, row: Row, key: str, cells: list[Value]) -> Value:
+        """A cell's value, joined to its time of day if that has a column of its own."""
+        value = value_at(cells, row.headings[key].position)
+        if (heading := row.headings.get(f"{key}_time")) is None or not as_text(value):
+            return value
+        assert heading.column is not None
+        clock = self.value(value_at(cells, heading.position), heading.column, row.cell(f"{key}_time"))
+        day = clock and self.values.day_in(value, row.cell(key))
+        return f"{day} {clock}" if is_day(day) else value
 
     def _columns(self, header: Header) -> dict[str, Heading]:
         headings: dict[str, Heading] = {}
-        absent = {folded(c.heading): c.heading for c in header.table.columns if c.key not in header.keys}
         for heading in header.headings:
-            if heading.column is None:
-                if get_close_matches(folded(heading.label), absent, cutoff=0.8):
-                    self.complain(heading.cell, unknown("column", heading.label, absent.values()))
-                else:
-                    self.notes.append(f"The column {quoted(heading.cell.heading)}{_on(header)} is not imported.")
-            elif (first := headings.setdefault(heading.column.key, heading)) is not heading:
-                self.complain(heading.cell, f"means the same as column {column_letters(first.cell.column or 0)}")
+            if heading.column and (first := headings.setdefault(heading.column.key, heading)) is not heading:
+                self.complain(heading.cell, f"means the same as column {column_letters(first.position)}")
+        self._note_columns(header)
         return headings
 
-    def _body(self, header: Header) -> Iterator[tuple[int, list[Value]]]:
-        """Without empty rows, repeats of the header, comments, and a last row of totals."""
-        grid, headed = header.grid, {heading.cell.column for heading in header.headings}
-        filled = [(n, cells) for n, cells in enumerate(grid.rows) if n > header.row and any(map(as_text, cells))]
-        for number, cells in filled:
-            texts = [text for text in map(as_text, cells) if text]
-            if self.is_typed:
-                yield number, cells
-                continue
-            if (len(headed) > 1 and cells == grid.rows[header.row]) or number == header.row + header.has_unit_row:
-                continue
-            is_total = number == filled[-1][0] and is_total_label(texts[0]) and len(headed) > 1
-            if is_total or (len(texts) == 1 and texts[0].startswith("# ")):
-                self.notes.append(f"Row {number + 1}{_on(header)}, {quoted(texts[0])}, is not imported.")
-                continue
+    def _note_columns(self, header: Header) -> None:
+        where = header.grid.mention
+        own = table_named(header.table.name) or header.table
+        absent = [column.heading for column in own.columns if column.key not in header.keys]
+        unexplained = []
+        for heading in header.others:
+            text = heading.cell.heading
+            is_known = heading.is_answered or vocabulary.meanings_of(text) or vocabulary.is_aside(text)
+            if not text:
+                self.notes.add(f"Column {column_letters(heading.position)}{where} has no heading, and is not imported.")
+            elif heading.reason:
+                self.notes.add(f"The column {quoted(text)}{where} is not imported: {heading.reason}.")
+            elif not is_known and nearest(heading.label, absent, 80):
+                self.complain(heading.cell, unknown("column", heading.label, absent))
+            elif not heading.filter:
+                unexplained.append(text)
+        if len(unexplained) > _FEW_COLUMNS:
+            self.notes.add(f"The columns {listed_names(unexplained, 100)}{where} are not imported.")
+        for text in unexplained if len(unexplained) <= _FEW_COLUMNS else ():
+            self.notes.add(f"The column {quoted(text)}{where} is not imported.")
+        used = [(each, each.column) for each in header.headings if each.column]
+        if read := [f"{_named(each)} as {column.heading}" for each, column in used if each.reason]:
+            self.notes.add(f"Columns{where} are recognised: {listed(read)}.")
+        if hidden := [_named(each) for each, _ in used if each.position in header.grid.hidden_columns]:
+            self.notes.add(f"Hidden columns{where} are imported too: {listed(hidden)}.")
+
+    def _body(self, header: Header, carried: tuple[str, ...]) -> Iterator[tuple[int, list[Value]]]:
+        if self.is_typed:
+            yield from header.grid.rows.items()
+            return
+        headed = {heading.position for heading in header.headings}
+        used = [heading.position for heading in header.headings if heading.column]
+        skips_hidden = self.values.conventions.answers.get("hidden") == "skip"
+        body = Body(header, self.notes, self._known, skips_hidden=skips_hidden)
+        for number, cells in body.rows(is_literal=self.is_literal, carried=carried):
             for position, value in enumerate(cells):
                 if position not in headed and (text := as_text(value)):
-                    self._stray(Cell(grid.name, number, position), text, header)
-            if any(position in headed and as_text(value) for position, value in enumerate(cells)):
+                    self._stray(Cell(header.grid.name, number, position), text, header)
+            if any(as_text(value_at(cells, position)) for position in used):
                 yield number, cells
 
     def _stray(self, cell: Cell, text: str, header: Header) -> None:
         assert cell.column is not None
         # In a CSV file, a cell beyond the header's end means that the row's cells have slipped.
-        if not header.grid.name and cell.column > (header.headings[-1].cell.column or 0):
+        if not header.grid.name and cell.column > header.headings[-1].position:
             self.complain(cell, f"{quoted(text)} has no heading; a cell that holds the delimiter needs quotation marks")
-        elif (note := f"Column {column_letters(cell.column)}{_on(header)} has no heading") not in str(self.notes[-9:]):
-            self.notes.append(f"{note}, and is not imported.")
+        else:
+            self.notes.add(
+                f"Column {column_letters(cell.column)}{header.grid.mention} has no heading, and is not imported."
+            )
 
     def entry(self, row: Row, *keys: str) -> Json:
         """An object of the document from these cells of a row, or from all."""
@@ -174,5 +248,5 @@ class Reader:
         return cell is not None
 
 
-def _on(header: Header) -> str:
-    return f" on the sheet {quoted(header.grid.name)}" if header.grid.name else ""
+def _named(heading: Heading) -> str:
+    return quoted(heading.cell.heading) if heading.cell.heading else f"column {column_letters(heading.position)}"

@@ -1,7 +1,8 @@
 """The top-level keys of a document, from the Settings sheet."""
 
 from batchwright.formats.sheets import tables
-from batchwright.formats.sheets.grid import as_text
+from batchwright.formats.sheets.grid import as_text, value_at
+from batchwright.formats.sheets.headers import Header
 from batchwright.formats.sheets.rows import Json, Reader
 from batchwright.formats.sheets.tables import folded
 from batchwright.model.faults import unknown
@@ -11,14 +12,28 @@ _COLUMNS = {
 }
 
 
+# An export fills in all of these, and the template none but the first.
+_EXPORTED = {"kind", "timeunit", "storage", "objective", "campaigns", "overtaking", "swaps"}
+
+
+def is_export(headers: list[Header]) -> bool:
+    """Whether Batchwright wrote this workbook from a recipe problem."""
+    for header in headers:
+        if header.holds(tables.SETTINGS) and header.keys == {"setting", "value", "meaning"}:
+            rows = (header.grid.rows[number] for number in header.body)
+            return {folded(as_text(cells[0])) for cells in rows if as_text(value_at(cells, 1))} >= _EXPORTED
+    return False
+
+
 def read_settings(reader: Reader) -> Json:
     """A `time_unit` among them becomes the unit in which all later times are read."""
     document: Json = {}
-    if (header := reader.headers.get(tables.SETTINGS.name)) is None:
+    if tables.SETTINGS not in reader:
         return document
+    header = reader.headers_of(tables.SETTINGS)[0]
     cells = {heading.column.key: heading.cell for heading in header.headings if heading.column}
     given = {}
-    for number in range(header.row + 1, len(header.grid.rows)):
+    for number in header.body:
         row = dict(enumerate(header.grid.rows[number]))
         label, value = as_text(row.get(cells["setting"].column or 0, "")), row.get(cells["value"].column or 0, "")
         cell = cells["value"]._replace(row=number, heading=label)

@@ -33,7 +33,7 @@ class Column:
         return [folded(self.heading), folded(self.key), *self.aliases.split()]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     name: str
     columns: tuple[Column, ...]
@@ -48,6 +48,7 @@ _PRODUCT_ALIASES = "products productname recipe job item article sku grade"
 _UNIT_ALIASES = "units unitname machine equipment resource vessel"
 _TIME_ALIASES = "duration processingtime processtime runtime hours minutes"
 _WHEN = "A date, or a time counted from the start."
+_BY_WHEN = f"{_WHEN} A day alone means its end."
 _LIST = "with commas between them"
 
 _PRODUCT = _name("product", "Product", "The product's name.", _PRODUCT_ALIASES)
@@ -59,6 +60,9 @@ _BATCHES = Column(
     "batches", "Batches", "number", "How many batches.", "batch batchcount numberofbatches noofbatches count lots"
 )
 _BATCH_SIZE = Column("batch_size", "Batch size", "number", "What one batch makes. Needed for orders by quantity.")
+UNIT_OF_MEASURE = Column(
+    "unit_of_measure", "Unit of measure", "name", "That of the batch size, such as kg. Imports convert to it."
+)
 _STORAGE = Column(
     "storage",
     "Storage",
@@ -75,8 +79,8 @@ _ORDER_COLUMNS = (
     Column(
         "release", "Release", "moment", f"No batch starts earlier. {_WHEN}", "releasedate releasetime earlieststart"
     ),
-    Column("due", "Due", "moment", f"Finishing later counts as tardiness. {_WHEN}", "duedate duetime deliverydate"),
-    Column("deadline", "Deadline", "moment", f"No batch may finish later. {_WHEN}", "latestfinish"),
+    Column("due", "Due", "moment", f"Finishing later counts as tardiness. {_BY_WHEN}", "duedate duetime deliverydate"),
+    Column("deadline", "Deadline", "moment", f"No batch may finish later. {_BY_WHEN}", "latestfinish"),
     Column("weight", "Weight", "number", "How much its tardiness counts. Empty means 1."),
 )
 
@@ -94,6 +98,13 @@ _COMMON_SETTINGS = (
     Column("time_unit", "Time unit", "word", "The unit of plain times. Empty means h.", words=get_args(TimeUnit)),
 )
 START = Column("start", "Start", "datetime", "The date of time 0. Needed for dates, shifts and holidays.", "startdate")
+DUE_DAYS = Column(
+    "due_days",
+    "Due days",
+    "word",
+    "end: a day alone under Due, Deadline or End means its end. start: its first moment.",
+    words=("end", "start"),
+)
 RECIPE_SETTINGS = (
     *_COMMON_SETTINGS,
     START,
@@ -106,12 +117,16 @@ RECIPE_SETTINGS = (
     Column("overtaking", "Overtaking", "flag", "no: all units take the batches in one order."),
     Column("swaps", "Swaps", "flag", "yes: full vessels may exchange their contents."),
     Column("now", "Now", "moment", "Only for rescheduling: what began before this stays as it is."),
+    DUE_DAYS,
 )
 MIX_SETTINGS = (*_COMMON_SETTINGS, Column("horizon", "Horizon", "duration", "Every batch ends within this time."))
 
 UNITS = Table("Units", (_name("name", "Unit", "A reactor, filter, dryer or line.", _UNIT_ALIASES),), "equipment")
 TANKS = Table("Tanks", (_name("name", "Tank", "A tank holds one output at a time, under FIS.", "tanks"),))
-PRODUCTS = Table("Products", (_name("name", "Product", "List all products, or none.", _PRODUCT_ALIASES), _BATCH_SIZE))
+PRODUCTS = Table(
+    "Products",
+    (_name("name", "Product", "List all products, or none.", _PRODUCT_ALIASES), _BATCH_SIZE, UNIT_OF_MEASURE),
+)
 RECIPES = Table(
     "Recipes",
     (
@@ -149,6 +164,9 @@ FEEDS = Table(
 ORDERS = Table("Orders", _ORDER_COLUMNS, "demand")
 # Its other columns are units.
 LINE = Table("Line", (*_ORDER_COLUMNS, _BATCH_SIZE))
+# Their other columns are products.
+TRANSPOSED_LINE = Table("Transposed line", (_UNIT,))
+CHANGEOVER_MATRIX = Table("Changeover matrix", (_name("from", "From", "What ran before."),))
 CHANGEOVERS = Table(
     "Changeovers",
     (

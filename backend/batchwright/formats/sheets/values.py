@@ -5,16 +5,21 @@ from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 from unicodedata import normalize
 
+from batchwright.formats.measures import known_measure
 from batchwright.formats.sheets import dates
 from batchwright.formats.sheets.code_pages import CODE_PAGES
 from batchwright.formats.sheets.conventions import Conventions
 from batchwright.formats.sheets.grid import Cell, Value, as_text
+from batchwright.formats.sheets.moments import CLOSING, EXCEL_ZERO, START_OF_DAY, Moments, is_day
 from batchwright.formats.sheets.names import read_name, read_names
+from batchwright.formats.sheets.notes import Notes
 from batchwright.formats.sheets.numbers import (
     TIME_UNITS,
+    WEEK,
+    amount_parts,
     clock_seconds,
     duration_parts,
     looks_like_a_date,
@@ -22,31 +27,46 @@ from batchwright.formats.sheets.numbers import (
 )
 from batchwright.formats.sheets.tables import Column, folded
 from batchwright.model.calendars import SECONDS
-from batchwright.model.dates import parse_datetime, parse_time_of_day
+from batchwright.model.dates import parse_time_of_day
 from batchwright.model.faults import quoted
 from batchwright.model.ticks import MILLION, shown
 
-_FAILED_FORMULA = re.compile(r"#(N/A|NAME\?|[A-Z/0]+!)")
+_FAILED_FORMULA = re.compile(r"#(N/A|N/D|NV|NAME\?|[A-Z/0]+!)")
 _FLAGS = {
     **dict.fromkeys(("yes", "y", "true", "1", "x", "on", "ja", "wahr", "oui", "vrai"), True),
     **dict.fromkeys(("no", "n", "false", "0", "off", "nein", "falsch", "non", "faux"), False),
 }
-# Excel shows a length of time above a day, in a plain time format, as a date just after this one.
-_EXCEL_ZERO = datetime(1899, 12, 31)
-_LAST_SECOND = datetime.max.replace(microsecond=0)
 _LONGEST_TEXT = 2**15
+# What SAP and SQL databases write for a date that is not set.
+_NO_DATE = re.compile(r"00[./-]00[./-]0000|0000-00-00( 00:00:00)?|00000000|null", re.IGNORECASE)
+_MEASURED = ("quantity", "batch_size")
+# Windows pages whose letters are mostly those of cp1252 with other accents.
+_LATIN_PAGES = ("cp1250", "cp1254", "cp1257")
+
+
+class Measured(NamedTuple):
+    """A number whose cell names its unit of measure."""
+
+    amount: float
+    unit: str
 
 
 class Values:
     """Reads cells, and raises `ValueError` for one that makes no sense."""
 
-    def __init__(self, conventions: Conventions, *, commas_delimit: bool, code_pages: Sequence[str]) -> None:
+    def __init__(self, conventions: Conventions, *, points_are_usual: bool, code_pages: Sequence[str]) -> None:
         self.conventions = conventions
+        self.notes = Notes()
+        self.moments = Moments(conventions, self.notes)
         self.time_unit = "h"
         self.has_bare_times = False
+        self.has_bare_lengths = False
         self.has_rounded_times = False
-        self.earliest_day = ""
-        self._commas_delimit = commas_delimit
+        # The keys of the columns in which a day alone means its end.
+        self.closing_keys: tuple[str, ...] = CLOSING
+        # Whether a number in a cell of its own type is a time, unless it is Excel's count of days.
+        self.trusts_numbers = False
+        self._points_are_usual = points_are_usual
         self._code_pages = code_pages
 
     def read(self, value: Value, column: Column, cell: Cell, unit: str | None = None) -> Any:
@@ -69,16 +89,16 @@ class Values:
             case "flag":
                 return _known(_FLAGS.get(text.lower()), text, "yes or no")
             case "number":
-                return _known(self._number(value, cell), text, "a number")
+                number = self._number(value, cell)
+                is_measured = number is None and column.key in _MEASURED
+                return _known(self._measured(text, cell) if is_measured else number, text, "a number")
             case "duration":
-                return _known(self._duration(value, cell, unit), text, "a time such as 1.5, 1:30 or 90 min")
+                unit = unit if unit in SECONDS else None
+                length = self._duration(value, cell, unit)
+                self.has_bare_lengths = self.has_bare_lengths or (not unit and self._number(value, cell) is not None)
+                return _known(length, text, "a time such as 1.5, 1:30 or 90 min")
             case "moment":
-                elapsed = self._duration(value, cell, unit)
-                if elapsed is not None and unit is None and (day := self._serial_date(value, cell)):
-                    readings = {"dates": day, "times": f"{shown(elapsed)} {self.time_unit} after the start"}
-                    elapsed = None if self.conventions.choose("serials", text, cell, readings, str) == day else elapsed
-                found = self._date(value, cell) if elapsed is None else elapsed
-                return _known(found, text, "a date such as 2027-03-01 06:00, or a time such as 36 h")
+                return None if _NO_DATE.fullmatch(text) else self._moment(value, column, cell, unit)
             case "datetime":
                 return _known(self._date(value, cell), text, "a date such as 2027-03-01 06:00")
             case "day":
@@ -89,6 +109,11 @@ class Values:
             case "weekdays":
                 return _known(dates.weekdays(text), text, "a set of days such as Mon-Fri, or Sat, Sun")
 
+    def day_in(self, value: Value, cell: Cell) -> str | None:
+        """The day in a cell whose time of day stands in another."""
+        found = self._date(value, cell) if len(as_text(value)) <= 100 else None
+        return found and re.sub("T00:00(:00)?$", "", found)
+
     def _spelt(self, text: str, cell: Cell) -> str:
         """The text was decoded with the first of the code pages. It matters which only if they differ on a name."""
         if len(self._code_pages) < 2 or text.isascii():
@@ -97,10 +122,82 @@ class Values:
         pages: dict[str, str] = {}
         for page in self._code_pages:
             pages.setdefault(content.decode(page, "replace"), page)
-        if len(pages) > 1:
-            readings = {page: f"{quoted(name)}: {CODE_PAGES[page]}" for name, page in pages.items()}
+        readings = {page: f"{quoted(name)}: {CODE_PAGES[page]}" for name, page in pages.items()}
+        if self._code_pages[0] == "cp1252" and len(pages) > 1 and set(readings) <= {"cp1252", *_LATIN_PAGES}:
+            opening = "The file is read as Western European (encoding=cp1252), so that it spells"
+            self.notes.gather(opening, quoted(text))
+        elif len(pages) > 1:
             self.conventions.choose("encoding", text, cell, readings, str)
         return text
+
+    def _measured(self, text: str, cell: Cell) -> Measured | None:
+        if (parts := amount_parts(text)) and known_measure(parts[1]):
+            amount = self._number(parts[0], cell)
+            return None if amount is None else Measured(amount, parts[1])
+        return None
+
+    def _moment(self, value: Value, column: Column, cell: Cell, unit: str | None) -> float | str:
+        text = as_text(value)
+        if text.endswith(START_OF_DAY):
+            return str(_known(self._date(text.removesuffix(START_OF_DAY), cell), text, "a date"))
+        closes = column.key in CLOSING
+        may_be_period = unit == WEEK or isinstance(value, str)
+        if may_be_period and (edge := self.moments.period(text, cell, is_week=unit == WEEK, closes=closes)):
+            return edge
+        found = self._date(value, cell) if unit == WEEK else self._time_or_date(value, cell, unit)
+        if found is None:
+            raise ValueError(f"{quoted(text)} is not a date such as 2027-03-01 06:00, or a time such as 36 h")
+        if (
+            closes
+            and not self.trusts_numbers
+            and re.fullmatch(r".{10}T00:00(:00)?", str(found))
+            and "24:00" not in text
+        ):
+            if self.conventions.answers.get("due_days") == "end":
+                found = str(found)[:10]
+            else:
+                self.notes.add(
+                    f"00:00 under {quoted(cell.heading)} is the day's first moment. If such dates stand for whole "
+                    "days, the answer due_days=end makes it their end."
+                )
+        if is_day(found) and column.key in self.closing_keys:
+            self.notes.add(f"A day alone under {quoted(cell.heading or column.heading)} means the end of that day.")
+            return self.moments.end_of(str(found))
+        if is_day(found) and closes and not self.closing_keys:
+            self.notes.add(
+                f"A day alone under {quoted(cell.heading)} means its first moment, as it does in a workbook of the "
+                "first release. The answer due_days=end makes it the day's end."
+            )
+        return found
+
+    def _time_or_date(self, value: Value, cell: Cell, unit: str | None) -> float | str | None:
+        had_bare_times = self.has_bare_times
+        elapsed = self._duration(value, cell, unit)
+        if elapsed is None:
+            return self.moments.spelt(value, cell)
+        number = self._number(value, cell) if unit is None else None
+        if number is not None and (day := self._date_for_time(value, number, cell)):
+            self.has_bare_times = had_bare_times
+            return self.moments.seen(day)
+        if self.moments.start and unit is None and not self.trusts_numbers and not as_text(value)[-1].isalpha():
+            self.notes.add(f"A time with no date under {quoted(cell.heading)} counts from the plan's start.")
+        return elapsed
+
+    def _date_for_time(self, value: Value, number: float, cell: Cell) -> str | None:
+        """The date that a number is taken for, where it could also be a time."""
+        if self.conventions.answers.get("serials") == "times":
+            return None
+        if self.trusts_numbers and not isinstance(value, str) and not looks_like_a_date(number):
+            return None
+        if not (found := self.moments.date_in_number(value, number, cell)):
+            return None
+        day, is_sure = found
+        # Twenty million seconds are less than a year.
+        if is_sure and self.time_unit != "s":
+            self.notes.gather(f"Numbers under {quoted(cell.heading)} are read as dates", f"{as_text(value)} as {day}")
+            return day
+        readings = {"dates": day, "times": f"{shown(number)} {self.time_unit} after the start"}
+        return self.conventions.choose("serials", as_text(value), cell, readings, str)
 
     def _number(self, value: Value, cell: Cell) -> float | None:
         if isinstance(value, int | float) and not isinstance(value, bool):
@@ -111,10 +208,11 @@ class Values:
         if text.isascii() and text.isdigit():
             return float(text)
         readings = number_readings(text)
+        if not readings:
+            return None
         # A program that parts cells with commas writes decimal points.
-        if self._commas_delimit and "," not in text and "decimal" not in self.conventions.answers:
-            readings = {"point": readings["point"]} if "point" in readings else readings
-        return self.conventions.choose("decimal", text, cell, readings, _plain) if readings else None
+        usual = "point" if self._points_are_usual and "," not in text else None
+        return self.conventions.choose("decimal", text, cell, readings, _plain, usual)
 
     def _duration(self, value: Value, cell: Cell, unit: str | None) -> float | None:
         number = self._number(value, cell)
@@ -145,29 +243,12 @@ class Values:
         return total
 
     def _date(self, value: Value, cell: Cell) -> str | None:
-        if found := self._date_text(value, cell) or self._serial_date(value, cell):
-            self.earliest_day = min(self.earliest_day or found, found)[:10]
-        return found
-
-    def _serial_date(self, value: Value, cell: Cell) -> str | None:
-        """A date that has lost its format shows as Excel's count of days."""
+        """A cell that can only be a date."""
+        if found := self.moments.spelt(value, cell):
+            return found
         number = self._number(value, cell)
-        if number is None or not looks_like_a_date(number):
-            return None
-        moment = _EXCEL_ZERO + timedelta(minutes=round((number - 1) * 1440))
-        return as_text(moment.date() if number.is_integer() else moment)
-
-    def _date_text(self, value: Value, cell: Cell) -> str | None:
-        if isinstance(value, datetime):
-            return as_text((min(value, _LAST_SECOND) + timedelta(seconds=0.5)).replace(microsecond=0))
-        text = as_text(value)
-        with suppress(ValueError):
-            if " " not in text and parse_datetime(text):
-                return text
-        if not (readings := dates.date_readings(text)):
-            return None
-        day = self.conventions.choose("dates", text, cell, readings, dates.spelt_out)
-        return day.isoformat() if isinstance(day, datetime) and day.tzinfo else as_text(day)
+        meant = None if number is None else self.moments.date_in_number(value, number, cell)
+        return meant and self.moments.seen(meant[0])
 
 
 def _known(value: Any, text: str, expected: str) -> Any:
@@ -183,16 +264,17 @@ def _plain(number: float) -> str:
 def _length(value: Value) -> timedelta | None:
     """The length of time in one of Excel's time cells."""
     if isinstance(value, time):
-        return datetime.combine(_EXCEL_ZERO, value) - _EXCEL_ZERO
+        return datetime.combine(EXCEL_ZERO, value) - EXCEL_ZERO
     if isinstance(value, date) and value.year <= 1900:
-        return (value if isinstance(value, datetime) else datetime.combine(value, time())) - _EXCEL_ZERO
+        return (value if isinstance(value, datetime) else datetime.combine(value, time())) - EXCEL_ZERO
     return value if isinstance(value, timedelta) else None
 
 
 def _time_of_day(value: Value) -> str | None:
     length = _length(value)
     text = as_text(value) if length is None else as_text(length).zfill(5)
-    if hour := re.fullmatch(r"(\d{1,2})(?:[.h](\d\d))?", text) if isinstance(value, str) or text.isdigit() else None:
+    text = re.sub(r"^24:00:00$", "24:00", re.sub(r"^(\d\d)(\d\d)(00)?$", r"\1:\2", text.removesuffix(" Uhr")))
+    if hour := re.fullmatch(r"(\d{1,2})(?:[.h](\d\d)|h)?", text) if isinstance(value, str) or text.isdigit() else None:
         text = f"{hour[1]:0>2}:{hour[2] or '00'}"
     with suppress(ValueError):
         parse_time_of_day(text)

@@ -8,27 +8,32 @@ import sys
 import zipfile
 from pathlib import Path
 
-from batchwright.formats.sheets.grid import MOST_CELLS, Grid, refusal
+from batchwright.formats.sheets.grid import MOST_CELLS, MOST_ROWS, Grid, filled, refusal
 from batchwright.formats.sheets.tables import table_named
 from batchwright.model.faults import BadInput, quoted
 
 MOST_UNPACKED_BYTES = 256 * 2**20
 _SECONDS = 60
+_PROGRAM = "import sys; sys.path.append(sys.argv[1]); from unpacking.program import main; main(*map(int, sys.argv[2:]))"
 _DAMAGED = "this workbook is damaged, or it is not a workbook; open it in a spreadsheet program and save it as .xlsx"
 
 
-def read_workbook(content: bytes) -> list[Grid]:
-    """The sheets. A hidden one counts only if it has the name of a table."""
+def read_workbook(content: bytes, most_rows: int = MOST_ROWS) -> list[Grid]:
+    """The sheets. A hidden one counts only if it has the name of a table. One beyond `most_rows` may be cut."""
     if content.startswith(b"PK"):
         _refuse_inflated(content)
-    command = [sys.executable, "-P", str(Path(__file__).with_name("unpacking.py")), str(MOST_CELLS)]
+    command = [sys.executable, "-P", "-c", _PROGRAM, str(Path(__file__).parent), str(MOST_CELLS), str(most_rows)]
     try:
         done = subprocess.run(command, input=content, capture_output=True, timeout=_SECONDS, check=False)
     except subprocess.TimeoutExpired:
         raise refusal(f"this workbook could not be read in {_SECONDS} s; keep only the sheets that it needs") from None
     if done.returncode:
         raise _why(done.stderr.decode(errors="replace"))
-    return [Grid(name, rows) for name, visible, rows in pickle.loads(done.stdout) if visible or table_named(name)]
+    return [
+        Grid(**sheet | {"rows": filled(sorted(sheet["rows"].items()))})
+        for sheet in pickle.loads(done.stdout)
+        if sheet.pop("is_visible") or table_named(sheet["name"])
+    ]
 
 
 def _refuse_inflated(content: bytes) -> None:

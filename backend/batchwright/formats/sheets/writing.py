@@ -1,15 +1,15 @@
 """From a problem to its workbook, which reads back as the same problem."""
 
 from collections.abc import Iterable, Iterator
-from datetime import datetime, time
+from datetime import date, datetime, time
 from typing import Any, Literal
 
 from batchwright.formats.sheets import tables
 from batchwright.formats.sheets.book import Book
 from batchwright.formats.sheets.dates import written_weekdays
 from batchwright.formats.sheets.grid import as_text
+from batchwright.formats.sheets.moments import CLOSING, START_OF_DAY, could_be_a_date
 from batchwright.formats.sheets.names import written_name, written_names
-from batchwright.formats.sheets.numbers import looks_like_a_date
 from batchwright.formats.sheets.rows import Json
 from batchwright.formats.sheets.tables import Column, Table
 from batchwright.model.dates import parse_datetime
@@ -32,13 +32,23 @@ def table_rows(table: Table, document: Json) -> Iterator[list[Any]]:
         yield [_cell(entry.get(column.key), column, document) for column in table.columns]
 
 
+def _sheet_rows(table: Table, document: Json) -> Iterator[list[Any]]:
+    """As `table_rows`. In a document a day alone is its first moment, which a limit on a sheet must spell out."""
+    closing = [at for at, column in enumerate(table.columns) if column.content == "moment" and column.key in CLOSING]
+    for row in table_rows(table, document):
+        for at in closing:
+            if type(row[at]) is date:
+                row[at] = as_text(row[at]) + START_OF_DAY
+        yield row
+
+
 def _workbook(document: Json) -> bytes:
     is_mix, book = document["kind"] == "mix", Book()
     _write_settings(book, document, tables.MIX_SETTINGS if is_mix else tables.RECIPE_SETTINGS)
     for table in (tables.MIX_TABLES if is_mix else tables.RECIPE_TABLES)[1:]:
         if table in tables.RESCHEDULING_TABLES and "reschedule" not in document:
             continue
-        sheet = book.table(table.name, [column.heading for column in table.columns], table_rows(table, document))
+        sheet = book.table(table.name, [column.heading for column in table.columns], _sheet_rows(table, document))
         for position, column in enumerate(table.columns):
             is_text = column.content in ("name", "names", "weekdays")
             sheet.guide(position, column.heading, column.hint, _words(column), is_text=is_text)
@@ -46,7 +56,7 @@ def _workbook(document: Json) -> bytes:
 
 
 def _write_settings(book: Book, document: Json, columns: tuple[Column, ...]) -> None:
-    values = {**document, "now": document.get("reschedule", {}).get("now")}
+    values = {**document, "now": document.get("reschedule", {}).get("now"), tables.DUE_DAYS.key: "end"}
     rows = [[column.heading, _cell(values.get(column.key), column, document), column.hint] for column in columns]
     sheet = book.table(tables.SETTINGS.name, [column.heading for column in tables.SETTINGS.columns], rows)
     for row, column in enumerate(columns, 1):
@@ -71,7 +81,7 @@ def _cell(value: Any, column: Column, document: Json) -> Any:
             return _YES_NO[not value]
         case "moment" | "datetime" | "day" if isinstance(value, str):
             return _date_cell(value)
-        case "moment" if looks_like_a_date(value):
+        case "moment" if could_be_a_date(value):
             return f"{value} {document['time_unit']}"
     return value
 

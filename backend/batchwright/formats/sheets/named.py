@@ -1,0 +1,108 @@
+"""The units and products that a file's cells name."""
+
+import re
+
+from batchwright.formats.sheets import tables
+from batchwright.formats.sheets.answers import NO_PRODUCT, code_key
+from batchwright.formats.sheets.grid import Cell, fault_at
+from batchwright.formats.sheets.quantities import take_batch_size
+from batchwright.formats.sheets.rows import Json, Reader, Row
+from batchwright.formats.sheets.spellings import Spellings
+from batchwright.model import limits
+from batchwright.model.faults import BadInput, nearest, quoted, unknown
+
+
+class Named:
+    """Units or products. If their own sheet lists none, the other sheets bring them into being by naming them."""
+
+    def __init__(self, reader: Reader, table: tables.Table, what: str, stored: list[Json]) -> None:
+        self._reader = reader
+        self._what = what
+        self._most = limits.PRODUCTS if table is tables.PRODUCTS else limits.VESSELS
+        self.names = Spellings(entry["name"] for entry in stored)
+        self.entries: list[Json] = []
+        self._by_name: dict[str, Json] = {}
+        for row in reader.rows(table):
+            take_batch_size(row)
+            if "name" in row.values and not reader.is_literal:
+                name = self._respelt(row.values["name"])
+                row.values["name"] = row.values["name"] if name in self._by_name else name
+            self._add(reader.entry(row), row.cell("name"))
+        self._is_open = not self.entries or (reader.is_typed and table is tables.PRODUCTS)
+
+    def get(self, row: Row, key: str, name: str | None = None, *, may_add: bool = True) -> Json:
+        """The entry that a cell names. For a bad cell, one that belongs to nothing."""
+        if (given := name or row.values.get(key)) is None:
+            return {}
+        known = self._respelt(given)
+        if known not in self._by_name:
+            if known not in self.names and not (self._is_open and may_add):
+                self._reader.complain(row.cell(key), unknown(self._what, known, self.names))
+                return {}
+            self._add({"name": known}, row.cell(key))
+            self._reader.came_from(self._by_name[known], None, row.cell(key))
+        if name is None:
+            row.values[key] = known
+        return self._by_name[known]
+
+    def each(self, row: Row, key: str) -> list[Json]:
+        """As `get`, but the word "all" stands for every entry, unless one has that name."""
+        name = row.values.get(key, "")
+        names = list(self.names) if name.lower() == "all" and name not in self.names else self.several(name)
+        return [self.get(row, key, each, may_add=False) for each in names]
+
+    def several(self, text: str) -> list[str]:
+        """The names in a cell such as "R1, R2". With another mark between them, each must be known or numbered."""
+        if self._reader.is_literal or self.names.match(text):
+            return [text]
+        parts = [part for part in re.split(r"\s*(?:[,;/|]| or | oder | ou | o )\s*", text) if part]
+        if len(parts) < 2 or not all(self.names.match(part) or re.fullmatch(r"\D+\d+", part) for part in parts):
+            parts = [part for part in re.split(r"\s*(?:(?<!\d),|,(?!\d)|;| or )\s*", text) if part]
+        if len(parts) > 1:
+            self._reader.notes.gather("A cell that lists several units stands for each of them", quoted(text))
+        return parts if len(parts) > 1 else [text]
+
+    def spelt(self, name: str) -> str:
+        """The known name that is meant, or else this one."""
+        return self._respelt(name)
+
+    def product_for(self, text: str, cell: Cell) -> str | None:
+        """The product that an order or a changeover means. None leaves the row out."""
+        reader = self._reader
+        if reader.is_typed or (text in self.names and code_key(text) not in reader.codes.answered):
+            return text
+        is_settled = code_key(text) in reader.codes.answered or code_key(text) in reader.codes.saved
+        if not is_settled and (name := self.names.match_part(text)):
+            return self._noted(text, name)
+        code = reader.codes.meet(text, self.names)
+        if code.product == NO_PRODUCT:
+            reader.notes.gather("The rows of these products are left out", quoted(text))
+            return None
+        if code.product:
+            reader.notes.gather("Codes are matched to products", f"{quoted(text)} to {quoted(code.product)}")
+            return code.product
+        if name := self.names.match_part(text):
+            return self._noted(text, name)
+        if code.rows > 1:
+            # One error a code is enough, and leaves room to list the other codes.
+            return None
+        code.suggestion = nearest(text, self.names)
+        reader.complain(cell, unknown(self._what, reader.codes.answered.get(code_key(text)) or text, self.names))
+        return text
+
+    def _respelt(self, name: str) -> str:
+        known = None if self._reader.is_typed else self.names.match(name)
+        return name if known is None else self._noted(name, known)
+
+    def _noted(self, text: str, name: str) -> str:
+        if text != name:
+            self._reader.notes.gather("Names are matched despite their spelling", f"{quoted(text)} to {quoted(name)}")
+        return name
+
+    def _add(self, entry: Json, cell: Cell) -> None:
+        self.entries.append(entry)
+        if "name" in entry:
+            self._by_name.setdefault(entry["name"], entry)
+            self.names.add(entry["name"])
+        if len(self.entries) > self._most:
+            raise BadInput([fault_at(cell, f"the file has more than the limit of {self._most:,} {self._what}s")])

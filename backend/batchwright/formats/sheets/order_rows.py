@@ -1,0 +1,83 @@
+"""From the rows of an order list to orders."""
+
+from collections import Counter
+
+from batchwright.formats.sheets import tables
+from batchwright.formats.sheets.grid import fault_at
+from batchwright.formats.sheets.named import Named
+from batchwright.formats.sheets.quantities import Quantities
+from batchwright.formats.sheets.recognition.vocabulary import meanings_of
+from batchwright.formats.sheets.rows import Json, Reader, Row
+from batchwright.model import limits
+from batchwright.model.faults import BadInput, quoted
+
+ORDER_KEYS = tuple(column.key for column in tables.ORDERS.columns)
+# A weight of lateness above this is more likely a mass.
+_HEAVY = 100
+
+
+def read_orders(reader: Reader, products: Named, quantities: Quantities, plant: Json) -> list[Json]:
+    """The orders of every order list in the file."""
+    rows: list[Row] = []
+    for row in reader.rows(tables.ORDERS, carried=() if reader.is_literal else ("product",)):
+        if "product" in row.values:
+            row.values["product"] = products.product_for(row.values["product"], row.cell("product"))
+            if row.values["product"] is None:
+                continue
+        rows.append(row)
+        if len(rows) > limits.ORDERS:
+            message = f"the file has more than the limit of {limits.ORDERS:,} orders"
+            raise BadInput([fault_at(row.cell(None), message)])
+    if not reader.is_literal:
+        rows = _without_operations(reader, rows)
+        _tell_lines_apart(reader, rows, {order.get("id") for order in plant.get("orders", ())})
+    return [_order(reader, row, quantities) for row in rows]
+
+
+def _order(reader: Reader, row: Row, quantities: Quantities) -> Json:
+    if not reader.is_literal:
+        if "batches" in row.values and row.values.pop("quantity", None) is not None:
+            reader.notes.add("Where a row has both batches and a quantity, the batches count.")
+        if row.values.get("weight", 0) > _HEAVY and not row.headings["weight"].is_answered:
+            heading = quoted(row.headings["weight"].cell.heading)
+            reader.notes.add(f"The column {heading} is read as the weight of lateness. If it is a mass, leave it out.")
+    order = reader.entry(row, *ORDER_KEYS)
+    quantities.take(row, order)
+    return order
+
+
+def _without_operations(reader: Reader, rows: list[Row]) -> list[Row]:
+    """An ERP's list of operations repeats the order on the row of each."""
+    headings = (heading for header in reader.headers_of(tables.ORDERS) for heading in header.others)
+    if not any("task" in meanings_of(heading.label) for heading in headings):
+        return rows
+    first: dict[object, Row] = {}
+    for row in rows:
+        same = tuple(row.values.get(key) for key in ("id", "line", "product", "batches", "quantity"))
+        kept = first.setdefault(same if "id" in row.values else id(row), row)
+        if kept is not row:
+            opening = "The rows of an order's operations are read as one order, with the dates of the last"
+            reader.notes.gather(opening, quoted(row.values["id"]))
+            kept.values.update({key: row.values[key] for key in ("due", "deadline") if key in row.values})
+    return list(first.values())
+
+
+def _tell_lines_apart(reader: Reader, rows: list[Row], stored: set[str]) -> None:
+    """Give each row of one order an id of its own. A line that had one last week keeps it."""
+    counts = Counter(row.values.get("id") for row in rows)
+    products = Counter((row.values.get("id"), row.values.get("product")) for row in rows)
+    seen: Counter[str] = Counter()
+    contents = set()
+    for row in rows:
+        if (name := row.values.get("id")) is None:
+            continue
+        seen[name] += 1
+        product = row.values.get("product")
+        line = row.values.get("line") or (product if products[name, product] == 1 else seen[name])
+        # A row that stands twice is a slip, which the check of ids reports.
+        if (content := repr(row.values)) in contents:
+            reader.complain(row.cell("id"), f"duplicate order id {quoted(name)}: an earlier row is just the same")
+        contents.add(content)
+        if counts[name] > 1 or f"{name}/{line}" in stored:
+            row.values["id"] = f"{name}/{line}"
+            reader.notes.gather("The rows of one order get ids of their own", quoted(row.values["id"]))

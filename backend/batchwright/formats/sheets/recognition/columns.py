@@ -1,0 +1,311 @@
+"""What each column means, if its sheet holds a given table."""
+
+from collections import defaultdict
+from itertools import pairwise
+from statistics import median
+
+from batchwright.formats.sheets.answers import IGNORE, sheet_prefix, values_in
+from batchwright.formats.sheets.grid import Choice, Question, question
+from batchwright.formats.sheets.headers import Header, Heading, RowFilter
+from batchwright.formats.sheets.numbers import WEEK
+from batchwright.formats.sheets.recognition import kinds, vocabulary
+from batchwright.formats.sheets.recognition.labels import Label, Layout, fits
+from batchwright.formats.sheets.recognition.samples import Known, has_measure
+from batchwright.formats.sheets.recognition.vocabulary import Fit
+from batchwright.formats.sheets.tables import Column, Table, folded
+from batchwright.model.faults import quoted
+
+_LEAVE_OUT = Choice(IGNORE, "leave it out")
+_MOST_QUESTIONS = 4
+# From this value on, "Batch" may as well be a lot number.
+_LEAST_LOT_NUMBER = 100
+_MONEY = ("€", "$", "£", "eur", "usd", "gbp", "chf")
+_DATED = ("due", "deadline", "release")
+
+
+def header_of(layout: Layout, table: Table, known: Known) -> Header:
+    """Answers count first, then headings that their values do not contradict, and then values alone."""
+    columns = _Columns(layout, table, known)
+    columns.take_answers()
+    columns.take_headings()
+    if table is kinds.ORDERS:
+        columns.complete_orders()
+    elif table in kinds.MATRICES:
+        columns.complete_matrix()
+    columns.pair_clocks()
+    return columns.header()
+
+
+class _Columns:
+    def __init__(self, layout: Layout, table: Table, known: Known) -> None:
+        self._layout = layout
+        self._table = table
+        self._known = known
+        self._by_key = {column.key: column for column in table.columns}
+        # A label is here once it is settled. None leaves it out.
+        self._meanings: dict[Label, Column | None] = {}
+        self._reasons: dict[Label, str] = {}
+        self._answered: set[Label] = set()
+        self._questions: dict[Label, Question] = {}
+
+    def take_answers(self) -> None:
+        for label in self._layout.labels:
+            answer = self._layout.answer("column", label)
+            if answer == kinds.TIMES and self._table in kinds.MATRICES:
+                self._meanings[label] = kinds.times_column(label.position, label.name)
+            elif answer == IGNORE or answer in self._by_key:
+                self._meanings[label] = self._by_key.get(answer)
+            elif label.position in self._layout.grid.hidden_columns and self._table in kinds.MATRICES:
+                self._settle(label, None, "it is hidden")
+        self._answered = {label for label in self._meanings if label not in self._reasons}
+
+    def take_headings(self) -> None:
+        claims: dict[str, dict[Label, Fit]] = defaultdict(dict)
+        for label in self._open():
+            if claim := self._claim(label):
+                claims[claim[0]][label] = claim[1]
+        self._weigh_values(claims)
+        for key, rivals in claims.items():
+            if holder := self._holder(key):
+                best = []
+            else:
+                best = [label for label, fit in rivals.items() if fit == min(rivals.values())]
+                best = [label for label in best if label.sample.values] or best
+                holder = best[0]
+            for label, fit in rivals.items():
+                if label is holder:
+                    self._settle(label, key, "by its heading" if self._is_news(label, key, fit) else "")
+                elif label in best and folded(label.text) == folded(holder.text):
+                    # The reader refuses a heading that stands twice.
+                    self._settle(label, key)
+                elif not (key == "product" and self._table in kinds.MATRICES and label.sample.has_times):
+                    self._settle(label, None, f"{quoted(holder.text)} is read as {self._by_key[key].heading}")
+            differing = [label for label in best if label.sample.texts != holder.sample.texts]
+            if key not in ("id", "line", "unit_of_measure") and any(self._meanings.get(x) is None for x in differing):
+                for label in best:
+                    self._ask(label, f"several columns could be {self._by_key[key].heading}", key)
+
+    def _claim(self, label: Label) -> tuple[str, Fit] | None:
+        """The best meaning of a heading that its values allow."""
+        if self._table in kinds.MATRICES and (self._known.is_unit(label.name) or self._known.is_product(label.name)):
+            return None
+        sample = label.sample
+        for column, fit in sorted(fits(label, self._table).items(), key=lambda claim: claim[1]):
+            key = column.key
+            if key == "weight" and (label.measure or sample.share(has_measure)):
+                self._reasons[label] = "it is a mass, and not the weight of lateness"
+            elif key == "setup":
+                self._settle(label, None, "no task has a setup time of its own; it can be added to Time")
+            elif key in ("unit", "unit_of_measure") and self._has_other_unit(label, key):
+                if sample.is_time_units and "time_unit" in self._by_key:
+                    return "time_unit", Fit.CLEAR
+                if (sample.is_measures or key != "unit") and "unit_of_measure" in self._by_key:
+                    return ("unit_of_measure", fit) if sample.is_measures or fit < Fit.VAGUE else None
+                return key, fit
+            elif f"{key}_time" in self._by_key and sample.is_clocks and self._has_days_for(label):
+                return f"{key}_time", fit
+            elif key == "quantity" and fit >= Fit.VAGUE and (label.remark.lower() in _MONEY or sample.share(_is_money)):
+                continue
+            elif fit < Fit.VAGUE or self._values_suit(label, column, fit):
+                return (key, fit) if not key.endswith("_time") or sample.is_clocks else None
+        return None
+
+    def _values_suit(self, label: Label, column: Column, fit: Fit) -> bool:
+        sample = label.sample
+        if column.content == "moment":
+            return sample.is_dated or _has_weeks(label)
+        if self._table is kinds.LINE and column.key == "id":
+            return not sample.has_times or folded(label.text) in ("id", "no", "nr")
+        if fit < Fit.HINTED or column.content == "name":
+            return True
+        return sample.is_numeric or (column.content == "duration" and sample.has_times)
+
+    def _has_other_unit(self, label: Label, key: str) -> bool:
+        """Whether "Unit" need not be the machine, because there is no such column or another has that meaning."""
+        others = (other for other in self._layout.labels if other is not label)
+        return key != "unit" or any(column.key == "unit" for other in others for column in fits(other, self._table))
+
+    def _has_days_for(self, label: Label) -> bool:
+        return any(other is not label and other.sample.is_dated for other in self._layout.labels)
+
+    def _weigh_values(self, claims: dict[str, dict[Label, Fit]]) -> None:
+        """Settle by their values the columns whose headings mislead."""
+        for label, fit in list(claims.get("batches", {}).items()):
+            if fit == Fit.VAGUE and folded(label.name) != "count":
+                self._weigh_batch(label, claims)
+        numbered = [label for label in claims.get("task", ()) if label.sample.is_numeric]
+        if len(numbered) == 1 < len(claims["task"]) and "step_number" in self._by_key:
+            claims["step_number"][numbered[0]] = claims["task"].pop(numbered[0])
+        if self._table is kinds.ORDERS:
+            self._weigh_products(claims)
+        for key in [key for key, rivals in claims.items() if not rivals]:
+            del claims[key]
+
+    def _weigh_batch(self, label: Label, claims: dict[str, dict[Label, Fit]]) -> None:
+        sample = label.sample
+        has_amount = len(claims["batches"]) > 1 or any(each.sample.values for each in claims.get("quantity", ()))
+        if sample.values and (has_amount or not sample.is_numeric):
+            del claims["batches"][label]
+            self._settle(label, None, "it holds the batch's own number")
+        elif max(sample.numbers, default=0) >= _LEAST_LOT_NUMBER:
+            message = f"{quoted(sample.texts[0])} may be a count of batches, or the batch's own number"
+            self._ask(label, message, "batches", *(key for key in ("quantity", "id") if key in self._by_key))
+
+    def _weigh_products(self, claims: dict[str, dict[Label, Fit]]) -> None:
+        """The column with the plant's products is the product, whatever its heading."""
+        rivals = claims["product"]
+        shares = {label: label.sample.share(self._known.is_product) for label in self._open()}
+        best = max(rivals, key=lambda label: (shares.get(label, 0), -rivals[label]), default=None)
+        if best and shares.get(best):
+            rivals[best] = Fit.OWN if rivals[best] <= min(rivals.values()) else rivals[best]
+            for label in rivals:
+                rivals[label] = rivals[label] if label is best else Fit.HINTED
+        elif not self._holder("product"):
+            free = [label for label in shares if not any(label in others for others in claims.values())]
+            found = max(free, key=shares.__getitem__, default=None)
+            if found and shares[found] >= 0.5 and not (best and found.sample.is_numeric):
+                self._settle(found, "product", "by its values, which are the plant's products")
+        for label in [label for label in rivals if folded(label.name) == "item" and label.sample.is_numeric]:
+            if len(rivals) > 1 and not shares.get(label):
+                claims["line"].setdefault(label, rivals.pop(label))
+
+    def complete_orders(self) -> None:
+        """Ask about the columns that could be what the list lacks."""
+        if not self._holder("batches") and not self._holder("quantity"):
+            for label in self._candidates():
+                if label.sample.is_numeric and not label.sample.is_dated and label.unit is None:
+                    self._ask(label, "no column of quantities was found, and it may be this one", "quantity", "batches")
+        for label in self._open():
+            if label.sample.is_dated and vocabulary.is_planned_start(label.text):
+                self._settle(label, None, "a planned start is no limit, unless it is read as Release")
+        if self._holder("due") or self._holder("deadline"):
+            return
+        days = [label for label in self._candidates() if label.sample.is_dated or _has_weeks(label)]
+        if len(days) == 1 and self._holder("due_time"):
+            self._settle(days[0], "due", "by its values, which go with the due time")
+            return
+        for label in days:
+            self._ask(label, "no column of due dates was found, and it may be this one", *_DATED)
+
+    def pair_clocks(self) -> None:
+        """A column of times of day goes with the column of days just before it."""
+        labels = self._layout.labels
+        for before, label in pairwise(labels):
+            day = self._meanings.get(before)
+            is_free = label not in self._meanings or self._meanings[label] == self._by_key.get("due_time")
+            is_clock = label.sample.is_clocks and (vocabulary.is_clock(label.text) or not label.text)
+            if day and f"{day.key}_time" in self._by_key and is_free and is_clock and label not in self._answered:
+                self._settle(label, f"{day.key}_time", "by its values")
+        for key in (*_DATED, "start", "end"):
+            clock = self._holder(f"{key}_time")
+            if clock and not self._holder(key) and not self._questions:
+                self._settle(clock, None, "no column has its days")
+
+    def complete_matrix(self) -> None:
+        """The first column names the rows. The others hold times, unless they are plainly something else."""
+        key = next(column.key for column in self._table.columns if column.required)
+        first = next(iter(self._layout.labels), None)
+        is_corner = first is not None and (not first.text or self._table is not kinds.LINE)
+        if not self._holder(key) and first and first not in self._answered and is_corner:
+            self._settle(first, key)
+        for label in self._open():
+            if self._holds_times(label):
+                self._meanings[label] = kinds.times_column(label.position, label.name)
+        if self._table is kinds.LINE:
+            self._doubt_stages()
+
+    def _holds_times(self, label: Label) -> bool:
+        if not label.text or self._known.is_unit(label.name) or self._known.is_product(label.name):
+            return bool(label.text)
+        is_amount = label.measure or vocabulary.speaks_of_quantity(label.text)
+        if vocabulary.is_aside(label.text) or (is_amount and not vocabulary.is_equipment(label.name)):
+            return False
+        if self._table is not kinds.LINE:
+            return True
+        if (
+            label.unit == WEEK
+            or label.sample.is_dated
+            or {"status", "line"} & vocabulary.meanings_of(label.text).keys()
+        ):
+            return vocabulary.is_equipment(label.name) or (label.sample.has_times and "line" in folded(label.text))
+        is_prose = len(label.sample.values) > 1 and not label.sample.has_times
+        return not is_prose or vocabulary.is_equipment(label.name)
+
+    def _doubt_stages(self) -> None:
+        stages = [label for label, column in self._meanings.items() if column and column.key.isdigit()]
+        has_known_unit = any(self._known.is_unit(label.name) for label in stages)
+        sizes = {label: median(label.sample.numbers) for label in stages if label.sample.numbers}
+        for label in stages:
+            if label in self._answered or self._known.is_unit(label.name) or vocabulary.is_equipment(label.name):
+                continue
+            others = [other for other in sizes if other is not label and other.unit == label.unit]
+            if has_known_unit and self._known.products and label.unit is None:
+                doubt = "the plant has no such unit"
+            elif label.unit is None and others and sizes.get(label, 0) > 30 * max(sizes[each] for each in others) > 0:
+                doubt = "its numbers are far larger than the other times"
+            elif label in sizes and label is stages[-1] and _is_sum(label, others):
+                doubt = "its numbers are the sums of the others"
+            else:
+                continue
+            self._ask(label, f"this column may hold a unit's times, but {doubt}", kinds.TIMES, "batches", "quantity")
+
+    def header(self) -> Header:
+        layout = self._layout
+        headings = [self._heading(label) for label in layout.labels]
+        questions = list(self._questions.values())[:_MOST_QUESTIONS]
+        return Header(layout.grid, self._table, layout.row, layout.last_row, headings, layout.title, questions)
+
+    def _heading(self, label: Label) -> Heading:
+        column = self._meanings.get(label)
+        filters = {kind: self._layout.answer(kind, label) for kind in ("skip", "keep", "only")}
+        given = {kind: frozenset(values_in(answer)) for kind, answer in filters.items() if answer}
+        return Heading(
+            label.cell,
+            label.name,
+            label.unit,
+            column,
+            measure=label.measure or (label.remark if column and column.key in ("quantity", "batch_size") else None),
+            topic=self._layout.column_topic(label),
+            reason="" if label in self._answered else self._reasons.get(label, ""),
+            is_answered=label in self._answered,
+            filter=RowFilter(**given) if given else None,
+        )
+
+    def _is_news(self, label: Label, key: str, fit: Fit) -> bool:
+        """Whether the heading is not simply the column's own, or a plain synonym."""
+        return fit > Fit.CLEAR or folded(label.name) not in self._by_key[key].spellings
+
+    def _open(self) -> list[Label]:
+        return [label for label in self._layout.labels if label not in self._meanings]
+
+    def _candidates(self) -> list[Label]:
+        return [label for label in self._open() if not vocabulary.is_aside(label.text)]
+
+    def _holder(self, key: str) -> Label | None:
+        return next((label for label, column in self._meanings.items() if column and column.key == key), None)
+
+    def _settle(self, label: Label, key: str | None, reason: str = "") -> None:
+        self._meanings[label] = self._by_key[key] if key else None
+        self._reasons[label] = reason
+
+    def _ask(self, label: Label, message: str, *keys: str) -> None:
+        meanings = {kinds.TIMES: "the times of a unit"} | {key: each.heading for key, each in self._by_key.items()}
+        choices = [*(Choice(key, meanings[key]) for key in keys), _LEAVE_OUT]
+        topic = f"{sheet_prefix(self._layout.grid.name)}column:{self._layout.column_topic(label)}"
+        self._questions[label] = question(topic, message, choices, label.cell._replace(row=max(label.cell.row, 0)))
+
+
+def _has_weeks(label: Label) -> bool:
+    """A heading such as "Week 10" is that of a week's amounts."""
+    return label.unit == WEEK and not any(map(str.isdigit, label.text))
+
+
+def _is_money(text: str) -> bool:
+    return any(sign in text.lower() for sign in _MONEY)
+
+
+def _is_sum(total: Label, parts: list[Label]) -> bool:
+    numbers = total.sample.numbers
+    if len(parts) < 2 or len(numbers) < 3 or any(len(part.sample.numbers) != len(numbers) for part in parts):
+        return False
+    return all(abs(sum(part.sample.numbers[row] for part in parts) - each) < 1e-6 for row, each in enumerate(numbers))
