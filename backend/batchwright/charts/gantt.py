@@ -33,6 +33,7 @@ class GanttOperation:
     suppliers: list[int]
     order: str | None = None
     due: float | None = None
+    size: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,7 +18,10 @@ def mix_gantt_of(problem: MixProblem, operations: list[MixOperation]) -> Gantt:
     bars: list[GanttBar] = []
     for position, batch in enumerate(sorted(operations, key=lambda batch: batch.start)):
         made[batch.process] += 1
-        batches.append(GanttOperation(batch.process, made[batch.process], "", batch.unit, batch.start, batch.end, []))
+        number = made[batch.process]
+        batches.append(
+            GanttOperation(batch.process, number, "", batch.unit, batch.start, batch.end, [], size=batch.size)
+        )
         bars.append(GanttBar("processing", row_of[batch.unit], batch.start, batch.end, position))
         if (latest := latest_on.get(batch.unit)) is not None:
             before = batches[latest]

@@ -1,12 +1,26 @@
-"""The mix problem: how many batches to make, and when."""
+"""The mix problem: how many batches to make, how large, and when."""
 
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from batchwright.model import limits
-from batchwright.model.fields import Amount, Count, Document, Flag, Format, Name, Positive, TimeUnit, Title, absent
+from batchwright.model.fields import (
+    Amount,
+    Count,
+    Document,
+    Flag,
+    Format,
+    Name,
+    Number,
+    Positive,
+    TimeUnit,
+    Title,
+    absent,
+)
 from batchwright.model.recipes import Changeover
+
+Price = Annotated[Number, Field(ge=-limits.NUMBER, le=limits.NUMBER)]
 
 
 class MixUnit(Document):
@@ -14,15 +28,21 @@ class MixUnit(Document):
 
 
 class Material(Document):
+    """A state of the network. `price`, `min_final` and `max_final` are about its stock at the horizon."""
+
     name: Name
     initial: Amount = 0
     holding_cost: Amount = 0
     capacity: Amount | None = Field(None, exclude_if=absent)
     max_final: Amount | None = Field(None, exclude_if=absent)
     unlimited: Flag = False
+    price: Price | None = Field(None, exclude_if=absent)
+    min_final: Amount | None = Field(None, exclude_if=absent)
 
 
 class Process(Document):
+    """A task on one unit. With a `max_size` each batch has a size, and `consumes` and `produces` are for size 1."""
+
     name: Name
     unit: Name
     duration: Positive
@@ -32,6 +52,12 @@ class Process(Document):
     revenue: Amount = 0
     min_batches: Count = 0
     max_batches: Count | None = Field(None, exclude_if=absent)
+    min_size: Amount | None = Field(None, exclude_if=absent)
+    max_size: Positive | None = Field(None, exclude_if=absent)
+    cost_per_size: Amount | None = Field(None, exclude_if=absent)
+    revenue_per_size: Amount | None = Field(None, exclude_if=absent)
+    duration_per_size: Amount | None = Field(None, exclude_if=absent)
+    ready: dict[Name, Amount] | None = Field(None, exclude_if=absent)
 
 
 class Shipment(Document):
@@ -51,3 +77,8 @@ class MixProblem(Document):
     materials: Annotated[list[Material], Field(max_length=limits.PRODUCTS)]
     processes: Annotated[list[Process], Field(max_length=limits.PRODUCTS)]
     shipments: Annotated[list[Shipment], Field(max_length=limits.ORDERS)] = []
+
+    @property
+    def has_sizes(self) -> bool:
+        """Whether the batches of some process have a size."""
+        return any(process.max_size is not None for process in self.processes)

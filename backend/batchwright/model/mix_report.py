@@ -1,16 +1,19 @@
 """What a mix schedule earns, and what it does to units and stocks."""
 
-from batchwright.model.fields import Count, Document, Name, Number
+from pydantic import Field
+
+from batchwright.model.fields import Count, Document, Name, Number, absent
 
 
 class ProcessReport(Document):
-    """`revenue` and `cost` are those of all its batches."""
+    """`revenue` and `cost` are those of all its batches, and so is `total_size`, where they have sizes."""
 
     process: Name
     unit: Name
     batches: Count
     revenue: Number
     cost: Number
+    total_size: Number | None = Field(None, exclude_if=absent)
 
 
 class MixUnitReport(Document):
@@ -24,16 +27,20 @@ class MixUnitReport(Document):
 
 
 class StockReport(Document):
-    """The stock is `levels[i]` from `times[i]` until the next time. The times run from 0 to the horizon."""
+    """The stock is `levels[i]` from `times[i]` until the next time. The times run from 0 to the horizon.
+
+    `value` is the last level times the price, where the material has one.
+    """
 
     material: Name
     holding_cost: Number
     times: list[Number]
     levels: list[Number]
+    value: Number | None = Field(None, exclude_if=absent)
 
 
 class MixReport(Document):
-    """The profit is `revenue` less `batch_cost` less `holding_cost`.
+    """The profit is `revenue` less `batch_cost` less `holding_cost`, plus `stock_value` where materials have prices.
 
     `ceiling` is the profit of continuous production: fractions of batches, no waiting, and nothing held in stock.
     """
@@ -41,6 +48,7 @@ class MixReport(Document):
     revenue: Number
     batch_cost: Number
     holding_cost: Number
+    stock_value: Number | None = Field(None, exclude_if=absent)
     ceiling: Number | None
     processes: list[ProcessReport]
     units: list[MixUnitReport]

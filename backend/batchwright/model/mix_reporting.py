@@ -2,10 +2,10 @@
 
 from itertools import pairwise, starmap
 
-from batchwright.model.checker.mix_ledger import Ledger
+from batchwright.model.checker.mix_ledger import Ledger, amount_of
 from batchwright.model.mix import Material, Process
 from batchwright.model.mix_report import MixReport, MixUnitReport, ProcessReport, StockReport
-from batchwright.model.ticks import from_millionths, millionths
+from batchwright.model.ticks import TRILLION, from_millionths
 
 
 def report_on_mix(ledger: Ledger, ceiling: float | None) -> MixReport:
@@ -13,20 +13,22 @@ def report_on_mix(ledger: Ledger, ceiling: float | None) -> MixReport:
         revenue=float(ledger.revenue),
         batch_cost=float(ledger.batch_cost),
         holding_cost=float(ledger.holding_cost),
+        stock_value=float(ledger.stock_value) if any(material.price for material in ledger.stocked) else None,
         ceiling=ceiling,
-        processes=[_process_report(process, ledger.counts[process.name]) for process in ledger.problem.processes],
+        processes=[_process_report(ledger, process) for process in ledger.problem.processes],
         units=[_unit_report(ledger, unit) for unit in ledger.lines],
         stocks=[_stock_report(ledger, material) for material in ledger.stocked],
     )
 
 
-def _process_report(process: Process, batches: int) -> ProcessReport:
+def _process_report(ledger: Ledger, process: Process) -> ProcessReport:
     return ProcessReport(
         process=process.name,
         unit=process.unit,
-        batches=batches,
-        revenue=from_millionths(batches * millionths(process.revenue)),
-        cost=from_millionths(batches * millionths(process.cost)),
+        batches=ledger.counts[process.name],
+        revenue=float(ledger.revenue_of(process)),
+        cost=float(ledger.cost_of(process)),
+        total_size=None if process.max_size is None else round(ledger.total_sizes[process.name] / TRILLION, 6),
     )
 
 
@@ -49,5 +51,7 @@ def _stock_report(ledger: Ledger, material: Material) -> StockReport:
         material=material.name,
         holding_cost=float(ledger.holding_cost_of(material)),
         times=list(map(from_millionths, levels)),
-        levels=list(map(from_millionths, levels.values())),
+        # The rounding of sizes may leave a stock a hair below 0.
+        levels=[max(0.0, amount_of(level)) for level in levels.values()],
+        value=float(ledger.value_of(material)) if material.price else None,
     )

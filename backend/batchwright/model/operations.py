@@ -45,10 +45,13 @@ class Operation(OperationId):
 
 
 class MixOperation(Document):
+    """One batch. It has a `size` if its process has a `max_size`."""
+
     process: Name
     unit: Name
     start: Time
     end: Time
+    size: Annotated[Number, Field(ge=-1e16, le=1e16)] | None = Field(None, exclude_if=absent)
 
 
 class Campaign(Document):

@@ -6,6 +6,7 @@ from decimal import Decimal
 from math import gcd
 
 MILLION = 1_000_000
+TRILLION = MILLION**2
 
 
 def millionths(number: float) -> int:
@@ -13,6 +14,11 @@ def millionths(number: float) -> int:
         return round(number * MILLION)
     # The float product would lose digits.
     return round(Decimal(repr(number)) * MILLION)
+
+
+def trillionths(size: float) -> int:
+    """A chosen size has twelve decimals, since hundreds of batches add up its rounding in one stock."""
+    return round(Decimal(repr(size)).scaleb(12))
 
 
 def from_millionths(count: int) -> float:

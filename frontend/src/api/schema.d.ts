@@ -1881,6 +1881,11 @@ export interface components {
             /** Releases At */
             releases_at: string | null;
             tank: components["schemas"]["TankStay"] | null;
+            /**
+             * Size
+             * @description In a mix, the size chosen for the batch.
+             */
+            size?: number | null;
         };
         /** Downtime */
         Downtime: {
@@ -2064,6 +2069,8 @@ export interface components {
             order?: string | null;
             /** Due */
             due?: number | null;
+            /** Size */
+            size?: number | null;
         };
         /** GanttRow */
         GanttRow: {
@@ -2443,7 +2450,10 @@ export interface components {
             /** Columns */
             columns: components["schemas"]["MappedColumn"][];
         };
-        /** Material */
+        /**
+         * Material
+         * @description A state of the network. `price`, `min_final` and `max_final` are about its stock at the horizon.
+         */
         Material: {
             /** Name */
             name: string;
@@ -2466,6 +2476,10 @@ export interface components {
              * @default false
              */
             unlimited?: boolean;
+            /** Price */
+            price?: number | null;
+            /** Min Final */
+            min_final?: number | null;
         };
         /** MethodFit */
         MethodFit: {
@@ -2479,7 +2493,10 @@ export interface components {
              */
             refusal: string | null;
         };
-        /** MixOperation */
+        /**
+         * MixOperation
+         * @description One batch. It has a `size` if its process has a `max_size`.
+         */
         MixOperation: {
             /** Process */
             process: string;
@@ -2489,6 +2506,8 @@ export interface components {
             start: number;
             /** End */
             end: number;
+            /** Size */
+            size?: number | null;
         };
         /**
          * MixPlan
@@ -2567,7 +2586,7 @@ export interface components {
         };
         /**
          * MixReport
-         * @description The profit is `revenue` less `batch_cost` less `holding_cost`.
+         * @description The profit is `revenue` less `batch_cost` less `holding_cost`, plus `stock_value` where materials have prices.
          *
          *     `ceiling` is the profit of continuous production: fractions of batches, no waiting, and nothing held in stock.
          */
@@ -2578,6 +2597,8 @@ export interface components {
             batch_cost: number;
             /** Holding Cost */
             holding_cost: number;
+            /** Stock Value */
+            stock_value?: number | null;
             /** Ceiling */
             ceiling: number | null;
             /** Processes */
@@ -3237,7 +3258,10 @@ export interface components {
             /** Errors */
             errors: components["schemas"]["FieldError"][];
         };
-        /** Process */
+        /**
+         * Process
+         * @description A task on one unit. With a `max_size` each batch has a size, and `consumes` and `produces` are for size 1.
+         */
         Process: {
             /** Name */
             name: string;
@@ -3276,10 +3300,24 @@ export interface components {
             min_batches?: number;
             /** Max Batches */
             max_batches?: number | null;
+            /** Min Size */
+            min_size?: number | null;
+            /** Max Size */
+            max_size?: number | null;
+            /** Cost Per Size */
+            cost_per_size?: number | null;
+            /** Revenue Per Size */
+            revenue_per_size?: number | null;
+            /** Duration Per Size */
+            duration_per_size?: number | null;
+            /** Ready */
+            ready?: {
+                [key: string]: number;
+            } | null;
         };
         /**
          * ProcessReport
-         * @description `revenue` and `cost` are those of all its batches.
+         * @description `revenue` and `cost` are those of all its batches, and so is `total_size`, where they have sizes.
          */
         ProcessReport: {
             /** Process */
@@ -3292,6 +3330,8 @@ export interface components {
             revenue: number;
             /** Cost */
             cost: number;
+            /** Total Size */
+            total_size?: number | null;
         };
         /** Product */
         Product: {
@@ -3891,6 +3931,8 @@ export interface components {
         /**
          * StockReport
          * @description The stock is `levels[i]` from `times[i]` until the next time. The times run from 0 to the horizon.
+         *
+         *     `value` is the last level times the price, where the material has one.
          */
         StockReport: {
             /** Material */
@@ -3901,6 +3943,8 @@ export interface components {
             times: number[];
             /** Levels */
             levels: number[];
+            /** Value */
+            value?: number | null;
         };
         /** StoredChangeover */
         StoredChangeover: {

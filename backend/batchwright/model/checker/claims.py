@@ -7,8 +7,8 @@ from batchwright.model.result import Result
 from batchwright.model.ticks import shown
 
 
-def claim_violations(result: Result, value: float, maximised: bool) -> Iterator[Violation]:
-    tolerance = 5e-7 + 1e-14 * abs(value)
+def claim_violations(result: Result, value: float, maximised: bool, slack: float = 5e-7) -> Iterator[Violation]:
+    tolerance = slack + 1e-14 * abs(value)
     if result.objective is None or abs(result.objective - value) > tolerance:
         claimed = "no objective" if result.objective is None else f"an objective of {shown(result.objective)}"
         yield Violation("objective", f"the result claims {claimed}, but the schedule comes to {shown(value)}")

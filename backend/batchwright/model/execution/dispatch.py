@@ -9,7 +9,7 @@ from pydantic import Field
 from batchwright.model.calendars import SECONDS, Calendar
 from batchwright.model.execution.batches import Batches, BatchId, Origin
 from batchwright.model.faults import BadInput, Fault
-from batchwright.model.fields import Document, Number
+from batchwright.model.fields import Document, Number, absent
 from batchwright.model.operations import MixOperation, TankStay
 from batchwright.model.recipes import RecipeProblem
 from batchwright.model.result import Result
@@ -32,6 +32,7 @@ class Dispatched(Document):
     ends_at: datetime | None
     releases_at: datetime | None
     tank: TankStay | None
+    size: Number | None = Field(None, exclude_if=absent, description="In a mix, the size chosen for the batch.")
 
 
 class Dispatch:
@@ -80,5 +81,8 @@ class Dispatch:
                 )
             times = {"start": each.start, "end": each.end, "release": release}
             dates = {f"{name}s_at": self.date(time) for name, time in times.items()}
-            rows.append(Dispatched(**batch._asdict(), task=task, unit=each.unit, tank=tank, **times, **dates))
+            size = each.size if isinstance(each, MixOperation) else None
+            rows.append(
+                Dispatched(**batch._asdict(), task=task, unit=each.unit, tank=tank, size=size, **times, **dates)
+            )
         return rows

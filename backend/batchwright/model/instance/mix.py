@@ -53,10 +53,10 @@ class Stock:
     # By process: what a batch takes at its start, and what it gives at its end.
     draws: dict[int, int]
     yields: dict[int, int]
-    # By time, in order and from 0: the initial stock and the shipments.
+    # By time, in order and from 0: the initial stock and the shipments. `min_final` is set aside at the horizon.
     given: dict[int, int]
     capacity: int | None
-    # The most at the horizon: the lesser of `capacity` and `max_final`.
+    # The most at the horizon beyond what is set aside, by the lesser of `capacity` and `max_final`.
     final: int | None
 
     @cached_property
@@ -66,7 +66,7 @@ class Stock:
 
 
 class MixInstance:
-    """A cost is the profit lost against making nothing, in whole numbers of `money`."""
+    """For batches of fixed size. A cost is the profit lost against making nothing, in whole numbers of `money`."""
 
     def __init__(self, problem: MixProblem) -> None:
         self.problem = problem
@@ -75,6 +75,7 @@ class MixInstance:
         self.clock = Clock.dividing(map(millionths, times))
         self.horizon = self.clock.ticks(problem.horizon)
         self._rates = {m.name: 0 if m.unlimited else millionths(m.holding_cost) for m in problem.materials}
+        self._prices = {m.name: 0 if m.unlimited else millionths(m.price or 0) for m in problem.materials}
         given = self._given()
         self.stocks = [
             self._stock(index, material, given[material.name])
@@ -106,17 +107,7 @@ class MixInstance:
     @cached_property
     def changeovers(self) -> NDArray[np.int64]:
         """Ticks, indexed [process before, process after]. Only pairs on one unit have a meaning."""
-        problem = self.problem
-        matrix = np.zeros((len(self.processes),) * 2, np.int64)
-        position = {process.name: index for index, process in enumerate(problem.processes)}
-        on_unit = {unit.name: members for unit, members in zip(problem.units, self.units, strict=True)}
-        for rule in problem.changeovers:
-            covered = set(on_unit if rule.units is None else rule.units)
-            named = [position[name] for name in (rule.before, rule.after) if name is not None]
-            for unit in covered.intersection(*({problem.processes[index].unit} for index in named)):
-                before, after = (on_unit[unit] if n is None else [position[n]] for n in (rule.before, rule.after))
-                matrix[np.ix_(before, after)] = self.clock.ticks(rule.time)
-        return matrix
+        return changeover_matrix(self.problem, self.units, self.clock)
 
     def _given(self) -> dict[str, Counter[int]]:
         given = {material.name: Counter({0: millionths(material.initial)}) for material in self.problem.materials}
@@ -128,7 +119,11 @@ class MixInstance:
         name, processes = material.name, list(enumerate(self.problem.processes))
         draws = {p: millionths(process.consumes[name]) for p, process in processes if name in process.consumes}
         yields = {p: millionths(process.produces[name]) for p, process in processes if name in process.produces}
-        step = gcd(*draws.values(), *yields.values(), *given.values()) or MILLION
+        set_aside = millionths(material.min_final or 0)
+        step = gcd(*draws.values(), *yields.values(), *given.values(), set_aside) or MILLION
+        if set_aside:
+            given = given.copy()
+            given[self.horizon] -= set_aside
         limits = [millionths(limit) // step for limit in (material.capacity, material.max_final) if limit is not None]
         return Stock(
             material=index,
@@ -137,13 +132,13 @@ class MixInstance:
             yields={process: amount // step for process, amount in yields.items() if amount},
             given={time: amount // step for time, amount in sorted(given.items())},
             capacity=None if material.capacity is None else limits[0],
-            final=min(limits, default=None),
+            final=min(limits) - set_aside // step if limits else None,
         )
 
     def _holding(self, material: str, moves: dict[int, int]) -> int:
-        """The cost of holding each of these amounts from its time until the horizon."""
+        """The cost of holding each of these amounts from its time until the horizon, less its price there."""
         held = sum(amount * (self.horizon - time) for time, amount in moves.items())
-        return self._rates[material] * held * self.clock.step
+        return self._rates[material] * held * self.clock.step - self._prices[material] * sum(moves.values()) * MILLION
 
     def _costs(self, process: Process) -> tuple[int, int]:
         """The cost of a batch that starts at 0, and what each tick of delay adds."""
@@ -160,3 +155,17 @@ class MixInstance:
         room = self.horizon // duration
         most = room if process.max_batches is None else min(room, process.max_batches)
         return Activity(unit, duration, process.min_batches, most, fixed, slope)
+
+
+def changeover_matrix(problem: MixProblem, units: list[list[int]], clock: Clock) -> NDArray[np.int64]:
+    """The changeover from each process to each other on its unit, in ticks. `units` lists the processes of each."""
+    matrix = np.zeros((len(problem.processes),) * 2, np.int64)
+    position = {process.name: index for index, process in enumerate(problem.processes)}
+    on_unit = {unit.name: members for unit, members in zip(problem.units, units, strict=True)}
+    for rule in problem.changeovers:
+        covered = set(on_unit if rule.units is None else rule.units)
+        named = [position[name] for name in (rule.before, rule.after) if name is not None]
+        for unit in covered.intersection(*({problem.processes[index].unit} for index in named)):
+            before, after = (on_unit[unit] if n is None else [position[n]] for n in (rule.before, rule.after))
+            matrix[np.ix_(before, after)] = clock.ticks(rule.time)
+    return matrix

@@ -2,10 +2,12 @@
 
 from typing import Any, Protocol
 
+from batchwright.model.instance.fixed_sizes import without_sizes
 from batchwright.model.recipes import RecipeProblem
 from batchwright.model.result import Result
 from batchwright.model.validation import Problem
 from batchwright.solvers.kinds.mix import Mix
+from batchwright.solvers.kinds.network import Networks
 from batchwright.solvers.kinds.recipes import Recipes
 
 
@@ -27,4 +29,7 @@ class Kind(Protocol):
 
 
 def kind_of(problem: Problem) -> Kind:
-    return Recipes(problem) if isinstance(problem, RecipeProblem) else Mix(problem)
+    if isinstance(problem, RecipeProblem):
+        return Recipes(problem)
+    plain = without_sizes(problem)
+    return Networks(problem) if plain is None else Mix(problem, plain)

@@ -1,155 +1,33 @@
-"""Which demands of an infeasible problem cannot all be met, and why.
+"""Why a mix of batches of fixed size has no schedule."""
 
-Demands are dropped for as long as what remains is proved infeasible, so the answer is true even if time runs out.
-"""
-
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from ortools.sat.python import cp_model
 
 from batchwright.model.instance.mix import MixInstance, MixSchedule
 from batchwright.model.mix import MixProblem
-from batchwright.model.result import Cause
-from batchwright.model.ticks import from_millionths, millionths, shown
 from batchwright.solvers.mix.cp_sat.solver import search_model, whole_model, window_solver
+from batchwright.solvers.mix.explanation import Explanation
 from batchwright.solvers.mix.relaxation import contradictory
 from batchwright.solvers.mix.sizes import EXACT_BATCHES, beyond_integers, possible_batches
 from batchwright.solvers.run import Run
 
-_SECONDS = 10
 # For each trial: the periods of the relaxation, and then CP-SAT's deterministic time.
 _PERIODS = 100
 _EFFORT = 1.0
-_NONE = {"min_batches": 0, "max_batches": None, "capacity": None, "max_final": None, "amount": 0}
-
-
-class Demand(NamedTuple):
-    """A key of an entry in one of the problem's lists."""
-
-    entries: str
-    position: int
-    key: str
 
 
 def declare_infeasible(instance: MixInstance, run: Run[MixSchedule]) -> None:
-    run.prove_infeasible(_Explanation(instance, run.part(seconds=_SECONDS)).causes())
+    """Record the proof, with the demands that cannot all be met."""
+    steps = {instance.problem.materials[stock.material].name: stock.step for stock in instance.stocks}
+    run.prove_infeasible(Explanation(instance.problem, run, _infeasible, steps).causes())
 
 
-class _Explanation:
-    def __init__(self, instance: MixInstance, run: Run[MixSchedule]) -> None:
-        self._instance, self._problem, self._run = instance, instance.problem, run
-        # Some time is kept for the reason.
-        self._dropping = run.part(seconds=0.7 * run.seconds_left)
-        self._dropped: dict[Demand, Any] = {}
-
-    def causes(self) -> list[Cause]:
-        problem = self._problem
-        stocked = {material.name for material in problem.materials if not material.unlimited}
-        limits = [d for d in self._demands("materials", "capacity", "max_final") if self._entry(d).name in stocked]
-        limits = self._needed(limits)
-        counts = self._needed(self._demands("processes", "max_batches", "min_batches"))
-        # A shipment also makes room, so it can only be left out where room does not matter.
-        limited = {self._entry(demand).name for demand in limits}
-        shipments = sorted(self._demands("shipments", "amount"), key=lambda demand: -self._entry(demand).due)
-        clearing = [demand for demand in shipments if self._entry(demand).material in limited]
-        shipments = self._needed([d for d in shipments if self._entry(d).material not in limited])
-        causes = [
-            self._shipment(demand, alone=len(shipments + counts + limits) == 1, lead=not n)
-            for n, demand in enumerate(shipments)
-        ]
-        causes += [self._shipment(demand, alone=False, lead=False) for demand in clearing]
-        return causes + [self._limit(demand) for demand in counts + limits]
-
-    def _demands(self, entries: str, *keys: str) -> list[Demand]:
-        listed = list(enumerate(getattr(self._problem, entries)))
-        return [Demand(entries, at, key) for key in keys for at, entry in listed if getattr(entry, key) != _NONE[key]]
-
-    def _entry(self, demand: Demand) -> Any:
-        return getattr(self._problem, demand.entries)[demand.position]
-
-    def _needed(self, demands: Sequence[Demand]) -> list[Demand]:
-        """Drops all of these if it can, or else tries each half."""
-        without = self._dropped | {demand: _NONE[demand.key] for demand in demands}
-        if not demands or self._dropping.interrupted:
-            return list(demands)
-        if self._infeasible(without):
-            self._dropped = without
-            return []
-        half = len(demands) // 2
-        return self._needed(demands[:half]) + self._needed(demands[half:]) if half else list(demands)
-
-    def _infeasible(self, changes: dict[Demand, Any]) -> bool:
-        instance = MixInstance(_changed(self._problem, changes))
-        if contradictory(instance, _PERIODS, self._run):
-            return True
-        if possible_batches(instance) > EXACT_BATCHES or beyond_integers(instance):
-            return False
-        model, solver = whole_model(instance), window_solver(_EFFORT, self._run.seed)
-        return model.build(self._run) and search_model(model, solver, self._run) == cp_model.INFEASIBLE
-
-    def _shipment(self, demand: Demand, *, alone: bool, lead: bool) -> Cause:
-        shipment = self._entry(demand)
-        named = f"the shipment of {shown(shipment.amount)} {shipment.material} due at {shown(shipment.due)}"
-        message = (
-            f"{named} cannot be met{'' if alone else ' beside the rest'}: {self._reason(demand)}"
-            if lead
-            else f"{named} must be met"
-        )
-        return Cause(message=message, pointer=f"/shipments/{demand.position}")
-
-    def _reason(self, demand: Demand) -> str:
-        shipment = self._entry(demand)
-        most = self._most_shipped(demand)
-        ready = (
-            "the plant cannot have so much ready by then"
-            if most is None
-            else f"at most {shown(most)} can be ready by then"
-        )
-        durations = [p.duration for p in self._problem.processes if p.produces.get(shipment.material)]
-        if not durations:
-            return f"no process makes {shipment.material}, and {ready}"
-        if min(durations) > shipment.due:
-            return f"the quickest batch that makes {shipment.material} takes {shown(min(durations))}, so {ready}"
-        return f"given the units' time and the stocks that feed them, {ready}"
-
-    def _most_shipped(self, demand: Demand) -> float | None:
-        """By bisection over the amounts that whole batches can come to. None if there was no time to look."""
-        shipment, materials = self._entry(demand), self._problem.materials
-        step = next(
-            stock.step for stock in self._instance.stocks if materials[stock.material].name == shipment.material
-        )
-        asked = millionths(shipment.amount) // step
-        possible, impossible = 0, asked
-        while impossible - possible > 1 and not self._run.interrupted:
-            middle = (possible + impossible) // 2
-            if self._infeasible(self._dropped | {demand: from_millionths(middle * step)}):
-                impossible = middle
-            else:
-                possible = middle
-        return None if self._run.interrupted and impossible == asked else from_millionths((impossible - 1) * step)
-
-    def _limit(self, demand: Demand) -> Cause:
-        entry = self._entry(demand)
-        value = getattr(entry, demand.key)
-        batches = f"{shown(value)} batch{'es' * (value != 1)} of {entry.name}"
-        message = {
-            "min_batches": f"at least {batches} must be made",
-            "max_batches": f"at most {batches} may be made",
-            "capacity": f"the stock of {entry.name} may not exceed {shown(value)}",
-            "max_final": f"at most {shown(value)} of {entry.name} may be left at the end",
-        }[demand.key]
-        if demand.key == "min_batches":
-            needs = [f"{shown(entry.duration)} {self._problem.time_unit} of {entry.unit}"]
-            needs += [f"{shown(amount)} {material}" for material, amount in entry.consumes.items()]
-            message += f" within the horizon of {shown(self._problem.horizon)}, and each needs {' and '.join(needs)}"
-        if demand.entries == "materials" and entry.initial > value:
-            message += f", and it opens at {shown(entry.initial)}"
-        return Cause(message=message, pointer=f"/{demand.entries}/{demand.position}/{demand.key}")
-
-
-def _changed(problem: MixProblem, changes: dict[Demand, Any]) -> MixProblem:
-    lists = {entries: list(getattr(problem, entries)) for entries in ("materials", "processes", "shipments")}
-    for (entries, position, key), value in changes.items():
-        lists[entries][position] = lists[entries][position].model_copy(update={key: value})
-    return problem.model_copy(update=lists)
+def _infeasible(problem: MixProblem, run: Run[Any]) -> bool:
+    instance = MixInstance(problem)
+    if contradictory(instance, _PERIODS, run):
+        return True
+    if possible_batches(instance) > EXACT_BATCHES or beyond_integers(instance):
+        return False
+    model = whole_model(instance)
+    return model.build(run) and search_model(model, window_solver(_EFFORT, run.seed), run) == cp_model.INFEASIBLE

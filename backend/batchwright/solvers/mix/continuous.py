@@ -4,26 +4,29 @@ from math import inf
 
 from highspy import HighsModelStatus
 
-from batchwright.model.instance.mix import MixInstance
-from batchwright.model.ticks import from_millionths
+from batchwright.model.instance.network import Network
+from batchwright.model.ticks import MILLION
+from batchwright.solvers.mix.network.totals import Load, limit_final_stocks, margin
 from batchwright.solvers.mix.program import Program
 
 
-def ceiling(instance: MixInstance) -> float | None:
+def ceiling(network: Network) -> float | None:
     """The most profit with fractions of batches and no holding cost. Only totals over the horizon must balance."""
-    if not instance.processes:
-        return 0
-    program, processes = Program(), instance.problem.processes
-    for process in processes:
+    program = Program()
+    program.column(0, 0)
+    loads = []
+    for index, (task, process) in enumerate(zip(network.tasks, network.problem.processes, strict=True)):
         most = inf if process.max_batches is None else process.max_batches
-        program.column(process.min_batches, most, process.cost - process.revenue)
-    for members in instance.units:
-        program.row(((p, processes[p].duration) for p in members), upper=instance.problem.horizon)
-    for stock in instance.stocks:
-        size, given = from_millionths(stock.step), sum(stock.given.values())
-        material = instance.problem.materials[stock.material]
-        final = min((limit for limit in (material.capacity, material.max_final) if limit is not None), default=inf)
-        program.row(((p, amount * size) for p, amount in stock.net.items()), -given * size, final - given * size)
+        count = program.column(task.fewest, most, task.tariff.fixed)
+        size = program.column(0, inf, margin(network, index))
+        program.row([(size, 1), (count, -task.largest)], upper=0)
+        program.row([(size, 1), (count, -task.smallest)], lower=0)
+        loads.append(Load(index, count, size))
+    for members in network.units:
+        terms = [(loads[task].batches, network.tasks[task].duration / MILLION) for task in members]
+        terms += [(loads[task].size, network.tasks[task].growth / MILLION) for task in members]
+        program.row(terms, upper=network.horizon / MILLION)
+    limit_final_stocks(program, network, loads)
     highs = program.loaded()
     highs.run()
     solved = highs.getModelStatus() == HighsModelStatus.kOptimal

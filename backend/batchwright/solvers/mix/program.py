@@ -19,7 +19,11 @@ class Program:
     """Minimises. Columns and rows are known by the numbers that adding them returns."""
 
     def __init__(self) -> None:
+        # Added to the cost of every solution.
+        self.offset = 0.0
         self.costs: list[float] = []
+        # The columns that must be whole numbers.
+        self.whole: list[int] = []
         self.lower: list[float] = []
         self.upper: list[float] = []
         self.row_lower: list[float] = []
@@ -28,7 +32,9 @@ class Program:
         self.columns: list[int] = []
         self.values: list[float] = []
 
-    def column(self, lower: float, upper: float, cost: float = 0) -> int:
+    def column(self, lower: float, upper: float, cost: float = 0, *, whole: bool = False) -> int:
+        if whole:
+            self.whole.append(len(self.costs))
         self.costs.append(cost)
         self.lower.append(lower)
         self.upper.append(upper)
@@ -47,8 +53,16 @@ class Program:
         self.row_upper.append(upper)
         return len(self.row_lower) - 1
 
-    def loaded(self) -> highspy.Highs:
-        """A silent solver on one thread that holds this program."""
+    def cost_of(self, values: Sequence[float]) -> float:
+        """The cost of a solution."""
+        return self.offset + float(np.dot(self.costs, values))
+
+    def contradict(self) -> None:
+        """Leave the program with no solution."""
+        self.row([(self.column(0, 0), 1)], lower=1)
+
+    def loaded(self, highs: highspy.Highs | None = None) -> highspy.Highs:
+        """A silent solver on one thread that holds this program: a new one, unless one is given to use again."""
         lp = highspy.HighsLp()
         lp.num_col_, lp.num_row_ = len(self.costs), len(self.row_lower)
         lp.col_cost_ = np.array(self.costs, float)
@@ -56,8 +70,12 @@ class Program:
         lp.row_lower_, lp.row_upper_ = self.row_lower, self.row_upper
         lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
         lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = self.starts, self.columns, self.values
-        highs = new_highs()
+        lp.offset_ = self.offset
+        highs = highs or new_highs()
         highs.passModel(lp)
+        if self.whole:
+            kinds = np.full(len(self.whole), highspy.HighsVarType.kInteger.value, np.uint8)
+            highs.changeColsIntegrality(len(kinds), np.array(self.whole, np.int32), kinds)
         return highs
 
     def proved_bound(self, prices: Sequence[float], *, costless: bool = False) -> float:

@@ -16,6 +16,4 @@ def _search(instance: MixInstance, run: Run[MixSchedule]) -> None:
     Portfolio(instance, run).search()
 
 
-METHOD = Method(
-    "auto", "Proves a short horizon with CP-SAT, and rolls through a long one and improves it.", _refusal, _search
-)
+METHOD = Method("auto", "Proves a short horizon, and rolls through a long one and improves it.", _refusal, _search)

@@ -27,5 +27,5 @@ def _search(instance: MixInstance, run: Run[MixSchedule]) -> None:
 
 
 METHOD = Method(
-    "milp", "A MILP with a choice for each process at each step of time, solved by HiGHS.", _refusal, _search
+    "milp", "One MILP of the whole horizon, on a grid of time where there is one, solved by HiGHS.", _refusal, _search
 )
