@@ -67,3 +67,45 @@ def test_a_result_shows_stocks_on_the_gantt_charts_axis_and_splits_the_profit(pa
     page.get_by_role("tab", name="Units").click()
     idle = [amount(row[-1]) for row in table_rows(page, "Use of the units")]
     assert idle == pytest.approx([unit["idle"] for unit in report["units"]], abs=0.01)
+
+
+def test_sizes_are_edited_checked_and_follow_their_materials(page, stack):
+    plan = open_plan(page, stack, example("kondili"))
+    page.get_by_label("Price of Hot A").fill("-2.5")
+    page.get_by_label("Least left at the end of Product 1").fill("20")
+    name = page.get_by_label("Name of Product 2", exact=True)
+    name.fill("Solvent")
+    name.press("Enter")
+
+    page.get_by_role("tab", name="Batch sizes").click()
+    least = page.get_by_label("Min. size of Heating")
+    least.fill("150")
+    expect(least).to_have_accessible_description(re.compile("150 is more than"))
+    ready = page.get_by_label("Time after which Separation gives Solvent")
+    ready.fill("3")
+    expect(page.get_by_text("an output cannot be ready at 3")).to_be_visible()
+    expect(page.get_by_role("tab", name="Batch sizes 2 to mend")).to_be_visible()
+    least.fill("10")
+    ready.fill("1.5")
+    sheet = Graph(page, "Flow sheet graph")
+    eventually(lambda: "Heating · Heater\nsize 10–100" in {node["label"] for node in sheet.elements("node")})
+    eventually(lambda: "0.9 at 1.5 h" in {arc["label"] for arc in sheet.elements("edge")})
+    button(page, "Save").click()
+    expect(page.get_by_text("Unsaved changes")).to_be_hidden()
+    saved = stack.api.get(plan).json()["document"]
+    assert (saved["materials"][3]["price"], saved["materials"][7]["min_final"]) == (-2.5, 20)
+    assert (saved["processes"][0]["min_size"], saved["processes"][7]["ready"]) == (10, {"Solvent": 1.5})
+
+    page.get_by_role("tab", name="Processes").click()
+    button(page, "Remove Solvent from what Separation produces").click()
+    button(page, "Save").click()
+    eventually(lambda: "ready" not in stack.api.get(plan).json()["document"]["processes"][7])
+
+
+def test_bars_show_their_sizes_and_prices_enter_the_profit(page, stack):
+    job = open_result(page, stack, example("kondili"))
+    expect(Gantt(page).chart.get_by_text("Reaction 1 · 50").first).to_be_visible()
+    split = {row[0]: amount(row[1]) for row in table_rows(page, "Profit split")}
+    assert split["Final stock value"] == split["Profit"] == pytest.approx(2744.375, abs=0.01)
+    listed = stack.api.get(f"/jobs/{job['id']}/dispatch").json()["items"]
+    assert all(0 < batch["size"] <= 200 for batch in listed)

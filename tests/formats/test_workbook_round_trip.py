@@ -7,6 +7,7 @@ from batchwright.formats.sheets.workbooks import read_workbook
 from batchwright.formats.sheets.writing import problem_workbook, template_workbook
 from tests.support.cases import example
 from tests.support.mixes import random_mix
+from tests.support.networks import random_network
 from tests.support.problems import random_problem
 from tests.support.service_problems import problem_with_every_key
 from tests.support.sheets import read
@@ -32,9 +33,10 @@ def test_every_key_survives():
 def test_random_problems_survive(seed):
     assert_round_trip(random_problem(seed))
     assert_round_trip(random_mix(seed))
+    assert_round_trip(random_network(seed, growing=True))
 
 
-@pytest.mark.parametrize("name", ["sanmarti-case", "kim-fis", "birewar-2-million", "swanson-3"])
+@pytest.mark.parametrize("name", ["sanmarti-case", "kim-fis", "birewar-2-million", "swanson-3", "kondili"])
 def test_examples_survive(name):
     assert_round_trip(example(name))
 

@@ -38,6 +38,7 @@ def dispatch_list(excerpt: Excerpt) -> Listing:
     following = [*operations[1:], None]
     rules = ChangeoverRules(problem.changeovers, set())
     order_of = _order_finder(problem) if isinstance(problem, RecipeProblem) else None
+    sized = not isinstance(problem, RecipeProblem) and problem.has_sizes
     rows: list[list[Entry]] = []
     for operation, after in zip(operations, following[: len(operations)], strict=True):
         gap = None
@@ -45,7 +46,8 @@ def dispatch_list(excerpt: Excerpt) -> Listing:
             gap = from_millionths(rules.between(operation.unit, _made(operation), _made(after))) or None
         times = [_when(excerpt, operation.start), _when(excerpt, operation.end)]
         if isinstance(operation, MixOperation):
-            rows.append([operation.unit, operation.process, *times, gap])
+            size: list[Entry] = [None if operation.size is None else round(operation.size, 6)]
+            rows.append([operation.unit, operation.process, *size * sized, *times, gap])
             continue
         assert order_of is not None
         stay = operation.tank
@@ -60,7 +62,7 @@ def dispatch_list(excerpt: Excerpt) -> Listing:
     )
     changeover = f"Then changeover ({problem.time_unit})"
     if order_of is None:
-        return Listing("Schedule", ["Unit", "Process", start, end, changeover], rows)
+        return Listing("Schedule", ["Unit", "Process", *["Size"] * sized, start, end, changeover], rows)
     names = ["Unit", "Product", "Batch", "Task", "Order"]
     return Listing("Schedule", [*names, start, end, release, changeover, "Tank", tank_from, tank_until, "Feeds"], rows)
 
@@ -121,18 +123,19 @@ def _recipe_figures(excerpt: Excerpt, report: Report) -> Iterator[Listing]:
 
 
 def _mix_figures(excerpt: Excerpt, report: MixReport) -> Iterator[Listing]:
-    money: list[Entry] = [report.revenue, report.batch_cost, report.holding_cost, excerpt.result.objective]
-    yield Listing("Profit", ["Revenue", "Batch cost", "Holding cost", "Profit"], [money])
+    money: list[Entry] = [report.revenue, report.batch_cost, report.holding_cost, report.stock_value]
+    headings = ["Revenue", "Batch cost", "Holding cost", "Final stock value", "Profit"]
+    yield Listing("Profit", headings, [[*money, excerpt.result.objective]]).trimmed()
     yield Listing(
         "Processes",
-        ["Process", "Unit", "Batches", "Revenue", "Cost"],
-        [[p.process, p.unit, p.batches, p.revenue, p.cost] for p in report.processes],
-    )
+        ["Process", "Unit", "Batches", "Total size", "Revenue", "Cost"],
+        [[p.process, p.unit, p.batches, p.total_size, p.revenue, p.cost] for p in report.processes],
+    ).trimmed()
     yield Listing(
         "Stocks",
-        ["Material", "Peak stock", "Final stock", "Holding cost"],
-        [[s.material, max(s.levels), s.levels[-1], s.holding_cost] for s in report.stocks],
-    )
+        ["Material", "Peak stock", "Final stock", "Holding cost", "Final value"],
+        [[s.material, max(s.levels), s.levels[-1], s.holding_cost, s.value] for s in report.stocks],
+    ).trimmed()
     yield Listing(
         "Unit use",
         ["Unit", "Use (%)", *_lengths(excerpt, "Busy", "Changeover", "Idle")],

@@ -12,6 +12,7 @@ from batchwright.handouts.excerpt import Excerpt
 from batchwright.model.checker.layout import Layout
 from batchwright.model.mix import MixProblem
 from batchwright.model.operations import MixOperation, Operation
+from batchwright.model.ticks import shown
 
 # The browser app's palette: from Okabe and Ito and from Paul Tol, for colour-blind readers.
 _COLOURS = [
@@ -111,7 +112,11 @@ def _bar(bar: GanttBar, gantt: Gantt, colours: dict[str, str], left: float, righ
     if bar.kind == ("holding" if in_tank else "processing"):
         batch = f"{operation.product} {operation.batch}"
         labels = [f"{batch} · {operation.task}"] * (operation.task not in ("", operation.unit))
-        if label := next((text for text in [*labels, batch, operation.product] if _span(text) + 4 < width), None):
+        labels += [batch, operation.product]
+        if operation.size is not None:
+            size = shown(round(operation.size, 2))
+            labels = [f"{operation.product} · {size}", size]
+        if label := next((text for text in labels if _span(text) + 4 < width), None):
             ink = "#fff" if colour in _DARK and not in_tank else "#000"
             yield _text(left + width / 2, top + 18, label, f'text-anchor="middle" font-size="11" fill="{ink}"')
 

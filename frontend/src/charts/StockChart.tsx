@@ -2,7 +2,7 @@ import { useElementSize } from "@mantine/hooks";
 import type { Data, Layout } from "plotly.js";
 import { useMemo } from "react";
 import type { MixProblem, MixReport } from "../api/types";
-import { escaped, rounded } from "../format/text";
+import { escaped, rounded, shown } from "../format/text";
 import { timeUnit } from "../plans/facts";
 import { BLUE, GRID, INK, VERMILION } from "./colours";
 import { RIGHT_MARGIN, rowLabel, timeAxis } from "./gantt/axes";
@@ -39,7 +39,7 @@ export function StockChart({ stocks, problem, view: { range, drag, show }, margi
       },
       annotations: peaks.map((peak, at) => ({
         text: PEAK.format(peak),
-        xshift: 4,
+        xshift: 7,
         xref: "paper",
         x: 1,
         xanchor: "left",
@@ -60,8 +60,8 @@ export function StockChart({ stocks, problem, view: { range, drag, show }, margi
 
 function strips(stocks: MixReport["stocks"], problem: MixProblem) {
   const peaks: number[] = [];
-  const data = stocks.flatMap(({ material, times, levels }, at): Data[] => {
-    const capacity = problem.materials.find(({ name }) => name === material)?.capacity;
+  const data = stocks.flatMap(({ material, times, levels, value: worth }, at): Data[] => {
+    const { capacity, min_final, price } = problem.materials.find(({ name }) => name === material) ?? {};
     const peak = levels.reduce((most, level) => Math.max(most, level), capacity ?? 0);
     peaks.push(peak);
     const height = (level: number) => -at + (0.8 * level) / (peak || 1);
@@ -75,6 +75,12 @@ function strips(stocks: MixReport["stocks"], problem: MixProblem) {
     });
     const shipments = problem.shipments?.filter((shipment) => shipment.material === material) ?? [];
     const [name, unit] = [escaped(material), timeUnit(problem)];
+    const hover = (amount: number, step: number) => {
+      const priced = worth != null && step === levels.length - 1;
+      const value = priced ? `<br>Worth ${rounded(worth)} at a price of ${shown(price ?? 0)}` : "";
+      return `<b>${name}</b><br>${rounded(amount)} from ${times[step]} ${unit}${value}`;
+    };
+    const least = min_final ? [min_final] : [];
     return [
       level(0, { color: GRID }),
       {
@@ -86,7 +92,7 @@ function strips(stocks: MixReport["stocks"], problem: MixProblem) {
         line: { shape: "hv", color: BLUE, width: 1.5 },
         fill: "tonexty",
         fillcolor: `${BLUE}22`,
-        hovertext: levels.map((value, step) => `<b>${name}</b><br>${rounded(value)} from ${times[step]} ${unit}`),
+        hovertext: levels.map(hover),
         hoverinfo: "text",
       },
       ...(capacity == null ? [] : [level(capacity, { color: VERMILION, dash: "dash" })]),
@@ -100,6 +106,33 @@ function strips(stocks: MixReport["stocks"], problem: MixProblem) {
         hovertext: shipments.map(({ amount, due }) => `<b>Shipment of ${name}</b><br>${amount} at ${due} ${unit}`),
         hoverinfo: "text",
       },
+      // What arrives at the very horizon would otherwise be lost in the chart's edge.
+      ...(worth != null || min_final ? levels.slice(-1) : []).map(
+        (amount): Data => ({
+          type: "scatter",
+          name: `Final ${name}`,
+          mode: "markers",
+          x: [problem.horizon],
+          y: [height(amount)],
+          marker: { size: 6, color: BLUE },
+          cliponaxis: false,
+          hovertext: hover(amount, levels.length - 1),
+          hoverinfo: "text",
+        }),
+      ),
+      ...least.map(
+        (amount): Data => ({
+          type: "scatter",
+          name: `Least final ${name}`,
+          mode: "markers",
+          x: [problem.horizon],
+          y: [height(amount)],
+          marker: { symbol: "diamond-open", size: 9, color: INK, line: { width: 2 } },
+          cliponaxis: false,
+          hovertext: `<b>${name}</b><br>At least ${shown(amount)} must be left at the end`,
+          hoverinfo: "text",
+        }),
+      ),
     ];
   });
   return { data, peaks };

@@ -46,7 +46,8 @@ export function figuresOf(problem: Problem, result: Pick<Result, "objective" | "
       sum(mix.processes, (process) => process.batches),
       0,
     );
-    return [plain("Profit", objective, 1), plain("Revenue", mix.revenue, 1), ...costs, batches, ...ofUnits];
+    const stocks = mix.stock_value == null ? [] : [plain("Final stock value", mix.stock_value, 1)];
+    return [plain("Profit", objective, 1), plain("Revenue", mix.revenue, 1), ...stocks, ...costs, batches, ...ofUnits];
   }
   if (!report || problem.kind === "mix") return [];
   const late = report.orders.filter(isLate);

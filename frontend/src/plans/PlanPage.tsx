@@ -15,7 +15,7 @@ import { planAddress } from "../plants/useImport";
 import { CurrentSchedule } from "../publications/PublishedNotice";
 import { factsOf, timeUnit } from "./facts";
 import { NumberField } from "./fields";
-import { FlowSheet } from "./mix/FlowSheet";
+import { FlowSheet, flowsHint } from "./mix/FlowSheet";
 import { OrdersEditor } from "./OrdersEditor";
 import { PlanActions } from "./PlanActions";
 import { planTabs } from "./planTabs";
@@ -88,7 +88,7 @@ function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; s
             {problem.kind === "mix" ? (
               <Section
                 title="Flow sheet"
-                hint="Amounts for each batch"
+                hint={flowsHint(problem)}
                 actions={
                   <Group gap="xs">
                     <Text size="sm">Horizon ({timeUnit(problem)})</Text>

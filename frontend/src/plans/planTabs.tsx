@@ -3,10 +3,16 @@ import type { Problem } from "../api/types";
 import type { Detail } from "../components/DetailTabs";
 import { ChangeoversEditor } from "./mix/ChangeoversEditor";
 import { ProcessesEditor } from "./mix/ProcessesEditor";
+import { SIZE_KEYS, SizesEditor } from "./mix/SizesEditor";
 import { MaterialsEditor, ShipmentsEditor } from "./mix/stockEditors";
 import { RecipeGraph } from "./RecipeGraph";
 import { RulesEditor } from "./RulesEditor";
 import type { Draft } from "./useDraft";
+
+function tabOf(pointer: string): string | undefined {
+  const [, list, , key = ""] = pointer.split("/");
+  return list === "processes" && SIZE_KEYS.includes(key) ? "sizes" : list;
+}
 
 /** The full-width tabs of a plan's page. The key of an editor's tab is the key of the list that it edits. */
 export function planTabs(draft: Draft, saved: Problem): Detail[] {
@@ -28,6 +34,7 @@ export function planTabs(draft: Draft, saved: Problem): Detail[] {
     tabs.push(
       { key: "materials", title: "Materials", content: <MaterialsEditor {...editing} /> },
       { key: "processes", title: "Processes", content: <ProcessesEditor {...editing} /> },
+      { key: "sizes", title: "Batch sizes", content: <SizesEditor {...editing} /> },
       { key: "shipments", title: "Shipments", content: <ShipmentsEditor {...editing} /> },
       { key: "changeovers", title: "Changeovers", content: <ChangeoversEditor problem={problem} draft={draft} /> },
     );
@@ -37,6 +44,6 @@ export function planTabs(draft: Draft, saved: Problem): Detail[] {
     title: problem.kind === "mix" ? "Name" : "Name and rules",
     content: <RulesEditor draft={draft} />,
   });
-  const errorsIn = (key: string) => refusal?.errors.filter(({ pointer }) => pointer.split("/")[1] === key).length;
+  const errorsIn = (key: string) => refusal?.errors.filter(({ pointer }) => tabOf(pointer) === key).length;
   return tabs.map((tab) => ({ ...tab, errors: errorsIn(tab.key) }));
 }

@@ -43,6 +43,8 @@ def _add_job_order(request: Element, dispatch: Dispatch, operation: Dispatched, 
         WorkMasterID=operation.product,
     )
     parameters = {"Batch": str(operation.batch), "Task": operation.task, "UnitReleaseTime": operation.releases_at}
+    if operation.size is not None:
+        parameters["BatchSize"] = f"{operation.size:.6f}".rstrip("0").rstrip(".")
     if tank := operation.tank:
         parameters |= {"TankStartTime": dispatch.date(tank.start), "TankReleaseTime": dispatch.date(tank.release)}
     for name, value in parameters.items():

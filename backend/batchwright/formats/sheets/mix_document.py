@@ -21,10 +21,11 @@ def add_mix_tables(reader: Reader, document: Json, plant: Json) -> None:
     processes = {process["name"]: process for process in document.get("processes", ()) if "name" in process}
     for row in reader.rows(tables.FLOWS, carried=("process",)):
         process, material = entry_named(reader, row, "process", processes), row.values.get("material")
-        for key in ("consumes", "produces"):
+        for key in ("consumes", "produces", "ready"):
             if process and material and key in row.values:
                 amounts = process.setdefault(key, {})
                 if material in amounts:
-                    reader.complain(row.cell(key), f"this process {key} {quoted(material)} on an earlier row")
+                    does = "has a time for" if key == "ready" else key
+                    reader.complain(row.cell(key), f"this process {does} {quoted(material)} on an earlier row")
                 amounts[material] = row.values[key]
                 reader.came_from(amounts, material, row.cell(key), row.cell("material"))

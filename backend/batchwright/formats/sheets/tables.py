@@ -230,6 +230,8 @@ MATERIALS = Table(
         Column("capacity", "Capacity", "number", "The most that can be in stock."),
         Column("max_final", "Max final", "number", "The most that may be left at the horizon."),
         Column("unlimited", "Unlimited", "flag", "yes: always at hand, and free to hold."),
+        Column("min_final", "Min final", "number", "The least that must be left at the horizon."),
+        Column("price", "Price", "number", "What each amount left at the horizon is worth. It may be negative."),
     ),
 )
 PROCESSES = Table(
@@ -242,6 +244,17 @@ PROCESSES = Table(
         Column("revenue", "Revenue", "number", "For one batch."),
         Column("min_batches", "Min batches", "number", "Empty means 0."),
         Column("max_batches", "Max batches", "number", "Empty means no limit."),
+        Column("min_size", "Min size", "number", "The smallest batch. Empty means 0.", "minimumsize minbatchsize"),
+        Column(
+            "max_size",
+            "Max size",
+            "number",
+            "The largest batch. With it, sizes are chosen, and the Flows are for a size of 1.",
+            "maximumsize maxbatchsize",
+        ),
+        Column("cost_per_size", "Cost per size", "number", "Times the size, it is added to the Cost."),
+        Column("revenue_per_size", "Revenue per size", "number", "Times the size, it is added to the Revenue."),
+        Column("duration_per_size", "Duration per size", "duration", "Times the size, it is added to the Duration."),
     ),
 )
 FLOWS = Table(
@@ -249,8 +262,9 @@ FLOWS = Table(
     (
         _name("process", "Process", "A name from the Processes sheet."),
         _MATERIAL,
-        Column("consumes", "Consumes", "number", "What one batch takes at its start."),
-        Column("produces", "Produces", "number", "What one batch gives at its end."),
+        Column("consumes", "Consumes", "number", "What one batch takes at its start; with a Max size, for size 1."),
+        Column("produces", "Produces", "number", "What one batch gives at its end; with a Max size, for size 1."),
+        Column("ready", "Ready", "duration", "How long after the start this output is given. Empty means at the end."),
     ),
 )
 SHIPMENTS = Table(

@@ -120,12 +120,7 @@ def _rows(table: Table, document: Json) -> Iterable[Json]:
         case tables.PINNED:
             return list(earlier["pinned"])
         case tables.FLOWS:
-            return (
-                {"process": process["name"], "material": material, key: amount}
-                for process in document.get("processes", ())
-                for key in ("consumes", "produces")
-                for material, amount in process[key].items()
-            )
+            return (row for process in document.get("processes", ()) for row in _flow_rows(process))
     return list(document.get(table.name.lower(), ()))
 
 
@@ -135,6 +130,14 @@ def _task_rows(task: Json) -> Iterator[Json]:
     for unit, duration in task["units"].items():
         yield {**shared, "unit": unit, "time": duration}
         shared = {"product": task["product"], "task": task["task"]}
+
+
+def _flow_rows(process: Json) -> Iterator[Json]:
+    for material, amount in process["consumes"].items():
+        yield {"process": process["name"], "material": material, "consumes": amount}
+    for material, amount in process["produces"].items():
+        ready = process.get("ready", {}).get(material)
+        yield {"process": process["name"], "material": material, "produces": amount, "ready": ready}
 
 
 def _earlier_row(operation: Json) -> Json:

@@ -1,6 +1,6 @@
 import { Button, CloseButton, Group, Text } from "@mantine/core";
 import type { Gantt } from "../../api/types";
-import { counted } from "../../format/text";
+import { counted, shown } from "../../format/text";
 import { follows, picks, type Selecting } from "../selection";
 import { period } from "../time";
 import { batchName } from "./wording";
@@ -34,6 +34,7 @@ export function BatchRoute({ gantt, selection, onSelect }: { gantt: Gantt } & Se
         >
           {operation.task ? `Task ${operation.task} on` : "On"} {operation.unit},{" "}
           {period(gantt, operation.start, operation.release)}
+          {operation.size != null && `, size ${shown(operation.size)}`}
         </Button>
       ))}
       <CloseButton size="sm" aria-label="Clear the selection" onClick={() => onSelect(null)} />

@@ -1,5 +1,5 @@
 import type { Gantt, GanttOperation, OperationId } from "../../api/types";
-import { counted, escaped, shown } from "../../format/text";
+import { counted, escaped, rounded, shown } from "../../format/text";
 import { duration, moment, period } from "../time";
 import type { DrawnBar } from "./visible";
 
@@ -14,10 +14,20 @@ export function operationName({ product, batch, task }: OperationId): string {
   return `${product} #${batch} (${task.length <= 2 ? "task " : ""}${task})`;
 }
 
-/** The fullest label that fits inside a bar, so that labels never touch. */
-export function fittingLabel({ product, batch, task }: GanttOperation, pixels: number): string {
+function sizedLabels(process: string, unit: string, size: number): string[] {
+  // The row already names the unit.
+  const name = process.endsWith(` in ${unit}`) ? process.slice(0, -` in ${unit}`.length) : process;
+  const whole = size < 10 ? rounded(size) : shown(Math.round(size));
+  return [`${name} · ${rounded(size)}`, rounded(size), whole];
+}
+
+/** The fullest label that fits inside a bar, so that labels never touch. A size outlasts the name. */
+export function fittingLabel({ product, batch, task, unit, size }: GanttOperation, pixels: number): string {
   const numbered = `${product} #${batch}`;
-  const labels = [task.length > 2 ? `${numbered} · ${task}` : numbered, numbered, product, `#${batch}`];
+  const labels =
+    size == null
+      ? [task.length > 2 ? `${numbered} · ${task}` : numbered, numbered, product, `#${batch}`]
+      : sizedLabels(product, unit, size);
   return escaped(labels.find((label) => label.length * LETTER_PIXELS + 5 <= pixels) ?? "");
 }
 
@@ -38,6 +48,7 @@ export function hoverText(gantt: Gantt, bar: DrawnBar, operation: GanttOperation
     lines = [`${operation ? counted(bar.merged, "operation") : "Downtime"} on ${vessel}`, "Zoom in for details"];
   } else if (operation && bar.kind !== "changeover") {
     lines.unshift(batchName(operation) + (operation.task && ` · task ${operation.task}`));
+    if (operation.size != null) lines.push(`Size ${shown(operation.size)}`);
     if (operation.order) lines.push(`Order ${operation.order}`);
     if (operation.due != null) lines.push(`Due ${moment(gantt, operation.due)}`);
   }

@@ -2,7 +2,7 @@ import dagre from "@dagrejs/dagre";
 import type { ElementDefinition } from "cytoscape";
 import { inkOn } from "../colours";
 import type { Drawing } from "./GraphCanvas";
-import { graphStyle, nodeWidth } from "./style";
+import { graphStyle, nodeHeight, nodeWidth } from "./style";
 
 export interface LayeredNode {
   id: string;
@@ -25,6 +25,7 @@ interface Point {
 }
 
 export const LAYERED_STYLE = graphStyle(
+  { selector: "node[height]", style: { height: "data(height)", "text-wrap": "wrap", "line-height": 1.15 } },
   { selector: ".round", style: { shape: "ellipse", "font-weight": 600 } },
   { selector: ".dashed", style: { "border-style": "dashed" } },
   {
@@ -53,7 +54,7 @@ export const LAYERED_STYLE = graphStyle(
 export function layered(nodes: LayeredNode[], arcs: LayeredArc[]): Drawing {
   const graph = new dagre.graphlib.Graph();
   graph.setGraph({ nodesep: 18, edgesep: 14, ranksep: 26, marginx: 24, marginy: 16 });
-  for (const { id, label } of nodes) graph.setNode(id, { width: nodeWidth(label), height: 26 });
+  for (const { id, label } of nodes) graph.setNode(id, { width: nodeWidth(label), height: nodeHeight(label) });
   const room = ({ label }: LayeredArc) => label.length * 7;
   for (const arc of arcs) {
     graph.setEdge(arc.source, arc.target, {
@@ -71,7 +72,7 @@ export function layered(nodes: LayeredNode[], arcs: LayeredArc[]): Drawing {
   };
   const elements: ElementDefinition[] = [
     ...nodes.map(({ classes, ...node }) => ({
-      data: { ...node, ink: inkOn(node.fill), width: nodeWidth(node.label) },
+      data: { ...node, ink: inkOn(node.fill), width: nodeWidth(node.label), height: nodeHeight(node.label) },
       position: at(node.id),
       classes,
     })),

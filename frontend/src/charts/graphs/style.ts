@@ -49,5 +49,9 @@ export function clipped(text: string, letters: number): string {
 }
 
 export function nodeWidth(label: string): number {
-  return Math.max(44, label.length * 7 + 18);
+  return Math.max(44, ...label.split("\n").map((line) => line.length * 7 + 18));
+}
+
+export function nodeHeight(label: string): number {
+  return 12 + 14 * label.split("\n").length;
 }

@@ -3,7 +3,7 @@ import { useQuery } from "@tanstack/react-query";
 import { useMemo } from "react";
 import { ganttQuery } from "../../api/queries";
 import type { Gantt, MixProblem, MixReport } from "../../api/types";
-import { colourAt, VERMILION } from "../../charts/colours";
+import { colourAt, INK, VERMILION } from "../../charts/colours";
 import { useTimeWindow } from "../../charts/gantt/useTimeWindow";
 import { Key, Legend } from "../../charts/Legend";
 import { StockChart } from "../../charts/StockChart";
@@ -19,10 +19,16 @@ import { GanttSection } from "../GanttSection";
 import { UnitUse } from "../UnitUse";
 import { ProfitSplit } from "./ProfitSplit";
 
-const BATCH_COLUMNS: Column<MixReport["processes"][number]>[] = [
+const batchColumns = ({ processes }: MixReport): Column<MixReport["processes"][number]>[] => [
   { title: "Process", cell: ({ process }, position) => <Named name={process} colour={colourAt(position)} /> },
   { title: "Unit", cell: ({ unit }) => unit },
   { title: "Batches", numeric: true, cell: ({ batches }) => (batches ? <b>{shown(batches)}</b> : "0") },
+  {
+    title: "Total size",
+    numeric: true,
+    hidden: processes.every(({ total_size }) => total_size == null),
+    cell: ({ total_size }) => (total_size ? rounded(total_size) : "–"),
+  },
   { title: "Revenue", numeric: true, cell: ({ revenue }) => (revenue ? rounded(revenue) : "–") },
   { title: "Cost", numeric: true, cell: ({ cost }) => (cost ? rounded(cost) : "–") },
 ];
@@ -43,7 +49,7 @@ export function MixResult({ jobId, problem, report }: Props) {
         <ProfitSplit report={report} />
       </Grid.Col>
       <Grid.Col span={{ base: 12, md: 6 }}>
-        <DataTable label="Batch counts" columns={BATCH_COLUMNS} rows={rows} />
+        <DataTable label="Batch counts" columns={batchColumns(report)} rows={rows} />
         {pager}
       </Grid.Col>
     </Grid>
@@ -100,6 +106,11 @@ function ScheduleWithStocks({
           {problem.materials.some(({ capacity }) => capacity != null) && (
             <Key mark="dashed" colour={VERMILION}>
               Capacity
+            </Key>
+          )}
+          {problem.materials.some(({ min_final, unlimited }) => min_final && !unlimited) && (
+            <Key mark="diamond" colour={INK}>
+              Least left at the end
             </Key>
           )}
         </Legend>

@@ -12,12 +12,15 @@ interface Step {
 }
 
 /** A waterfall from revenue down to profit, beside the profit of continuous production. */
-export function ProfitSplit({ report: { revenue, batch_cost, holding_cost, ceiling } }: { report: MixReport }) {
-  const margin = revenue - batch_cost;
+export function ProfitSplit({ report }: { report: MixReport }) {
+  const { revenue, stock_value, batch_cost, holding_cost, ceiling } = report;
+  const income = revenue + (stock_value ?? 0);
+  const margin = income - batch_cost;
   const profit = margin - holding_cost;
   const steps: Step[] = [
     { name: "Revenue", from: 0, to: revenue, colour: colourAt(4) },
-    { name: "Batch cost", from: revenue, to: margin, colour: VERMILION },
+    ...(stock_value == null ? [] : [{ name: "Final stock value", from: revenue, to: income, colour: colourAt(2) }]),
+    { name: "Batch cost", from: income, to: margin, colour: VERMILION },
     { name: "Holding cost", from: margin, to: profit, colour: colourAt(1) },
     { name: "Profit", from: 0, to: profit, colour: BLUE },
     ...(ceiling == null ? [] : [{ name: "Ceiling", from: 0, to: ceiling, colour: MUTED }]),

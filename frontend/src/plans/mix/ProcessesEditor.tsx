@@ -1,4 +1,4 @@
-import { Anchor, CloseButton, Group, Input, Stack } from "@mantine/core";
+import { Anchor, CloseButton, Group, Input, Stack, Text } from "@mantine/core";
 import { useMayPlan } from "../../access/roles";
 import type { MixProblem, Process } from "../../api/types";
 import type { Column } from "../../components/DataTable";
@@ -6,7 +6,15 @@ import { timeUnit } from "../facts";
 import { NameField, NumberField } from "../fields";
 import type { Editing } from "../useDraft";
 import { Choice, ListEditor, listColumns } from "./ListEditor";
-import { type Amounts, freshName, removeProcess, renameProcess, withKeyRenamed } from "./renaming";
+import {
+  type Amounts,
+  freshName,
+  pointerStep,
+  removeProcess,
+  renameProcess,
+  withKeyRenamed,
+  withOutputs,
+} from "./renaming";
 
 export function ProcessesEditor({ problem, change, errorAt }: Editing<MixProblem>) {
   const { processes } = problem;
@@ -24,15 +32,19 @@ export function ProcessesEditor({ problem, change, errorAt }: Editing<MixProblem
         label={`${process.name} ${key}`}
         amounts={process[key] ?? {}}
         materials={problem.materials.map(({ name }) => name)}
-        errorOf={(name) => errorAt(`/processes/${position}/${key}/${name.replaceAll("~", "~0").replaceAll("/", "~1")}`)}
-        onChange={field(title, key, process, position).onChange}
+        errorOf={(name) => errorAt(`/processes/${position}/${key}/${pointerStep(name)}`)}
+        perSize={process.max_size != null}
+        onChange={(amounts) => {
+          const changed = key === "produces" ? withOutputs(process, amounts) : { ...process, consumes: amounts };
+          change({ processes: processes.with(position, changed) });
+        }}
       />
     ),
   });
   const columns: Column<Process>[] = [
     {
       title: "Process",
-      width: "13%",
+      width: "15%",
       cell: (process, position) => (
         <NameField
           {...field("Name", "name", process, position)}
@@ -67,11 +79,13 @@ interface FlowsProps {
   label: string;
   amounts: Amounts;
   materials: string[];
+  /** Whether the amounts are for a size of 1. */
+  perSize: boolean;
   errorOf: (material: string) => string | undefined;
   onChange: (amounts: Amounts) => void;
 }
 
-function FlowsField({ label, amounts, materials, errorOf, onChange }: FlowsProps) {
+function FlowsField({ label, amounts, materials, perSize, errorOf, onChange }: FlowsProps) {
   const flows = Object.entries(amounts);
   const unused = materials.filter((name) => !Object.hasOwn(amounts, name));
   const [next] = unused;
@@ -104,6 +118,11 @@ function FlowsField({ label, amounts, materials, errorOf, onChange }: FlowsProps
           </Group>
         </Input.Wrapper>
       ))}
+      {perSize && flows.length > 0 && (
+        <Text size="xs" c="dimmed">
+          times the batch’s size
+        </Text>
+      )}
       {mayPlan && next !== undefined && (
         <Anchor
           component="button"

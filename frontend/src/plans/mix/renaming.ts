@@ -1,9 +1,26 @@
-import type { MixProblem } from "../../api/types";
+import type { MixProblem, Process } from "../../api/types";
 
 export type Amounts = Record<string, number>;
 
 export function withKeyRenamed(amounts: Amounts | undefined, from: string, to: string): Amounts {
   return Object.fromEntries(Object.entries(amounts ?? {}).map(([name, amount]) => [name === from ? to : name, amount]));
+}
+
+/** The time at which an output is ready goes with it, and follows it when another material takes its place. */
+export function withOutputs(process: Process, produces: Amounts): Process {
+  const before = Object.keys(process.produces ?? {});
+  const after = Object.keys(produces);
+  const times = Object.entries(process.ready ?? {}).flatMap(([name, time]) => {
+    const successor = before.length === after.length ? after.find((other) => !before.includes(other)) : undefined;
+    const kept = after.includes(name) ? name : successor;
+    return kept === undefined ? [] : [[kept, time] as const];
+  });
+  return { ...process, produces, ready: times.length ? Object.fromEntries(times) : undefined };
+}
+
+/** A name as one step of a JSON Pointer. */
+export function pointerStep(name: string): string {
+  return name.replaceAll("~", "~0").replaceAll("/", "~1");
 }
 
 /** References follow a rename, unless either name is shared: then it is not clear what they mean. */
@@ -21,6 +38,7 @@ export function renameMaterial(problem: MixProblem, position: number, name: stri
       ...process,
       consumes: withKeyRenamed(process.consumes, old, to),
       produces: withKeyRenamed(process.produces, old, to),
+      ready: process.ready && withKeyRenamed(process.ready, old, to),
     })),
     shipments: problem.shipments?.map((sent) => (sent.material === old ? { ...sent, material: to } : sent)),
   };

@@ -3,7 +3,7 @@ import { useMayPlan } from "../../access/roles";
 import type { Material, MixProblem, Shipment } from "../../api/types";
 import type { Column } from "../../components/DataTable";
 import { timeUnit } from "../facts";
-import { NameField } from "../fields";
+import { NameField, NumberField } from "../fields";
 import type { Editing } from "../useDraft";
 import { ListEditor, listColumns } from "./ListEditor";
 import { freshName, renameMaterial } from "./renaming";
@@ -31,7 +31,20 @@ export function MaterialsEditor({ problem, change, errorAt }: Editing<MixProblem
     number("Initial stock", "initial", "0", unlimited),
     number(`Holding cost (per amount and ${timeUnit(problem)})`, "holding_cost", "0", unlimited),
     number("Capacity", "capacity", "no limit", unlimited),
+    number("Least left at the end", "min_final", "0", unlimited),
     number("Most left at the end", "max_final", "no limit", unlimited),
+    {
+      title: "Price of what is left",
+      cell: (material, position) => (
+        <NumberField
+          {...field("Price", "price", material, position)}
+          value={material.price}
+          placeholder="0"
+          allowNegative
+          disabled={unlimited(material)}
+        />
+      ),
+    },
     {
       title: "Always at hand",
       width: 110,
@@ -48,7 +61,7 @@ export function MaterialsEditor({ problem, change, errorAt }: Editing<MixProblem
     removal(),
   ];
   const onAdd = () => change({ materials: [...materials, { name: freshName("Material", materials) }] });
-  return <ListEditor noun="material" items={materials} columns={columns} minWidth={680} onAdd={onAdd} />;
+  return <ListEditor noun="material" items={materials} columns={columns} minWidth={920} onAdd={onAdd} />;
 }
 
 export function ShipmentsEditor({ problem, change, errorAt }: Editing<MixProblem>) {
