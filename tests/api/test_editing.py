@@ -3,6 +3,7 @@
 import pytest
 
 from tests.planning.editing.drafts import two_stages
+from tests.support.problems import plant
 
 B_DRY = {"product": "B", "batch": 1, "task": "dry"}
 
@@ -43,3 +44,18 @@ def test_bad_drafts_are_refused_at_their_place(stack, job):
     ):
         answer = stack.api.post(f"/jobs/{job}/draft/move", json=move | wrong)
         assert (answer.status_code, answer.json()["errors"][0]["pointer"]) == (422, pointer)
+
+
+def test_thirds_of_an_hour_stay_exact_through_a_move_and_a_revision(stack):
+    problem = plant({"A": [("U", 2 / 3)]}, [{"product": "A", "batches": 12}], U={"downtime": [{"start": 8, "end": 24}]})
+    job = stack.ended(stack.submit(problem=problem, method="cp-sat"))["id"]
+    last = {"product": "A", "batch": 12, "task": "1"}
+    moved = stack.api.post(f"/jobs/{job}/draft/move", json={"operation": last, "unit": "U", "start": 0}).json()
+    assert (moved["objective"], moved["gantt"]["time_unit"]) == (8, "h")
+    draft = {"operations": moved["operations"]}
+    saved = stack.api.post(f"/jobs/{job}/edits", json={"result": draft | {"status": "feasible", "objective": 8}}).json()
+    assert saved["status"] == "optimal"
+    bars = stack.api.get(f"/jobs/{saved['id']}/charts/gantt").json()["bars"]
+    assert {bar["kind"] for bar in bars} <= {"processing", "downtime"}
+    revised = stack.api.post(f"/jobs/{job}/draft/revision", json=draft | {"now": 3}).json()["problem"]
+    assert stack.ended(stack.submit(problem=revised, method="cp-sat"))["objective"] == 8

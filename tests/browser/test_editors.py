@@ -63,7 +63,13 @@ def test_a_plant_and_a_plan_are_pasted_in_from_nothing(page, stack):
     assert [task["units"] for task in problem["products"][0]["tasks"]] == [{"R1": 1.5}, {"007": 0.5}, {"R1": 0.25}]
     assert problem["changeovers"] == [{"from": "White", "to": "Blue", "time": 0.5}]
     assert problem["units"][0]["shifts"] == [{"days": ["sat", "sun"], "start": "6:00", "end": "22:00"}]
-    assert problem["orders"][0] == {"product": "White", "batches": 2, "release": 36, "due": "2027-04-04T00:00", "weight": 1}
+    assert problem["orders"][0] == {
+        "product": "White",
+        "batches": 2,
+        "release": 36,
+        "due": "2027-04-04T00:00",
+        "weight": 1,
+    }
     assert problem["objective"] == "tardiness"
     button(page, "More").click()
     page.get_by_role("menuitem", name="Delete the plan").click()
@@ -113,3 +119,18 @@ def test_two_planners_edits_are_combined(page, stack):
     button(page, "Combine mine with theirs").click()
     save(page)
     assert [unit["name"] for unit in stack.api.get(f"{plan}/problem").json()["units"]][3:] == ["Mine", "Theirs"]
+
+
+def test_a_holiday_can_close_just_the_night_shift_that_begins_that_day(page, stack):
+    problem = example("swap-nis") | {"start": "2027-03-01T00:00"}
+    nights = [{"days": ["mon", "tue", "wed", "thu", "fri"], "start": "22:00", "end": "06:00"}]
+    problem["units"][0] |= {"shifts": nights, "holidays": ["2027-03-03", "2027-03-07"]}
+    plan = open_plan(page, stack, problem)
+    page.get_by_role("link", name="Edit the plant").click()
+    open_tab(page, "Calendars")
+    expect(page.get_by_role("note")).to_contain_text("two night shifts")
+    button(page, "Close just the shifts that begin that day").click()
+    save(page)
+    unit = stack.api.get(f"{plan}/problem").json()["units"][0]
+    assert unit["holidays"] == ["2027-03-07"]
+    assert unit["downtime"] == [{"start": "2027-03-03T22:00", "end": "2027-03-04T06:00"}]

@@ -49,7 +49,7 @@ def test_a_unit_has_its_sheet_with_local_dates_and_names_as_text():
     content = written("xlsx")
     sheets = {grid.name: grid.rows for grid in read_workbook(content)}
     assert list(sheets) == ["Summary", "Schedule", "<script>x<_script>__b_", "Summary (2)"]
-    header, first, second = sheets["<script>x<_script>__b_"][2:]
+    header, first, second = [sheets["<script>x<_script>__b_"][row] for row in (2, 3, 4)]
     assert header == ["Product", "Batch", "Task", "Order", "Start", "End", "Unit free", "Then changeover (h)"]
     # The clocks go forward during the first operation.
     assert [first[at] for at in (0, 3, 5, 7)] == [FORMULA, "007", datetime(2027, 3, 28, 4), 0.5]

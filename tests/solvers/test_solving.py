@@ -25,8 +25,8 @@ def test_decimals_are_exact():
 
 
 def test_more_than_six_decimals_are_rounded_with_a_warning():
-    result = solve(two_steps(1 / 3, 1))
-    assert result.objective == 1.333333
+    result = solve(two_steps(1 / 7, 1))
+    assert result.objective == 1.142857
     assert "products[0].tasks[0].units.R" in result.warnings[0]
 
 

@@ -7,7 +7,10 @@ from typing import Literal
 
 from batchwright.charts.feeds import feed_steps
 from batchwright.model.checker.layout import Layout, Placed
+from batchwright.model.operations import Operation
+from batchwright.model.recipes import RecipeProblem
 from batchwright.model.ticks import from_millionths
+from batchwright.model.whole_seconds import exactly
 
 BarKind = Literal["filling", "processing", "holding", "emptying", "changeover", "downtime"]
 # A kind of bar with its start and end, in millionths.
@@ -60,6 +63,12 @@ class Gantt:
     time_unit: str
     origin: str | None = None
     time_zone: str = "UTC"
+
+
+def schedule_gantt(problem: RecipeProblem, operations: list[Operation]) -> Gantt:
+    """As `gantt_of`, without the slivers that rounding would leave between the bars."""
+    exact = exactly(problem, operations)
+    return exact.back(gantt_of(Layout(exact.problem, exact.there(operations))))
 
 
 def gantt_of(layout: Layout) -> Gantt:

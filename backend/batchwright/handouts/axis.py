@@ -6,6 +6,7 @@ from math import ceil, floor, log10
 
 from batchwright.handouts.excerpt import Excerpt
 from batchwright.model.calendars import SECONDS
+from batchwright.model.dates import is_repeated
 from batchwright.model.ticks import shown
 
 _MOST = 10
@@ -34,6 +35,5 @@ def _dates(excerpt: Excerpt) -> list[tuple[float, str]]:
     dates: list[datetime] = list(takewhile(lambda date: date <= last, (midnight + step * at for at in count())))
     spelling = "%a %d %b %H:%M" if step.days < 1 else "%a %d %b" if step.days < 7 else "%d %b %Y"
     seconds = SECONDS[excerpt.problem.time_unit]
-    return [
-        ((date - calendar.origin).total_seconds() / seconds, date.strftime(spelling)) for date in dates if date >= first
-    ]
+    labels = {date: date.strftime(spelling + "%z" * (step.days < 1 and is_repeated(date))) for date in dates}
+    return [((date - calendar.origin).total_seconds() / seconds, labels[date]) for date in dates if date >= first]

@@ -8,6 +8,7 @@ from datetime import datetime
 
 from batchwright.handouts.excerpt import Excerpt
 from batchwright.model.checker.layout import ChangeoverRules
+from batchwright.model.dates import is_repeated
 from batchwright.model.mix_report import MixReport
 from batchwright.model.operations import MixOperation, Operation
 from batchwright.model.recipes import RecipeProblem
@@ -97,7 +98,8 @@ def figures(excerpt: Excerpt) -> Iterator[Listing]:
 
 def as_text(entry: Entry) -> str:
     if isinstance(entry, datetime):
-        return entry.strftime("%Y-%m-%d %H:%M:%S").removesuffix(":00")
+        offset = entry.isoformat(timespec="seconds")[len("2027-10-31T02:20:00") :] if is_repeated(entry) else ""
+        return entry.strftime("%Y-%m-%d %H:%M:%S").removesuffix(":00") + offset
     return f"{entry:.6f}".rstrip("0").rstrip(".") if isinstance(entry, int | float) else entry or ""
 
 

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from html import escape
 from unicodedata import east_asian_width
 
-from batchwright.charts.gantt import Gantt, GanttBar, gantt_of
+from batchwright.charts.gantt import Gantt, GanttBar, schedule_gantt
 from batchwright.charts.line_gantt import line_gantt_of
 from batchwright.charts.mix_gantt import mix_gantt_of
 from batchwright.handouts.axis import marks
 from batchwright.handouts.excerpt import Excerpt
-from batchwright.model.checker.layout import Layout
 from batchwright.model.mix import MixProblem
 from batchwright.model.operations import MixOperation, Operation
 from batchwright.model.ticks import shown
@@ -63,7 +62,7 @@ def _gantt(excerpt: Excerpt) -> Gantt:
     if isinstance(problem, MixProblem):
         return mix_gantt_of(problem, [each for each in result.operations or () if isinstance(each, MixOperation)])
     if result.operations is not None:
-        return gantt_of(Layout(problem, result.recipe_operations))
+        return schedule_gantt(problem, result.recipe_operations)
     return line_gantt_of(problem, [each for each in excerpt.operations if isinstance(each, Operation)], excerpt.end)
 
 

@@ -16,6 +16,7 @@ from batchwright.model.recipes import RecipeProblem
 from batchwright.model.report import report_on
 from batchwright.model.result import Result
 from batchwright.model.validation import Problem, parse_problem
+from batchwright.model.whole_seconds import exactly
 from batchwright.solvers.kinds import kind_of
 from batchwright.store import jobs
 from batchwright.store.tables import Job
@@ -62,10 +63,15 @@ def _checked(problem: Problem, edited: Result, bound: float | None) -> Result:
     result = Result(status="feasible", method=METHOD, objective=edited.objective, operations=edited.operations or [])
     if violations := check(problem, result):
         raise BadInput(Fault(("result",), violation.message) for violation in violations)
-    kind = kind_of(problem)
     proved = {"bound": bound, "status": "optimal" if bound == result.objective else "feasible"}
+    exact = exactly(problem, result.recipe_operations)
+    return exact.back(_reported(exact.problem, exact.there(result))).model_copy(update=proved)
+
+
+def _reported(problem: Problem, result: Result) -> Result:
+    kind = kind_of(problem)
     if (schedule := kind.schedule_in(result)) is not None:
-        return result.model_copy(update=kind.reported(schedule, result) | proved)
+        return result.model_copy(update=kind.reported(schedule, result))
     # Its times lie between the solvers' ticks.
     assert isinstance(problem, RecipeProblem)
-    return result.model_copy(update={"report": report_on(Layout(problem, result.recipe_operations)), **proved})
+    return result.model_copy(update={"report": report_on(Layout(problem, result.recipe_operations))})

@@ -47,6 +47,11 @@ def parse_zone(name: str) -> ZoneInfo:
     return ZoneInfo(name)
 
 
+def is_repeated(moment: datetime) -> bool:
+    """Whether a local time lies in the hour that comes twice when the clocks go back."""
+    return moment.replace(fold=0).utcoffset() != moment.replace(fold=1).utcoffset()
+
+
 def first_moment(day: date, zone: ZoneInfo) -> datetime:
     """Return the instant at which a day begins, in UTC. Where the clocks skip midnight, that is when they jump."""
     return datetime.combine(day, time(), zone).astimezone(UTC)

@@ -13,10 +13,13 @@ from batchwright.machine import usable_cores
 from batchwright.model.checker import check
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.instance import Instance, Schedule, Timetable
+from batchwright.model.recipes import RecipeProblem
 from batchwright.model.result import Result
 from batchwright.model.validation import Problem, parse_problem, parse_result
+from batchwright.model.validation.calendar_warnings import calendar_warnings
 from batchwright.model.validation.consistency import rounding_warnings
 from batchwright.model.validation.shape import shaped
+from batchwright.model.whole_seconds import Exact, exactly
 from batchwright.solvers.catalogue import fitting_method
 from batchwright.solvers.finishing import finish, finishing_seconds
 from batchwright.solvers.kinds import Kind, kind_of
@@ -53,6 +56,16 @@ def solve(
     """
     problem = parse_problem(problem)
     began = time.monotonic()
+    exact = exactly(problem)
+    if (
+        start
+        and exact.is_rescaled
+        and not check(problem, start)
+        and check(exact.problem, exact.there(parse_result(start)))
+    ):
+        # The first release made it with rounded durations, and it holds only with those.
+        start = None
+    problem = exact.problem
     _refuse_bad_limits(time_limit, threads)
     kind = kind_of(problem)
     chosen = fitting_method(method, problem.kind, kind.instance)
@@ -63,8 +76,8 @@ def solve(
     searching = max(time_limit / 2, time_limit - finishing)
     run: Run[Any] = Run(threads or min(usable_cores(), 8), seed % 2**31, began + compiling + searching, settings)
     if start is not None:
-        _offer_start(problem, kind, parse_result(start), run)
-    results = _Results(problem, kind, run, method, began)
+        _offer_start(problem, kind, exact.there(parse_result(start)), run)
+    results = _Results(exact, kind, run, method, began)
     if not (stop and stop.is_set()):
         with ThreadPoolExecutor(1) as pool:
             search = pool.submit(_search, chosen, kind.instance, run)
@@ -122,11 +135,12 @@ def _offer_start(problem: Problem, kind: Kind, start: Result, run: Run[Any]) -> 
 class _Results:
     """Turns a run's findings into results, checking each schedule once."""
 
-    def __init__(self, problem: Problem, kind: Kind, run: Run[Any], method: str, began: float) -> None:
-        self._problem, self._kind, self._run, self._began = problem, kind, run, began
-        self._blank = self._checked = Result(
-            status="unknown", method=method, warnings=rounding_warnings(problem) or None
-        )
+    def __init__(self, exact: Exact[Problem], kind: Kind, run: Run[Any], method: str, began: float) -> None:
+        self._exact = exact
+        self._problem, self._kind, self._run, self._began = exact.problem, kind, run, began
+        warnings = rounding_warnings(self._problem)
+        warnings += calendar_warnings(self._problem) if isinstance(self._problem, RecipeProblem) else []
+        self._blank = self._checked = Result(status="unknown", method=method, warnings=warnings or None)
         self._schedule: Any = None
         self._bound: int | None = None
 
@@ -140,13 +154,13 @@ class _Results:
         if best is not None and (run.infeasible or (bound is not None and bound > best.cost)):
             raise SolverError(f"{self._blank.method} proved something that its own schedule disproves")
         if best is not self._schedule:
-            self._checked = self._check(best)
+            self._checked = self._exact.back(self._check(best))
         self._schedule, self._bound = best, bound
         update: dict[str, Any] = {"seconds": round(time.monotonic() - self._began, 3)}
         if run.infeasible:
             update |= {"status": "infeasible", "conflict": run.conflict}
         elif bound is not None:
-            update["bound"] = self._kind.value(bound)
+            update["bound"] = self._exact.own_time(self._kind.value(bound))
             if best is not None and bound == best.cost:
                 update["status"] = "optimal"
         return self._checked.model_copy(update=update)

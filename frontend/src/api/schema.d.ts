@@ -1634,6 +1634,20 @@ export interface components {
             actuals: components["schemas"]["ActualReport"][];
         };
         /**
+         * Advice
+         * @description `tables` replace those of the same name, if the planner takes the `offer`.
+         */
+        Advice: {
+            /** Message */
+            message: string;
+            /** Offer */
+            offer?: string | null;
+            /** Tables */
+            tables?: {
+                [key: string]: string[][];
+            } | null;
+        };
+        /**
          * AuditDetail
          * @description One value of one thing. A thing that was added has no `field`, and all its values in `new`.
          */
@@ -3061,6 +3075,11 @@ export interface components {
             products: {
                 [key: string]: unknown;
             }[];
+            /**
+             * Advice
+             * @description On shifts and holidays that are valid, but hardly what was meant.
+             */
+            advice: components["schemas"]["Advice"][];
         };
         /**
          * PlantSettings

@@ -11,6 +11,7 @@ import { Failure } from "../components/Failure";
 import { Loaded } from "../components/Loaded";
 import { PageHeader } from "../components/PageHeader";
 import { planAddress } from "../plants/useImport";
+import { CalendarAdvice } from "./CalendarAdvice";
 import { ChangeoverMatrix } from "./ChangeoverMatrix";
 import { PlantSaveBar } from "./PlantSaveBar";
 import { RECIPE_TABLES, RecipesEditor } from "./RecipesEditor";
@@ -55,9 +56,14 @@ function PlantEditor({ plantId, stored, plans }: { plantId: string; stored: Plan
   );
   const calendars = (
     <Stack gap="sm">
+      <CalendarAdvice draft={draft} />
       <TableEditor {...editor} table="Shifts" hint="A unit with no shifts works around the clock." />
       <TableEditor {...editor} table="Holidays" hint="Whole days on which a unit is down." />
-      <TableEditor {...editor} table="Downtime" hint="Maintenance and breakdowns. The unit must be empty meanwhile." />
+      <TableEditor
+        {...editor}
+        table="Downtime"
+        hint="Maintenance and breakdowns. The unit must be empty meanwhile. A day alone means 00:00."
+      />
     </Stack>
   );
   return (

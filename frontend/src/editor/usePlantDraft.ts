@@ -91,6 +91,8 @@ export function usePlantDraft(plant_id: string, stored: PlantTables) {
     ...typed,
     columns: stored.columns,
     check,
+    /** Whether `check` is about the tables as they now are. */
+    isChecked: settled === typed && !check.isPlaceholderData,
     errors: check.data?.errors ?? [],
     save,
     combine,

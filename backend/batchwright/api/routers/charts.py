@@ -5,7 +5,7 @@ from fastapi import APIRouter, HTTPException
 from batchwright.api.dependencies import Body
 from batchwright.api.openapi import accepts
 from batchwright.api.routers.operations import Period, Solved
-from batchwright.charts.gantt import Gantt, gantt_of
+from batchwright.charts.gantt import Gantt, schedule_gantt
 from batchwright.charts.line_gantt import line_gantt_of
 from batchwright.charts.mix_gantt import mix_gantt_of
 from batchwright.charts.recipe_graph import recipe_graph
@@ -17,6 +17,7 @@ from batchwright.model.mix import MixProblem
 from batchwright.model.operations import MixOperation, Operation
 from batchwright.model.recipes import RecipeProblem
 from batchwright.model.validation import parse_problem
+from batchwright.model.whole_seconds import exactly
 from batchwright.model.window import operations_in_window
 
 router = APIRouter(tags=["charts"])
@@ -29,7 +30,7 @@ def get_gantt(solved: Solved, period: Period) -> Gantt:
     if isinstance(problem, MixProblem):
         return mix_gantt_of(problem, [each for each in result.operations or () if isinstance(each, MixOperation)])
     if result.operations is not None:
-        return gantt_of(Layout(problem, [each for each in result.operations if isinstance(each, Operation)]))
+        return schedule_gantt(problem, result.recipe_operations)
     if operations_in_window(problem, result, *period, limit=0).total > limits.LISTED_OPERATIONS:
         raise HTTPException(409, f"More than {limits.LISTED_OPERATIONS:,} operations lie in this window. Narrow it.")
     inside = operations_in_window(problem, result, *period).operations
@@ -43,7 +44,8 @@ def get_schedule_graph(solved: Solved) -> SGraph:
     problem, result = solved
     if isinstance(problem, MixProblem) or result.operations is None:
         raise HTTPException(409, "Only a result that lists the operations of recipes has an S-graph.")
-    return schedule_graph(Layout(problem, [each for each in result.operations if isinstance(each, Operation)]))
+    exact = exactly(problem, result.recipe_operations)
+    return exact.back(schedule_graph(Layout(exact.problem, exact.there(result.recipe_operations))), also=["weight"])
 
 
 @router.post("/charts/recipe-graph", openapi_extra=accepts(RecipeProblem))

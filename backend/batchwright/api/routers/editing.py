@@ -1,6 +1,6 @@
 """Work on a job's schedule by hand. Nothing here is stored: the caller keeps the draft, and sends it each time."""
 
-from typing import Annotated
+from typing import Annotated, TypeVar
 from uuid import UUID
 
 from fastapi import APIRouter, HTTPException
@@ -20,6 +20,7 @@ from batchwright.model.recipes import Order, RecipeProblem
 from batchwright.model.report import report_on
 from batchwright.model.result import Report
 from batchwright.model.validation import Problem, parse_problem
+from batchwright.model.whole_seconds import Exact, exactly
 from batchwright.planning import editing
 from batchwright.store import jobs
 
@@ -32,6 +33,9 @@ class DraftRequest(Document):
     operations: Annotated[list[Operation], Field(max_length=limits.LISTED_OPERATIONS)] | None = None
     now: Amount = 0
     pinned: list[OperationId] = Field([], max_length=limits.LISTED_OPERATIONS)
+
+
+R = TypeVar("R", bound=DraftRequest)
 
 
 class ReasonsRequest(DraftRequest):
@@ -77,7 +81,8 @@ def _listed(job_id: UUID, database: Store) -> tuple[Problem, list[Operation]]:
     return problem, result.recipe_operations
 
 
-def _draft(job_id: UUID, database: Store, request: DraftRequest) -> editing.Draft:
+def _draft(job_id: UUID, database: Store, request: R) -> tuple[editing.Draft, R, Exact[RecipeProblem]]:
+    """The draft and the request in a unit in which their times are exact, and the way back from it."""
     if request.operations is None:
         problem, operations = _listed(job_id, database)
     else:
@@ -90,43 +95,43 @@ def _draft(job_id: UUID, database: Store, request: DraftRequest) -> editing.Draf
         )
     if not isinstance(problem, RecipeProblem):
         raise HTTPException(409, "A mix problem has no recipes.")
-    return editing.Draft(problem, operations, request.now, request.pinned)
+    exact = exactly(problem, operations)
+    request = exact.there(request)
+    return editing.Draft(exact.problem, exact.there(operations), request.now, request.pinned), request, exact
 
 
 @router.post("/draft/move", openapi_extra=accepts(MoveRequest))
 def move_operation(job_id: UUID, database: Store, body: Body) -> Moved:
     """Give an operation this unit and start, and retime the rest. 409 names the rule that stands in the way."""
-    request = parsed(MoveRequest, body)
-    draft = _draft(job_id, database, request)
+    draft, request, exact = _draft(job_id, database, parsed(MoveRequest, body))
     try:
         layout = editing.moved(draft, request.operation, request.unit, request.start)
     except editing.MoveRefused as refusal:
         raise HTTPException(409, str(refusal)) from None
     operations = [placed.operation for placed in layout.placed.values()]
-    return Moved(
+    moved = Moved(
         operations=operations,
         objective=objective_of(layout),
         report=report_on(layout),
         gantt=gantt_of(layout),
         changes=editing.changes_between(draft.operations, operations),
     )
+    return exact.back(moved)
 
 
 @router.post("/draft/reasons", openapi_extra=accepts(ReasonsRequest))
 def explain_start(job_id: UUID, database: Store, body: Body) -> list[editing.Reason]:
     """The chain of causes that holds an operation's start back, nearest first."""
-    request = parsed(ReasonsRequest, body)
-    return editing.reasons_for_start(_draft(job_id, database, request), request.operation)
+    draft, request, exact = _draft(job_id, database, parsed(ReasonsRequest, body))
+    return exact.back(editing.reasons_for_start(draft, request.operation))
 
 
 @router.post("/draft/revision", openapi_extra=accepts(RevisionRequest))
 def revise_problem(job_id: UUID, database: Store, body: Body) -> Revision:
     """The problem that reschedules the draft. Submit it as a job, with this one as its `parent_id`."""
-    request = parsed(RevisionRequest, body)
-    problem, notes = editing.revised(
-        _draft(job_id, database, request), request.breakdowns, request.orders, request.failed
-    )
-    return Revision(problem=problem, notes=notes)
+    draft, request, exact = _draft(job_id, database, parsed(RevisionRequest, body))
+    problem, notes = editing.revised(draft, request.breakdowns, request.orders, request.failed)
+    return Revision(problem=exact.back(problem), notes=notes)
 
 
 @router.get("/changes", response_model=ChangePage, dependencies=[HEAVY])

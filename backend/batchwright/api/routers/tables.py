@@ -11,6 +11,7 @@ from batchwright.api.openapi import accepts
 from batchwright.api.previews import PreviewError, PreviewQuestion, errors_among, questions_among
 from batchwright.api.schemas import PlantSettings, Schema
 from batchwright.api.turns import HEAVY
+from batchwright.formats.sheets.advice import Advice, calendar_advice
 from batchwright.formats.sheets.editing import PLANT_TABLES, plant_tables, read_order_cells, read_plant
 from batchwright.formats.sheets.names import read_name
 from batchwright.model.faults import BadInput, Fault
@@ -61,6 +62,7 @@ class Findings(Schema):
 
 class PlantFindings(Findings):
     products: list[dict[str, Any]] = Field(description="The recipes, as far as they could be read.")
+    advice: list[Advice] = Field(description="On shifts and holidays that are valid, but hardly what was meant.")
 
 
 class TypedCell(Document):
@@ -108,7 +110,12 @@ def update_plant_tables(plant_id: UUID, database: Store, version: Version, body:
 def check_plant_tables(body: Body) -> PlantFindings:
     """Every error in a plant's tables, at its cell. Nothing is stored."""
     proposed, faults = _read(parsed(TypedPlant, body))
-    return PlantFindings(errors=errors_among(faults), questions=questions_among(faults), products=proposed["products"])
+    return PlantFindings(
+        errors=errors_among(faults),
+        questions=questions_among(faults),
+        products=proposed["products"],
+        advice=[] if faults else calendar_advice(proposed["units"]),
+    )
 
 
 @checking_router.post("/cell-values", openapi_extra=accepts(TypedCells))

@@ -9,6 +9,8 @@ from typing import Any
 
 import xlsxwriter
 
+from batchwright.model.dates import is_repeated
+
 _LAST_ROW = 1_048_575
 _SHEET_NAME_LENGTH = 31
 
@@ -76,6 +78,9 @@ class Book:
                 page.write_rich_string(row, column, value[:1], value[1:2], value[2:], self._text)
             else:
                 page.write_string(row, column, value, self._text)
+        elif isinstance(value, datetime) and is_repeated(value):
+            # A date cell has no offset, which alone tells the two passes of this hour apart.
+            page.write_string(row, column, value.isoformat(" ", "seconds" if value.second else "minutes"), self._text)
         elif isinstance(value, datetime):
             page.write_datetime(row, column, value.replace(tzinfo=None), self._second if value.second else self._minute)
         elif isinstance(value, date):

@@ -29,7 +29,12 @@ _DECIMAL = re.compile(r"[0-9]+\.[0-9]+")
 
 
 def plant_tables(contents: Json) -> dict[str, Rows]:
-    return {table.name: [_texts(table, row) for row in table_rows(table, contents)] for table in PLANT_TABLES}
+    return {table.name: table_texts(table, contents) for table in PLANT_TABLES}
+
+
+def table_texts(table: Table, contents: Json) -> Rows:
+    """One table as the editor shows it."""
+    return [_texts(table, row) for row in table_rows(table, contents)]
 
 
 def read_plant(typed: Mapping[str, Rows], settings: Json, answers: Mapping[str, str]) -> tuple[Json, list[Fault]]:
