@@ -103,6 +103,7 @@ def test_lists_differ_by_their_entries():
     assert told(before, {"orders": [second, third]}) == [("order 1", "product A, batches 1", None)]
     assert told(before, {"orders": [third, first, second]}) == [("sequence of orders", "1, 2, 3", "3, 1, 2")]
     assert told({"holidays": ["2027-01-01"]}, {}) == [("holidays", "2027-01-01", None)]
+    assert in_words({"a\0": "é\n"}) == r"a\x00 é\n"
     assert len(in_words(list(range(10**6)))) == 2001
 
 

@@ -1,5 +1,6 @@
 """The Redis-protocol server. Whatever it fails to carry, the sweep or a listener's next look makes good."""
 
+import threading
 from typing import Any
 from uuid import UUID
 
@@ -31,6 +32,8 @@ def celery_app(url: str) -> Celery:
 class Broker:
     def __init__(self, url: str) -> None:
         self.url = url
+        self._asking = threading.Lock()
+        self._has_answered = True
         self._redis = Redis.from_url(url, retry=Retry(NoBackoff(), 1), **TIMEOUTS)
         self._celery = celery_app(url)
         self._celery.conf.broker_transport_options = {"max_retries": 0, **TIMEOUTS}
@@ -54,7 +57,13 @@ class Broker:
         return self._redis.llen(QUEUE)
 
     def answers(self) -> bool:
-        return self.why_silent() is None
+        """A silent broker holds up one thread at a time. The others get the last answer."""
+        if self._asking.acquire(blocking=False):
+            try:
+                self._has_answered = self.why_silent() is None
+            finally:
+                self._asking.release()
+        return self._has_answered
 
     def why_silent(self) -> str | None:
         """What keeps the broker from answering, such as a certificate that is not trusted. None if it answers."""

@@ -51,8 +51,9 @@ class _Notes:
         elif len(self.details) >= _LISTED_DETAILS:
             self.details_left_out += 1
             return
+        place = in_words(", ".join(difference.place) or None)
         values = {"old": in_words(difference.old), "new": in_words(difference.new)}
-        self.details.append({"verb": verb, "thing": thing, "field": ", ".join(difference.place) or None, **values})
+        self.details.append({"verb": verb, "thing": thing, "field": place, **values})
 
 
 def listed(

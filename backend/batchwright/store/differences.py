@@ -1,5 +1,6 @@
 """How two versions of a document differ, in words."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from datetime import UTC, datetime
@@ -9,6 +10,7 @@ from batchwright.model.faults import quoted
 from batchwright.model.ticks import shown
 
 LONGEST_VALUE = 2000
+_UNREADABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 class Difference(NamedTuple):
@@ -43,8 +45,10 @@ def in_words(value: Any) -> str | None:
     for piece in _pieces(value):
         text += piece
         if len(text) > LONGEST_VALUE:
-            return f"{text[:LONGEST_VALUE]}…"
-    return text
+            text = f"{text[:LONGEST_VALUE]}…"
+            break
+    # PostgreSQL cannot store every control character, and a reader can see none.
+    return _UNREADABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def _holds_objects(value: Any) -> bool:
