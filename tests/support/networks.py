@@ -92,3 +92,24 @@ def at_one_size(problem, size):
         return process | flows | halves | rates | {"min_size": size, "max_size": size}
 
     return {**problem, "processes": list(map(restated, problem["processes"]))}
+
+
+def product_lines(seed, products, horizon, capacities):
+    """Products of three stages on shared pairs of units, with growing times, changeovers and shipments."""
+    random = Random(seed)
+    materials, processes, shipments = [{"name": "Raw", "unlimited": True}], [], []
+    for product in range(products):
+        names = ["Raw", *(f"{kind} {product}" for kind in ("Crude", "Pure", "Packed"))]
+        materials += [{"name": name, "capacity": random.choice(capacities)} for name in names[1:3]]
+        materials.append({"name": names[3], "price": random.randint(5, 15)})
+        processes += [
+            {"name": f"{names[stage + 1]} on {side}", "unit": f"{stage}{side}", "duration": random.randint(2, 6)}
+            | {"min_size": 20, "max_size": random.choice([40, 60, 100]), "duration_per_size": 0.023, "cost": 9}
+            | {"consumes": {names[stage]: 1}, "produces": {names[stage + 1]: 1}}
+            for stage in range(3)
+            for side in "ab"
+        ]
+        dues = (horizon // 2, horizon)
+        shipments += [{"material": names[3], "amount": random.randint(20, 60), "due": due} for due in dues]
+    changeovers = [{"time": 1}, *({"from": each["name"], "to": each["name"], "time": 0} for each in processes)]
+    return mix(horizon, processes, materials, shipments=shipments, changeovers=changeovers)

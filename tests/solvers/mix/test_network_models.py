@@ -9,7 +9,7 @@ from batchwright.model.instance.network import Network, NetworkSchedule
 from batchwright.solvers.mix.network import proofs
 from batchwright.solvers.mix.network.annealing import Annealing
 from batchwright.solvers.mix.network.branching import optimise
-from batchwright.solvers.mix.network.dispatch import dispatched, overrunning
+from batchwright.solvers.mix.network.dispatch import dispatch, overrunning
 from batchwright.solvers.mix.network.grid import Grid, Rounding
 from batchwright.solvers.mix.network.neighbourhoods import NeighbourhoodSearch
 from batchwright.solvers.mix.network.plant import Plant
@@ -19,7 +19,7 @@ from batchwright.solvers.mix.network.rolling import RollingHorizon, nth_pass
 from batchwright.solvers.run import Run
 from tests.support.cases import example
 from tests.support.mixes import mix
-from tests.support.networks import endless_kondili, random_network, three_stages
+from tests.support.networks import endless_kondili, product_lines, random_network, three_stages
 from tests.support.textbook import textbook_profit
 
 HOUR = 10**6
@@ -133,7 +133,6 @@ def test_a_plan_that_overruns_is_compressed_into_the_horizon():
     problem["materials"][1]["min_final"] = 1
     plant, run = prepared(problem)
     quotas = proofs.bound_by_totals(plant, run)
-    assert dispatched(plant, quotas, run) is None
     for seed in range(20):
         if run.best is None:
             Annealing(plant, run.part(seed=seed)).compress(overrunning(plant, quotas, run))
@@ -163,3 +162,11 @@ def test_a_large_grid_is_proved_in_a_process_of_its_own():
     proofs.search_exact_grid(plant, run, HOUR)
     assert run.proved
     assert profit(run.best) == 8 * (110 + 165)
+
+
+@pytest.mark.parametrize("capacities", [[0], [30, 200]])
+@pytest.mark.parametrize("seed", range(3))
+def test_dispatching_meets_the_shipments_of_a_plant_with_little_room(seed, capacities):
+    plant, run = prepared(product_lines(seed, 4, 120, capacities))
+    dispatch(plant, proofs.bound_by_totals(plant, run), run)
+    assert run.best

@@ -15,7 +15,7 @@ both_methods = pytest.mark.parametrize("method", ["auto", "milp"])
 
 
 def assert_proves(problem, optimum, **settings):
-    result = solve(problem, **{"threads": 1, "time_limit": 200, **settings})
+    result = solve(problem, **{"threads": 1, "time_limit": 100, **settings})
     if optimum is None:
         assert result.status == "infeasible"
         assert result.conflict
@@ -33,7 +33,7 @@ def solve_until(problem, enough, **settings):
         if progress.has_schedule and enough(progress):
             stop.set()
 
-    result = solve(problem, on_progress=note, stop=stop, **{"time_limit": 200, "threads": 2, **settings})
+    result = solve(problem, on_progress=note, stop=stop, **{"time_limit": 100, "threads": 2, **settings})
     assert enough(result)
     assert_valid(problem, result)
     return result

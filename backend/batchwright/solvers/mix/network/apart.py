@@ -9,17 +9,30 @@ from batchwright.solvers.mix.network.branching import Outcome, optimise
 from batchwright.solvers.mix.program import Program
 from batchwright.solvers.run import Run
 
+# With more yes-or-no choices or more entries, HiGHS works for too long between its looks at the stop signal.
+_MOST_CHOICES = 600
+_MOST_ENTRIES = 60_000
 
-def optimise_apart(
+
+def is_large(program: Program) -> bool:
+    """Whether it needs a process of its own."""
+    return len(program.whole) > _MOST_CHOICES or len(program.values) > _MOST_ENTRIES
+
+
+def solver_for(program: Program) -> Callable[..., Outcome]:
+    """`optimise`, or its like for a large program."""
+    return _optimise_apart if is_large(program) else optimise
+
+
+def _optimise_apart(
     program: Program,
     run: Run[Any],
     *,
     start: Mapping[int, float] | None = None,
     on_solution: Callable[[Sequence[float]], Any] | None = None,
     on_bound: Callable[[float], Any] | None = None,
-    settings: Mapping[str, float] | None = None,
+    settings: Mapping[str, float | str] | None = None,
 ) -> Outcome:
-    """As `optimise`."""
     plain = {key: getattr(program, key) for key in vars(Program())}
     for finding in () if run.over else findings_of_child(__name__, (plain, run.seed, start, settings), run):
         if isinstance(finding, Outcome):

@@ -17,6 +17,8 @@ _LEAST_SECONDS = 0.15
 _MOST_SECONDS = 5.0
 # A neighbourhood grows by this factor when it was searched to the end, and shrinks when it was not.
 _GROWTH = 1.1
+# A window of fewer longest durations can change little, so it is given more time as well.
+_NARROW = 2
 # The batches on either side of a window that may change their sizes.
 _NEAR_BATCHES = 60
 _MOST_UNITS = 6
@@ -43,8 +45,8 @@ class NeighbourhoodSearch:
         self._units = [unit for unit, tasks in enumerate(network.units) if any(plant.reaches[t].most for t in tasks)]
         self._states = [{state for task in tasks for state in network.tasks[task].net} for tasks in network.units]
         most = min(len(self._units), _MOST_UNITS)
-        counts = {most} if step else {most, (most + 1) // 2}
-        self._shapes = [_Shape(count, (4 if step else 2) * plant.longest) for count in sorted(counts)]
+        counts = {most, (most + 1) // 2}
+        self._shapes = [_Shape(count, 2 * plant.longest) for count in sorted(counts)]
 
     def improve(self, patience: int) -> None:
         """Improve the run's best schedule until so many tries in a row have failed."""
@@ -62,6 +64,8 @@ class NeighbourhoodSearch:
         run = self._run.part(seconds=self._seconds, seed=self._random.getrandbits(31))
         search = self._on_grid if self._step else self._in_slots
         found, finished = search(schedule, begin, begin + width, self._linked_units(shape.units), run)
+        if not finished and shape.width < _NARROW * self._plant.longest:
+            self._seconds *= _GROWTH**3
         shape.width = max(self._plant.longest, min(horizon, shape.width * (_GROWTH if finished else 1 / _GROWTH)))
         return found
 

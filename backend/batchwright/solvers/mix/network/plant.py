@@ -30,7 +30,9 @@ class Plant:
         """The least counts of batches that the demands imply."""
         return needs(self.network, self.reaches, self._run.part(seconds=self._run.seconds_left / 10))
 
-    def settled(self, drafts: Sequence[Draft | SizedBatch], *, exact: bool) -> NetworkSchedule | None:
+    def settled(
+        self, drafts: Sequence[Draft | SizedBatch], *, exact: bool, run: Run[NetworkSchedule] | None = None
+    ) -> NetworkSchedule | None:
         """A model's solution as a schedule. Unless the model was `exact`, an LP first corrects its sizes and times."""
         schedule = written(self.network, drafts) if exact else None
-        return schedule or polished(self.network, self.reaches, drafts, self._run)
+        return schedule or polished(self.network, self.reaches, drafts, run or self._run)

@@ -12,6 +12,8 @@ from batchwright.solvers.mix.network.steps import has_holding_costs
 from batchwright.solvers.run import Run
 
 _MOST_ROUNDS = 8
+# About what building and solving the LP takes. With less time left, it is not begun.
+_SECONDS_PER_BATCH = 0.0003
 # With very large amounts, even an LP's own solution may be out by this. It is half of what the checker allows.
 _LAST_SLACK = 5e-5
 
@@ -34,6 +36,8 @@ def polished(
     radius = longest_batch(network, reaches)
     failures = 0 if has_holding_costs(network) else 2
     for _ in range(_MOST_ROUNDS):
+        if run.over or run.seconds_left < _SECONDS_PER_BATCH * len(batches):
+            break
         model = Slots(network, reaches, dict.fromkeys(batches, radius))
         values = optimise(model, run).values
         if values is None:

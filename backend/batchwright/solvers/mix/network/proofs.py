@@ -1,25 +1,21 @@
 """Bounds and proofs. Each model here admits some best schedule of the problem as stated."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import inf
 
 from batchwright.model.instance.network import NetworkSchedule
 from batchwright.model.ticks import MILLION
-from batchwright.solvers.mix.network.apart import optimise_apart
+from batchwright.solvers.mix.network.apart import is_large, solver_for
 from batchwright.solvers.mix.network.branching import HEURISTICS, Outcome, optimise
-from batchwright.solvers.mix.network.dispatch import Quota
 from batchwright.solvers.mix.network.grid import Grid, Rounding
 from batchwright.solvers.mix.network.plant import Plant
 from batchwright.solvers.mix.network.record import tolerance
 from batchwright.solvers.mix.network.slots import Slots, every_slot
 from batchwright.solvers.mix.network.steps import choices, has_holding_costs
-from batchwright.solvers.mix.network.totals import Periods, Totals
-from batchwright.solvers.mix.program import Program
+from batchwright.solvers.mix.network.totals import Periods, Quota, Totals
 from batchwright.solvers.run import Run
 
-# With more yes-or-no choices, HiGHS works for too long between its looks at the stop signal.
-_CHOICES_IN_PROCESS = 600
 # The most choices of a grid whose LP is solved for a bound, and of a rounded one that is searched for a better bound.
 _RELAXED_CHOICES = 12_000
 _ROUNDED_CHOICES = 2_000
@@ -59,7 +55,7 @@ def bound_by_fractions(plant: Plant, run: Run[NetworkSchedule]) -> None:
     if step and not run.over:
         grid = Grid(plant.network, plant.reaches, step, rounding)
         grid.close(plant.needs, whole_until=0)
-        _conclude(plant, optimise(grid, run, settings={"solver": "ipx"}))
+        _conclude(plant, solver_for(grid)(grid, run, settings={"solver": "ipx"}))
 
 
 def bound_by_rounding_down(plant: Plant, run: Run[NetworkSchedule]) -> None:
@@ -68,7 +64,7 @@ def bound_by_rounding_down(plant: Plant, run: Run[NetworkSchedule]) -> None:
     while not run.over and step and choices(plant.network, plant.reaches, step) <= _ROUNDED_CHOICES:
         grid = Grid(plant.network, plant.reaches, step, Rounding.DOWN)
         grid.close(plant.needs)
-        _conclude(plant, _solver_for(grid)(grid, run, on_bound=plant.record.prove))
+        _conclude(plant, solver_for(grid)(grid, run, on_bound=plant.record.prove))
         step //= 2
 
 
@@ -105,13 +101,13 @@ def _search_once(plant: Plant, run: Run[NetworkSchedule], grid: Grid, patience: 
 
     attempt = run.part()
     with attempt.interrupting(give_way, when=outdone):
-        outcome = _solver_for(grid)(
+        outcome = solver_for(grid)(
             grid,
             attempt,
             start=grid.values_of(start.batches) if start and start.batches else None,
             on_solution=offer,
             on_bound=plant.record.prove,
-            settings=HEURISTICS if len(grid.options) > _CHOICES_IN_PROCESS else None,
+            settings=HEURISTICS if is_large(grid) else None,
         )
     if outcome.values is not None:
         offer(outcome.values)
@@ -133,14 +129,10 @@ def search_every_slot(plant: Plant, run: Run[NetworkSchedule]) -> None:
     def prove(bound: float) -> None:
         plant.record.prove(min(bound, cutoff))
 
-    outcome = _solver_for(model)(model, run, on_solution=offer, on_bound=prove, settings={"objective_bound": cutoff})
+    outcome = solver_for(model)(model, run, on_solution=offer, on_bound=prove, settings={"objective_bound": cutoff})
     if outcome.values is not None:
         offer(outcome.values)
     _conclude(plant, outcome._replace(bound=min(outcome.bound, cutoff)))
-
-
-def _solver_for(program: Program) -> Callable[..., Outcome]:
-    return optimise if len(program.whole) <= _CHOICES_IN_PROCESS else optimise_apart
 
 
 def _conclude(plant: Plant, outcome: Outcome) -> None:

@@ -12,7 +12,8 @@ from statistics import median
 from typing import NamedTuple
 
 from batchwright.model.instance.network import NetworkSchedule, SizedBatch
-from batchwright.solvers.mix.network.branching import HEURISTICS, optimise
+from batchwright.solvers.mix.network.apart import solver_for
+from batchwright.solvers.mix.network.branching import HEURISTICS
 from batchwright.solvers.mix.network.grid import Grid, Rounding
 from batchwright.solvers.mix.network.plant import Plant
 from batchwright.solvers.mix.network.rules import lines
@@ -159,4 +160,5 @@ class RollingHorizon:
         found: list[Sequence[float]] = []
         settings = {"mip_rel_gap": self._gap, **(HEURISTICS if self._run.best is None else {})}
         with patient.interrupting(patient.stop, when=lambda: bool(found) and share.over):
-            return optimise(grid, patient, start=start, on_solution=found.append, settings=settings).values
+            values = solver_for(grid)(grid, patient, start=start, on_solution=found.append, settings=settings).values
+        return found[-1] if values is None and found else values

@@ -7,12 +7,13 @@ from itertools import count
 from batchwright.model.instance.network import Network, NetworkSchedule
 from batchwright.solvers.mix.network import annealing, proofs
 from batchwright.solvers.mix.network.conflict import declare_infeasible
-from batchwright.solvers.mix.network.dispatch import Quota, dispatched, overrunning
+from batchwright.solvers.mix.network.dispatch import dispatch, overrunning
 from batchwright.solvers.mix.network.neighbourhoods import NeighbourhoodSearch
 from batchwright.solvers.mix.network.plant import Plant
 from batchwright.solvers.mix.network.record import written
 from batchwright.solvers.mix.network.rolling import RollingHorizon, nth_pass
 from batchwright.solvers.mix.network.steps import MOST_GRID_CHOICES, choices, slot_choices
+from batchwright.solvers.mix.network.totals import Quota
 from batchwright.solvers.run import Run
 
 # By its yes-or-no choices: a grid that is searched at once, and one that is searched at all by `auto`.
@@ -21,6 +22,8 @@ _PROVABLE_GRID = 6_000
 # Likewise for the model with every slot: one that may be proved, and one that may still show infeasibility.
 _PROVABLE_SLOTS = 500
 _LARGE_SLOTS = 5_000
+# The choices of a rolling horizon's window, beyond which no pass would finish.
+_LARGEST_WINDOW = 6_000
 # A small grid has the interpreter to itself for this long, within which it is often proved.
 _HEAD_START_SECONDS = 0.3
 # Where the longest batch has more exact steps, windows in continuous time do better than windows of the grid.
@@ -92,7 +95,7 @@ class _Portfolio:
     def _dispatch(self) -> None:
         self._quotas = proofs.bound_by_totals(self._plant, _share(self._run, 0.1))
         if self._quotas:
-            self._plant.record.offer(dispatched(self._plant, self._quotas, _share(self._run, 0.2)))
+            dispatch(self._plant, self._quotas, _share(self._run, 0.6))
 
     def _begin(self, run: Run[NetworkSchedule]) -> None:
         proofs.bound_by_periods(self._plant, _share(run, 0.1))
@@ -140,6 +143,8 @@ class _Portfolio:
                 self._anneal(run)
             if small:
                 self._roll(_share(run, 0.1))
+            if self._quotas:
+                dispatch(self._plant, self._quotas, _share(run, 0.3).part(seed=next(self._seeds)))
             windows.improve(_PATIENCE // 3 if small else _PATIENCE)
 
     def _roll(self, run: Run[NetworkSchedule]) -> None:
@@ -148,7 +153,9 @@ class _Portfolio:
             # Where demands are tight, one window over a short horizon is safe from dead ends.
             if run.best is None and choices(self._plant.network, self._plant.reaches, settings.step) <= _SMALL_GRID:
                 settings = settings._replace(whole=self._plant.network.horizon)
-            self._plant.record.offer(RollingHorizon(self._plant, run, settings).roll())
+            window = min(1, (settings.whole + settings.fractional) / self._plant.network.horizon)
+            if window * choices(self._plant.network, self._plant.reaches, settings.step) <= _LARGEST_WINDOW:
+                self._plant.record.offer(RollingHorizon(self._plant, run, settings).roll())
 
     def _anneal(self, run: Run[NetworkSchedule]) -> None:
         if run.over or not self._suits_annealing():

@@ -22,6 +22,13 @@ class Load(NamedTuple):
     size: int
 
 
+class Quota(NamedTuple):
+    """How many batches a task should run, and the sum of their sizes."""
+
+    batches: int
+    size: float
+
+
 def add_load(program: Program, network: Network, task: int, reach: Reach, rate: float, *, whole: bool) -> Load:
     """`rate` is the cost for each unit of size."""
     count = program.column(0, reach.most, network.tasks[task].tariff.fixed, whole=whole)
