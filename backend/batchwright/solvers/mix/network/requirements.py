@@ -15,10 +15,11 @@ CRUMB = 1e-7
 
 
 class Claim(NamedTuple):
-    """An amount of a state that must be there by a time."""
+    """An amount of a state that must be there by a time. `purpose` is the state that is to be made of it, if any."""
 
     due: int
     amount: float
+    purpose: int = -1
 
 
 class Requirements:
@@ -75,7 +76,7 @@ class Requirements:
         """The first claim that the supply does not cover, and by how much."""
         left = self._supply[state]
         first = None
-        for due, amount in self.claims(state, depth):
+        for due, amount, _ in self.claims(state, depth):
             if first is not None and due > first + self._lot:
                 break
             left -= amount
@@ -87,7 +88,7 @@ class Requirements:
         """In order: the next shipments, and the inputs for the shortages of what is made from this state."""
         if state not in self._claims:
             ahead = islice(self._shipments[state], _SHIPMENTS_AHEAD)
-            claims = [Claim(due - self._margins[state], amount) for due, amount in ahead]
+            claims = [Claim(due - self._margins[state], amount) for due, amount, _ in ahead]
             # A recycle that comes back to this state finds only its shipments.
             self._claims[state] = claims
             uses = self._uses[state].items() if depth < _DEPTH else ()
@@ -99,7 +100,7 @@ class Requirements:
     def _input(self, state: int, made: int, makers: list[int], shortage: Claim) -> Claim:
         tasks = [self._network.tasks[task] for task in makers]
         amount = max(max(task.smallest, shortage.amount / task.net[made]) * task.inputs[state] for task in tasks)
-        return Claim(shortage.due - max(task.shortest for task in tasks), amount)
+        return Claim(shortage.due - max(task.shortest for task in tasks), amount, made)
 
 
 def _main_makers(network: Network, reaches: Sequence[Reach]) -> list[list[int]]:

@@ -58,6 +58,8 @@ class Simulation:
         # The tasks to look at now, and in a heap those to look at later.
         self._awake = set(range(len(network.tasks)))
         self._alarms: list[tuple[int, int]] = []
+        # Those that gave way, to be looked at after the next booking.
+        self._held_back: set[int] = set()
         self._shipments = sorted(
             (time, index, change)
             for index, state in enumerate(network.states)
@@ -122,36 +124,61 @@ class Simulation:
         return self._pressing(index, now), ahead / max(1, self._quotas[index].batches)
 
     def _try(self, index: int, now: int) -> list[SizedBatch]:
-        """Start a batch of this task if one is wanted and possible."""
+        """Start a batch of this task if one is wanted and possible, and no other should have the unit."""
+        if self._floor.free_at(index) > now or not (chain := self._chain(index, now)):
+            return []
+        if (until := self._gives_way(chain, now)) is not None:
+            self._held_back.add(index)
+            if now < until < self._network.horizon:
+                heappush(self._alarms, (until, index))
+            return []
+        for booking in chain:
+            self._book(booking, now)
+        self._wake(self._floor.advance(now))
+        self._awake |= self._held_back
+        self._held_back = set()
+        return [booking.batch for booking in chain]
+
+    def _gives_way(self, chain: list[Booking], now: int) -> int | None:
+        """Until when a unit that the chain needs is kept for another task, which is pressing or further behind."""
+        tasks = self._network.tasks
+        first = chain[0].batch.task
+        rank = self._rank(first, now)
+        for booking in chain:
+            for rival in self._network.units[tasks[booking.batch.task].unit]:
+                other = self._rank(rival, now)
+                # On a taker's unit, any pressing task goes first: it frees room, and is nearer to its shipment.
+                first_in_line = other < rank if booking is chain[0] else other[0] < inf
+                ready = max(now, self._floor.free_at(rival))
+                if first_in_line and rival != booking.batch.task and self._chain(rival, ready):
+                    return ready
+        rivals = self._network.units[tasks[first].unit]
+        if self._policy.waits and rank[0] == inf and any(self._pressing(rival, now) < inf for rival in rivals):
+            return now + tasks[first].shortest
+        return None
+
+    def _chain(self, index: int, now: int) -> list[Booking]:
+        """The batch that this task would start, with the takers that it needs. Empty if it would start none."""
         floor = self._floor
         task = self._network.tasks[index]
         quota = self._quotas[index]
         shortage = self._shortage(index)
         owed = floor.made[index] < task.fewest
-        if floor.free_at(index) > now or not (shortage or owed or self._left[index] > CRUMB):
+        if not (shortage or owed or self._left[index] > CRUMB):
             return []
         due = self._pressing(index, now)
-        rivals = self._network.units[task.unit]
-        if self._policy.waits and due == inf and any(self._pressing(rival, now) < inf for rival in rivals):
-            if now < self._network.horizon:
-                heappush(self._alarms, (now + task.shortest, index))
-            return []
         needed = shortage.amount if shortage else 0
         meant = max(task.smallest, min(task.largest, max(needed, self._left[index])))
         possible = min([floor.largest(index, now), *self._unclaimed(index, min(due, now + self._policy.caution))])
         size = min(meant, possible)
-        usual = needed if due < inf else min(meant, quota.size / max(1, quota.batches) or meant)
+        usual = needed if due < inf else quota.size / max(1, quota.batches) or meant
         # With none of its inputs on the way, waiting for a larger batch may be waiting for ever.
         patience = self._policy.patience * (1 if self._expects_more(index, now) else 0.05 if due < inf else 0.2)
         if size < max(task.smallest, patience * min(usual, meant)) - CRUMB or (size <= CRUMB and not owed):
             return []
         # A taker that gets the output straight away may need more of it.
         chains = (floor.chain(Booking(floor.batch(index, now, max(each, task.smallest)))) for each in (size, possible))
-        chain = next(filter(None, chains), [])
-        for booking in chain:
-            self._book(booking, now)
-        self._wake(floor.advance(now))
-        return [booking.batch for booking in chain]
+        return next(filter(None, chains), [])
 
     def _expects_more(self, index: int, now: int) -> bool:
         tasks = self._network.tasks
@@ -159,13 +186,11 @@ class Simulation:
         return any((last := self._floor.last[tasks[t].unit]) and last.task == t and last.end > now for t in makers)
 
     def _unclaimed(self, index: int, before: float) -> Iterable[float]:
-        """The sizes that leave enough of each input for other claims that are due before this time."""
+        """The sizes that leave enough of each input for the claims of others that are due before this time."""
         task = self._network.tasks[index]
-        own = self._shortage(index)
         for state, amount in task.inputs.items():
-            # Its own claim may be due a little sooner than it must start, where a slower task makes the same.
-            limit = min(before, own.due - 2 * task.shortest) if own else before
-            claimed = sum(claim.amount for claim in self._requirements.claims(state) if claim.due < limit)
+            claims = self._requirements.claims(state)
+            claimed = sum(each.amount for each in claims if each.due < before and task.net.get(each.purpose, 0) <= 0)
             yield (self._floor.levels[state] - claimed) / amount
 
     def _book(self, booking: Booking, now: int) -> None:
