@@ -5,8 +5,9 @@ from pathlib import Path
 import pytest
 
 from batchwright import load, solve
-from batchwright.formats.files import read_path
+from batchwright.formats.files import read_file, read_path
 from batchwright.formats.joining import Target
+from batchwright.formats.sheets.writing import problem_workbook
 
 FOLDER = Path(__file__).with_name("exports")
 PLANT = load(FOLDER / "plant.json").document()
@@ -205,3 +206,20 @@ def test_every_file_has_its_test():
     tested = {*ORDERS, *RECIPES, *CHANGEOVERS, *ASKED, *REFUSED, "w_19l"}
     untested = {path.name for path in FOLDER.glob("[opwl]_*")}
     assert untested - {path.name for name in tested for path in FOLDER.glob(f"{name}[._]*")} == set()
+
+
+def test_a_workbook_that_the_first_release_exported_keeps_its_meaning():
+    problem = load(FOLDER / "released-export.json")
+    found = read_path(FOLDER / "released-export.xlsx", Target())
+    assert found.accepted() == problem
+    assert_noted(found, "means its first moment")
+    told = read_path(FOLDER / "released-export.xlsx", Target(), {"due_days": "end"})
+    assert told.accepted().orders[0].due == END_OF_5TH
+
+
+def test_a_day_that_is_typed_into_a_new_export_means_its_end():
+    problem = load(FOLDER / "released-export.json")
+    content = problem_workbook(problem)
+    assert read_file(content, "plan.xlsx", Target()).accepted() == problem
+    edited = read_file(content, "plan.xlsx", Target(), {"Orders!F3": "2027-03-05"}).accepted()
+    assert [order.due for order in edited.orders] == ["2027-03-05", END_OF_5TH]

@@ -65,6 +65,7 @@ class ProductCode(Schema):
     """A code that is no product's name. The topic product:CODE matches it; the answer - leaves its rows out."""
 
     text: str
+    description: str = Field(description="What the file calls it, if it has a column for that.")
     rows: int
     product: str | None
     suggestion: str | None

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import date, timedelta
 from typing import Any
 
 from batchwright.model.faults import quoted
@@ -66,13 +67,16 @@ def replacement_notes(changes: list[SectionChanges]) -> Iterator[str]:
 
 def _section(key: str, before: list[Json], after: list[Json]) -> SectionChanges:
     """Equal entries pair off first. The others pair by their name, in order."""
-    changes = SectionChanges(key)
-    same = Counter(map(_content, before)) & Counter(map(_content, after))
-    changes.unchanged = same.total()
+    if before == after:
+        return SectionChanges(key, unchanged=len(after))
+    old = list(map(_content, before))
+    new = list(map(_content, after))
+    same = Counter(old) & Counter(new)
+    changes = SectionChanges(key, unchanged=same.total())
     earlier: dict[str, deque[Json]] = defaultdict(deque)
-    for entry in _without(before, same):
+    for entry in _without(before, old, same):
         earlier[_name(key, entry)].append(entry)
-    for entry in _without(after, same):
+    for entry in _without(after, new, same):
         name = _name(key, entry)
         if earlier[name]:
             changes.changed.append(Entry(name, _difference(earlier[name].popleft(), entry)))
@@ -86,10 +90,10 @@ def _content(entry: Json) -> str:
     return repr(sorted(entry.items()))
 
 
-def _without(entries: list[Json], same: Counter[str]) -> Iterator[Json]:
+def _without(entries: list[Json], contents: list[str], same: Counter[str]) -> Iterator[Json]:
     left = Counter(same)
-    for entry in entries:
-        left[content := _content(entry)] -= 1
+    for entry, content in zip(entries, contents, strict=True):
+        left[content] -= 1
         if left[content] < 0:
             yield entry
 
@@ -104,14 +108,14 @@ def _name(key: str, entry: Json) -> str:
 def _summary(key: str, entry: Json) -> str:
     named = {"name", "id", "from", "to", "units" if key == "changeovers" else "", "" if "id" in entry else "product"}
     facts = {fact: value for fact, value in entry.items() if fact not in named and (fact, value) != ("weight", 1)}
-    return ", ".join(f"{_word(fact)} {_value(value)}".strip() for fact, value in facts.items())
+    return ", ".join(f"{_word(fact)} {_fact(fact, value)}".strip() for fact, value in facts.items())
 
 
 def _difference(old: Json, new: Json) -> str:
     differences = []
     for fact in (fact for fact in {**old, **new} if old.get(fact) != new.get(fact)):
-        was = _value(old.get(fact))
-        now = _value(new.get(fact))
+        was = _fact(fact, old.get(fact))
+        now = _fact(fact, new.get(fact))
         label = "recipe" if fact == "tasks" else _word(fact)
         differences.append(f"{label} {was} → {now}".strip() if was != now else f"{label} in other details")
     return "; ".join(differences)
@@ -119,6 +123,13 @@ def _difference(old: Json, new: Json) -> str:
 
 def _word(fact: str) -> str:
     return "" if fact in ("product", "tasks") else fact.replace("_", " ")
+
+
+def _fact(fact: str, value: Any) -> str:
+    """Work that is due at midnight is due on the day before."""
+    if fact in ("due", "deadline") and isinstance(value, str) and value[10:] == "T00:00":
+        return f"{date.fromisoformat(value[:10]) - timedelta(days=1)} 24:00"
+    return _value(value)
 
 
 def _value(value: Any) -> str:

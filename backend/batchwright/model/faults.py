@@ -48,7 +48,9 @@ class BadInput(ValueError):
 
 def quoted(value: object) -> str:
     """Show a user's value in a message: short, and with nothing in it that a terminal would act on."""
-    text = "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in str(value)[:61])
+    text = str(value)[:61]
+    if not text.isprintable():
+        text = "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)
     return f'"{text[:60]}…"' if len(text) > 60 else f'"{text}"'
 
 

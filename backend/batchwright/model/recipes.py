@@ -1,6 +1,6 @@
 """The recipe problem: how to schedule these batches."""
 
-from fractions import Fraction
+from decimal import Decimal
 from functools import cached_property
 from math import ceil
 from typing import Annotated, Literal
@@ -28,11 +28,12 @@ from batchwright.model.fields import (
 )
 from batchwright.model.operations import Operation, OperationId
 from batchwright.model.terms import Term
-from batchwright.model.ticks import MILLION, millionths
+from batchwright.model.ticks import millionths
 
 Storage = Literal["NIS", "UIS", "FIS", "ZW"]
 Objective = Literal["makespan", "tardiness", "cycle_time"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+_MILLIONTH = Decimal("0.000001")
 
 
 class Downtime(Document):
@@ -158,4 +159,4 @@ class RecipeProblem(Document):
         if millionths(order.quantity) == 0:
             return 0
         # A remainder of less than a millionth of a batch comes from rounding, and makes no further batch.
-        return max(1, ceil(Fraction(repr(order.quantity)) / Fraction(repr(size)) - Fraction(1, MILLION)))
+        return max(1, ceil(Decimal(repr(order.quantity)) / Decimal(repr(size)) - _MILLIONTH))

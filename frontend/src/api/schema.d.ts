@@ -3370,6 +3370,11 @@ export interface components {
         ProductCode: {
             /** Text */
             text: string;
+            /**
+             * Description
+             * @description What the file calls it, if it has a column for that.
+             */
+            description: string;
             /** Rows */
             rows: number;
             /** Product */

@@ -59,7 +59,6 @@ function Previewed({ upload, destination, importing, preview }: Props & { import
         />
       )}
       {save.error && <Failure title={`Nothing was saved from ${upload.name}`} error={save.error} />}
-      {codes.length > 0 && <ProductCodes preview={preview} onChange={change} />}
       {ready && <Ready name={upload.name} preview={preview} importing={importing} />}
       {(showsStart || showsZone) && (
         <PlanClock
@@ -68,6 +67,7 @@ function Previewed({ upload, destination, importing, preview }: Props & { import
           onChange={change}
         />
       )}
+      {codes.length > 0 && <ProductCodes preview={preview} onChange={change} />}
       {ready && destination.plantId && <Changes changes={preview.changes} />}
       {notes.length > 0 && (
         <Alert color="gray" icon={<Info size={18} />} role="note">
@@ -99,6 +99,7 @@ function Previewed({ upload, destination, importing, preview }: Props & { import
 
 function Ready({ name, preview, importing }: { name: string; preview: Preview; importing: Importing }) {
   const { counts, changes, time_unit } = preview;
+  const touched = counts.filter(({ key, new: added, gone }) => added || gone || key === "orders");
   const replaces = changes.some(replacesInPlant);
   const hasMapping = Object.keys(importing.given).some(
     (topic) => !/^(start|time_zone|sheet)$|^[^:]*[A-Z]\d+$/.test(topic),
@@ -115,7 +116,7 @@ function Ready({ name, preview, importing }: { name: string; preview: Preview; i
             {name} is ready to import{replaces && ", and replaces parts of the plant"}
           </Text>
           <Text size="sm">
-            {[...counts.map((count) => described(count, changes)), `times in ${time_unit}`].join(" · ")}
+            {[...touched.map((count) => described(count, changes)), `times in ${time_unit}`].join(" · ")}
           </Text>
         </div>
         {hasMapping && (

@@ -39,9 +39,14 @@ export function ProductCodes({ preview, onChange }: { preview: Preview; onChange
             </Table.Tr>
           </Table.Thead>
           <Table.Tbody>
-            {codes.map(({ text, rows, product, suggestion, is_saved }) => (
+            {codes.map(({ text, description, rows, product, suggestion, is_saved }) => (
               <Table.Tr key={text} bg={product ? undefined : "orange.0"}>
-                <Table.Td style={{ overflowWrap: "anywhere" }}>{text}</Table.Td>
+                <Table.Td style={{ overflowWrap: "anywhere" }}>
+                  {text}
+                  <Text span inherit c="dimmed" ml={8}>
+                    {description}
+                  </Text>
+                </Table.Td>
                 <Table.Td>{rows}</Table.Td>
                 <Table.Td>
                   <Group gap="xs">

@@ -23,8 +23,9 @@ export function RowFilter(props: Props) {
       <Popover.Target>
         <Button
           size="compact-xs"
-          variant={isActive ? "light" : "subtle"}
-          color={isActive ? "orange.9" : "gray.7"}
+          variant={isActive ? "light" : "default"}
+          color="orange"
+          fw={isActive ? undefined : 400}
           leftSection={<Filter size={12} />}
           aria-label={`Filter rows by ${name}`}
         >

@@ -38,7 +38,17 @@ export function useFileImport(upload: Upload, destination: Destination) {
   const [usesSaved, setUsesSaved] = useState(true);
   const [remember, setRemember] = useState(true);
   const [isOrderList, setIsOrderList] = useState(false);
-  const passed = isOrderList ? passedStart(destination) : undefined;
+  // What the floor has reported counts from the plan's start, which then only the planner may move.
+  const reports = useQuery({
+    queryKey: ["import-reports", plan?.id],
+    queryFn: () => {
+      const params = { path: { plant_id: plant_id ?? "", plan_id: plan?.id ?? "" }, query: { limit: 1 } };
+      return answer(api.GET("/api/v1/plants/{plant_id}/plans/{plan_id}/actuals", { params }));
+    },
+    enabled: passedStart(destination) !== undefined,
+    gcTime: 0,
+  });
+  const passed = isOrderList && reports.data?.total === 0 ? passedStart(destination) : undefined;
   const answers: Answers = { ...(passed && { start: "today" }), ...given };
   const query = {
     file_name: upload.name,
@@ -102,7 +112,7 @@ export function useFileImport(upload: Upload, destination: Destination) {
     passedStart: passed,
     questions: [...answered, ...open],
     /** What is shown is what would be saved. */
-    isCurrent: !preview.isFetching && !preview.isPlaceholderData && isOrderList === holdsOrders,
+    isCurrent: !preview.isFetching && !reports.isFetching && !preview.isPlaceholderData && isOrderList === holdsOrders,
     change,
     onAnswer: (topic: string, answer: string) => change({ [topic]: answer }),
     remember,

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from batchwright.formats.sheets import tables
 from batchwright.formats.sheets.answers import EMPTY_CELL, value_key
 from batchwright.formats.sheets.grid import Value, as_text, value_at
 from batchwright.formats.sheets.headers import Header, Heading
-from batchwright.formats.sheets.names import is_total_label, name_key
+from batchwright.formats.sheets.names import is_total_label
 from batchwright.formats.sheets.notes import Notes
 from batchwright.formats.sheets.numbers import TIME_UNITS, amount_parts, number_readings
 from batchwright.formats.sheets.recognition.samples import Known
@@ -15,7 +16,8 @@ from batchwright.formats.sheets.recognition.vocabulary import is_over, words_of
 from batchwright.model.faults import quoted
 
 _TOTAL = re.compile(
-    r"(?:sub|grand)?totals?|totale?s|totaux|sum|average|avg|mean|\w*summe|gesamt|insgesamt|\w*ergebnis|durchschnitt|"
+    r"(?:sub|grand)?totals?|totales|totaux|sum|average|avg|mean|(?:gesamt|zwischen|teil|end)?(?:summe|ergebnis)|"
+    r"gesamt|insgesamt|durchschnitt|"
     r"mittelwert|somme|moyenne|suma|promedio"
 )
 # Beside a word for a total, these keep it from being a product's name.
@@ -134,23 +136,22 @@ class Body:
     def _is_remark(self, texts: dict[int, str]) -> bool:
         """A line of prose, or the title of a group of rows."""
         [(position, text), *others] = texts.items()
-        if self._known.is_product(text) or self._known.is_unit(text) or not self._figures or not self._names:
+        if not self._figures or not self._names or (others and self._names[0] in texts):
+            return False
+        if self._known.is_product(text) or self._known.is_unit(text):
             return False
         if _GROUP.fullmatch(text) and position < self._names[0] and self._names[0] not in texts:
             return True
+        # Where names alone make a row, as on the Products sheet, any text is a name.
+        if others or position in self._figures or self._header.holds(tables.PRODUCTS):
+            return False
         is_prose = len(text.split()) > 3 or ":" in text or position not in self._used or position == self._id
-        return (
-            not others
-            and is_prose
-            and any(letter.isalpha() for letter in text)
-            and len(self._used) > 1
-            and (position not in self._figures and any(self._header.keys - {"name", "batch_size"}))
-        )
+        return is_prose and any(letter.isalpha() for letter in text)
 
     def _is_total(self, texts: dict[int, str]) -> bool:
         labels = {at: text for at, text in texts.items() if at not in self._figures}
         position, label = next(iter(labels.items()), (-1, ""))
-        words = words_of(label)
+        words = words_of(label) if _TOTAL.search(label.lower()[:100]) else []
         lacks_name = any(at not in texts for at in self._names)
         if words and (_TOTAL.fullmatch(words[0]) or _TOTAL.fullmatch(words[-1])) and not label.startswith('"'):
             # A customer may be called Total.
@@ -178,13 +179,12 @@ class Body:
     def _count(self, texts: dict[int, str]) -> None:
         self._sums.add({at: texts[at] for at in self._figures if at in texts})
         self._has_ids |= self._id in texts
-        for position in self._names:
-            self._labels.add("".join(words_of(texts.get(position, ""))))
+        self._labels.update(_joined_words(texts.get(position, "")[:200]) for position in self._names)
 
     def _without_dittos(
         self, number: int, cells: list[Value], texts: dict[int, str], above: Sequence[Value]
     ) -> list[Value]:
-        dittos = [at for at, text in texts.items() if name_key(text) in _DITTO and not self._known.is_product(text)]
+        dittos = [at for at, text in texts.items() if text.lower() in _DITTO and not self._known.is_product(text)]
         if not dittos:
             return cells
         self._notes.gather(f"Ditto marks{self._where} repeat the cell above", f"row {number + 1}")
@@ -220,6 +220,12 @@ class _Sums:
         self._group = {}
 
 
+@lru_cache(maxsize=2**12)
+def _joined_words(text: str) -> str:
+    return "".join(words_of(text))
+
+
+@lru_cache(maxsize=2**12)
 def _readings(text: str) -> dict[str, float]:
     parts = amount_parts(text[:100])
     return number_readings(parts[0] if parts else text[:100])

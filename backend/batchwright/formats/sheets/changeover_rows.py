@@ -55,7 +55,9 @@ def _listed(reader: Reader, products: Named, units: Named) -> Iterator[Json]:
 def _matrix(reader: Reader, header: Header, products: Named, units: Named) -> Iterator[Json]:
     corner = header.heading("from")
     assert corner is not None
-    is_turned = "to" in meanings_of(re.split(r"[\\/|]", corner.label)[0])
+    # A corner such as "To \ From" names the rows first.
+    first, *others = re.split(r"[\\/|]", corner.cell.heading)
+    is_turned = bool(others) and "to" in meanings_of(first)
     beside, above = ("to", "from") if is_turned else ("from", "to")
     said = f"{header.title} {corner.cell.heading}"
     vessels = [name for name in units.names if re.search(rf"(?<!\w){re.escape(name)}(?!\w)", said, re.IGNORECASE)]

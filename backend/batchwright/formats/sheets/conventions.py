@@ -26,6 +26,7 @@ class Conventions:
         self.answers = answers
         self.questions: dict[str, Question] = {}
         self._shown: dict[str, dict[str, tuple[str, Cell]]] = {}
+        self._stand_ins: dict[str, set[str]] = {}
         self._usual: dict[str, tuple[str, str] | None] = {}
 
     def choose(
@@ -47,6 +48,7 @@ class Conventions:
         elif len(set(readings.values())) > 1:
             if self.answers.get(topic) in readings:
                 return readings[self.answers[topic]]
+            self._stand_ins.setdefault(topic, set()).add(convention)
             if usual is None:
                 self._usual[topic] = None
             if topic not in self.questions:
@@ -55,6 +57,12 @@ class Conventions:
                 if usual:
                     self._usual[topic] = usual, f"so {quoted(text)} is {say(readings[usual])}"
         return first
+
+    def confirm(self, topic: str, answer: str) -> bool:
+        """Drop a question, if what stood in for its answer was right all along and nothing need be read again."""
+        if is_right := self._stand_ins.get(topic) == {answer}:
+            del self.questions[topic]
+        return is_right
 
     def ask(self, asked: Question) -> None:
         """Note a question, unless there is one on its topic."""

@@ -75,6 +75,8 @@ class Named:
         if not is_settled and (name := self.names.match_part(text)):
             return self._noted(text, name)
         code = reader.codes.meet(text, self.names)
+        if code.rows == 1:
+            code.description = reader.description_beside(cell)
         if code.product == NO_PRODUCT:
             reader.notes.gather("The rows of these products are left out", quoted(text))
             return None
@@ -86,7 +88,7 @@ class Named:
         if code.rows > 1:
             # One error a code is enough, and leaves room to list the other codes.
             return None
-        code.suggestion = nearest(text, self.names)
+        code.suggestion = (code.description and nearest(code.description, self.names)) or nearest(text, self.names)
         reader.complain(cell, unknown(self._what, reader.codes.answered.get(code_key(text)) or text, self.names))
         return text
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from unicodedata import combining, normalize
 
 from batchwright.formats.sheets.grid import as_text
@@ -20,6 +21,7 @@ def unaccented(text: str) -> str:
     return text if text.isascii() else "".join(letter for letter in normalize("NFKD", text) if not combining(letter))
 
 
+@lru_cache(maxsize=2**14)
 def name_key(name: str) -> str:
     """What two names share if they differ only in case or spacing."""
     return "".join(normalize("NFKC", name).casefold().split())

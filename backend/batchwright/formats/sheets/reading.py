@@ -161,7 +161,7 @@ class SheetFile:
             if self._is_free and values.has_rounded_times and not values.has_bare_times and time_unit in ("h", "d"):
                 self.settled.setdefault("clock", "h:mm")
                 time_unit = "min"
-            elif not concluded:
+            elif all(values.conventions.confirm(topic, answer) for topic, answer, _ in concluded):
                 self._note_assumptions(reader, document)
                 return reader, document
 

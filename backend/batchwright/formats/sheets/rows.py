@@ -37,7 +37,9 @@ class Row:
 
     def cell(self, key: object) -> Cell:
         heading = self.headings.get(str(key))
-        return heading.cell._replace(row=self.number) if heading else Cell(self.sheet, self.number)
+        if heading is None:
+            return Cell(self.sheet, self.number)
+        return Cell(self.sheet, self.number, heading.cell.column, heading.cell.heading)
 
 
 class Reader:
@@ -110,6 +112,13 @@ class Reader:
         for header in self.headers_of(table):
             yield from self.rows_below(header, carried)
 
+    def description_beside(self, cell: Cell) -> str:
+        """What an order's row says of its product in a column such as "Material description"."""
+        for header in (header for header in self.headers if header.grid.name == cell.sheet and cell.row > header.row):
+            for heading in (heading for heading in header.others if vocabulary.is_product_text(heading.label)):
+                return as_text(value_at(header.grid.rows[cell.row], heading.position))[: limits.NAME_LENGTH]
+        return ""
+
     def top_row(self, header: Header) -> Row:
         """The header as a row, for a matrix whose headings are names."""
         return Row(header.grid.name, header.row, {each.column.key: each for each in header.headings if each.column})
@@ -119,19 +128,27 @@ class Reader:
     ) -> Iterator[Row]:
         """As `rows`, for one sheet. A matrix's row holds numbers and not times if its label `counts`."""
         headings = self._columns(header)
+        columns = [
+            (key, heading, heading.column, f"{key}_time" in headings)
+            for key, heading in headings.items()
+            if heading.column and key != "time_unit" and not key.endswith("_time")
+        ]
+        # A column's cells repeat a great deal, and mean the same each time.
+        meanings: dict[tuple[object, ...], Any] = {}
         above: Json = {}
         for number, cells in self._body(header, carried):
             row = Row(header.grid.name, number, headings)
             is_count = counts is not None and counts(next(iter(header.grid.texts(number).values())))
             unit = self._row_unit(row, cells)
-            for key, heading in headings.items():
-                assert heading.column is not None
-                if key == "time_unit" or key.endswith("_time"):
-                    continue
-                column = _COUNT if is_count and key.isdigit() else heading.column
-                value = self._with_clock(row, key, cells)
-                own_unit = heading.unit or (unit if column.content == "duration" else None)
-                found = self._value(value, column, row.cell(key), own_unit) if value != "" else None
+            for key, heading, column, has_clock in columns:
+                value = self._with_clock(row, key, cells) if has_clock else value_at(cells, heading.position)
+                spelling = (key, type(value), value, unit, is_count)
+                if (found := meanings.get(spelling)) is None and value != "":
+                    own_unit = heading.unit or (unit if column.content == "duration" else None)
+                    read_as = _COUNT if is_count and key.isdigit() else column
+                    found = self._value(value, read_as, row.cell(key), own_unit)
+                    if isinstance(found, str | float):
+                        meanings[spelling] = found
                 if found is None and key in carried and self.is_typed:
                     found = above.get(key)
                 if found is None and column.required:
@@ -148,9 +165,10 @@ class Reader:
         return TIME_UNITS.get(text.lower())
 
     def _with_clock(self, row: Row, key: str, cells: list[Value]) -> Value:
-        """A cell's value, joined to its time of day if that has a column of its own."""
+        """A cell's value, joined to its time of day, which has a column of its own."""
         value = value_at(cells, row.headings[key].position)
-        if (heading := row.headings.get(f"{key}_time")) is None or not as_text(value):
+        heading = row.headings[f"{key}_time"]
+        if not as_text(value):
             return value
         assert heading.column is not None
         clock = self.value(value_at(cells, heading.position), heading.column, row.cell(f"{key}_time"))

@@ -55,6 +55,7 @@ class Code:
     """A product code that is no product's name, with its count of rows. `product` is its match, or `NO_PRODUCT`."""
 
     text: str
+    description: str = ""
     rows: int = 0
     product: str | None = None
     suggestion: str | None = None

@@ -15,7 +15,7 @@ from batchwright.formats.sheets.recognition.vocabulary import Fit
 from batchwright.formats.sheets.tables import Column, Table, folded
 from batchwright.model.faults import quoted
 
-_LEAVE_OUT = Choice(IGNORE, "leave it out")
+_LEAVE_OUT = Choice(IGNORE, "Leave it out")
 _MOST_QUESTIONS = 4
 # From this value on, "Batch" may as well be a lot number.
 _LEAST_LOT_NUMBER = 100
@@ -217,11 +217,11 @@ class _Columns:
     def _holds_times(self, label: Label) -> bool:
         if not label.text or self._known.is_unit(label.name) or self._known.is_product(label.name):
             return bool(label.text)
+        if self._table is not kinds.LINE:
+            return not vocabulary.is_only_aside(label.name)
         is_amount = label.measure or vocabulary.speaks_of_quantity(label.text)
         if vocabulary.is_aside(label.text) or (is_amount and not vocabulary.is_equipment(label.name)):
             return False
-        if self._table is not kinds.LINE:
-            return True
         if (
             label.unit == WEEK
             or label.sample.is_dated
@@ -289,7 +289,7 @@ class _Columns:
         self._reasons[label] = reason
 
     def _ask(self, label: Label, message: str, *keys: str) -> None:
-        meanings = {kinds.TIMES: "the times of a unit"} | {key: each.heading for key, each in self._by_key.items()}
+        meanings = {kinds.TIMES: "The times of a unit"} | {key: each.heading for key, each in self._by_key.items()}
         choices = [*(Choice(key, meanings[key]) for key in keys), _LEAVE_OUT]
         topic = f"{sheet_prefix(self._layout.grid.name)}column:{self._layout.column_topic(label)}"
         self._questions[label] = question(topic, message, choices, label.cell._replace(row=max(label.cell.row, 0)))

@@ -96,9 +96,11 @@ def layout_of(
     if row is None:
         row = _header_row(grid, table, known)
     may_have_two_rows = table is None or table in (*kinds.MATRICES, kinds.ORDERS, kinds.RECIPES)
-    is_upper = row != NO_HEADER and _continues_below(grid, row, is_strict=not may_have_two_rows)
+    # A drawn table has a rule, which is an empty row, below its first.
+    following = row + 1 if row + 1 in grid.rows else row + 2
+    is_upper = row != NO_HEADER and _continues_below(grid, row, following, is_strict=not may_have_two_rows)
     upper = row if is_upper else row - 1
-    last_row = row + is_upper
+    last_row = following if is_upper else row
     groups = grid.texts(upper) if is_upper or (may_have_two_rows and _groups_above(grid, row)) else {}
     labels = list(_labels(grid, row, groups, grid.texts(last_row), known, is_upper=is_upper))
     height = max(5, min(_SAMPLE_ROWS, _SAMPLE_CELLS // max(len(labels), 1)))
@@ -192,11 +194,11 @@ def _merit(grid: Grid, row: int, texts: dict[int, str], table: Table | None, kno
     return has_product, len(keys) - is_lone_word, -is_title, len(texts)
 
 
-def _continues_below(grid: Grid, row: int, *, is_strict: bool) -> bool:
+def _continues_below(grid: Grid, row: int, following: int, *, is_strict: bool) -> bool:
     """Whether the next row is part of the header. If `is_strict`, only a row of units is."""
     upper = grid.texts(row)
-    lower = grid.texts(row + 1)
-    if not lower or lower == upper or any(is_figure(grid.rows[row + 1][position]) for position in lower):
+    lower = grid.texts(following)
+    if not lower or lower == upper or any(is_figure(grid.rows[following][position]) for position in lower):
         return False
     added = {position: text for position, text in lower.items() if text != upper.get(position)}
     has_unit = any(_unit_word(text) or text == "-" for text in added.values())

@@ -125,7 +125,8 @@ class _Sheet:
         if says_so or (looks_so and sum(map(vocabulary.is_equipment, above)) < len(above) / 2):
             header: Header = self.read_as(tables.TRANSPOSED_LINE)
             is_foreign = self._known.products and not corner.sample.share(self._known.is_unit)
-            return None if is_foreign or any(fits(label, kinds.RECIPES) for label in labels) else header
+            is_other = any(fits(label, kinds.RECIPES) for label in labels) or not any(map(str.isdigit, header.keys))
+            return None if is_foreign or is_other else header
         return None
 
     def line(self) -> Header | None:

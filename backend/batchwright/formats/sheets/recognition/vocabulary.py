@@ -69,7 +69,7 @@ _CLEAR = {
     "from": """previous, previous product, prev, prev product, before, predecessor, from material, from item, von,
         von produkt, von artikel, vorgänger, vorprodukt, de, précédent, produit précédent, desde, anterior,
         producto anterior""",
-    "to": """next, next product, following product, after, successor, to material, to item, nach, auf, nach produkt,
+    "to": """to, next, next product, following product, after, successor, to material, to item, nach, auf, nach produkt,
         nach artikel, nachfolger, folgeprodukt, à, vers, suivant, produit suivant, hasta, hacia, siguiente,
         producto siguiente""",
     "start": "start date, start time, begin, beginn, von, anfang, début, date de début, inicio, desde",
@@ -114,6 +114,7 @@ _DOUBTFUL = re.compile(
     base|basis\w*|per|rest\w*|offene?|gelieferte?|ist\w*|ausschuss\w*|gut\w*|\w*gemeldete?|livree|restante|entregada|pendiente""",
     re.VERBOSE,
 )
+_PRODUCT_TEXT = re.compile(r"description|\w*bezeichnung|beschreibung|\w*kurztext|designation|libelle|descripcion")
 _PLANNED_START = re.compile(r"start|starting|\w*starttermin|eckstart|startdatum|begin|beginn|debut|inicio|scheduled")
 _CLOCK = re.compile(r"time|hour|clock|uhrzeit|\w*zeit|heure|hora")
 _EQUIPMENT = re.compile(
@@ -195,9 +196,19 @@ def is_aside(heading: str) -> bool:
     return (is_listed or bool(re.search("[%€$£]", heading))) and not _has(heading, _EQUIPMENT)
 
 
+def is_only_aside(heading: str) -> bool:
+    """As `is_aside`, where the heading may be any product's name: "Total time" is, and "Total Care" is not."""
+    return all(_ASIDE.fullmatch(word) or word in ("time", "times", "hours", "grand") for word in words_of(heading))
+
+
 def speaks_of_quantity(heading: str) -> bool:
     """Whether it heads some quantity, if only one that is open or delivered."""
     return _has(heading, _HINTS["quantity"])
+
+
+def is_product_text(heading: str) -> bool:
+    """Whether it heads the words that go with a product's code."""
+    return _has(heading, _PRODUCT_TEXT) or meanings_of(heading).get("product") == Fit.CLEAR
 
 
 def is_planned_start(heading: str) -> bool:
