@@ -22,6 +22,7 @@ import xlsxwriter
 
 from benchmarks.harness import ROOT, Document, print_table
 
+_PATIENCE = 15
 Rows = list[list[Any]]
 
 # It uses only what every release has, so that it runs against any checkout.
@@ -123,7 +124,7 @@ def files() -> Iterator[tuple[str, str, Callable[[], bytes], Document]]:
     yield "2,000 names in the wrong case", "csv", lambda: delimited(wrong_case), plant(2000)
 
 
-def measured(backend: Path, file: Path, runs: int) -> tuple[float, int, str]:
+def measured(backend: Path, file: Path, runs: int) -> tuple[float, int | None, str]:
     """The median time, the most memory, and the outcome."""
     peak = file.with_name("peak")
     environment = os.environ | {"PYTHONPATH": f"{backend}{os.pathsep}{file.parent}", "PEAK_FILE": str(peak)}
@@ -131,15 +132,19 @@ def measured(backend: Path, file: Path, runs: int) -> tuple[float, int, str]:
     found = []
     for _ in range(runs):
         peak.write_text("")
-        found.append(json.loads(subprocess.check_output(command, env=environment)))
+        try:
+            found.append(json.loads(subprocess.check_output(command, env=environment, timeout=_PATIENCE)))
+        except subprocess.TimeoutExpired:
+            return _PATIENCE, None, "stopped"
     return round(median(run[0] for run in found), 2), round(max(run[1] for run in found)), found[0][2]
 
 
 def rows(folder: Path, against: Path | None, only: str) -> Iterator[list[object]]:
     (folder / "sitecustomize.py").write_text(_REPORT_PEAK)
     for name, suffix, content, stored in (each for each in files() if only in each[0]):
-        file = folder / f"file.{suffix}"
-        file.write_bytes(content())
+        file = folder / f"{''.join(filter(str.isalnum, name))}.{suffix}"
+        if not file.exists():
+            file.write_bytes(content())
         (folder / "plant.json").write_text(json.dumps(stored))
         ours = measured(ROOT / "backend", file, 3)
         theirs = measured(against, file, 1) if against else None
@@ -150,10 +155,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--against", type=Path)
     parser.add_argument("--only", default="", help="only the files whose description holds this text")
+    parser.add_argument("--keep", type=Path, help="a folder in which the files stay for the next run")
     given = parser.parse_args()
     other = ["Other: s", "MB", "Outcome", "Ratio of times"] if given.against else []
     with tempfile.TemporaryDirectory() as folder:
-        print_table(["File", "s", "MB", "Outcome", *other], rows(Path(folder), given.against, given.only))
+        print_table(["File", "s", "MB", "Outcome", *other], rows(given.keep or Path(folder), given.against, given.only))
 
 
 if __name__ == "__main__":

@@ -1,10 +1,13 @@
 """Exports that differ from the stored files, each in a way that once misled the reader or easily could."""
 
+import json
 from pathlib import Path
 
 import pytest
 
 from batchwright import load
+from batchwright.formats.files import read_file
+from batchwright.formats.joining import Target
 from tests.support.sheets import errors, read, reading, workbook
 
 PLANT = load(Path(__file__).with_name("exports") / "plant.json").document()
@@ -164,6 +167,19 @@ def test_of_two_order_sheets_one_is_chosen_and_the_choice_is_not_saved_against_t
     found = reading(book, PLANT, **{"W9!table": "ignore"})
     assert [order.product for order in found.accepted().orders] == ["Epoxy"]
     assert found.sheets.learnt(found.sheets.mapping).layouts == []
+
+
+def test_a_comma_among_units_is_asked_about_unless_they_are_plainly_units():
+    content = 'Product,Unit,Time\nA,"Dryer, new",1'
+    assert topics(content, None) == ["lists"]
+    assert [unit["name"] for unit in read(content, lists="name")["units"]] == ["Dryer, new"]
+    assert len(read(content, lists="units")["units"]) == len(read("Product,Unit,Time\nA,R1/R2,1")["units"]) == 2
+
+
+@pytest.mark.parametrize("text", ["Product,R1\nA,7", "1 1\n0 7", json.dumps(read("Product,R1\nA,7"))])
+def test_any_text_may_stand_in_a_fence(text):
+    problem = read_file(f"```text\n{text}\n```\n".encode(), "pasted.txt", Target()).accepted()
+    assert list(problem.products[0].tasks[0].units.values()) == [7]
 
 
 def test_a_setup_time_can_be_added():

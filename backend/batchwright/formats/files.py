@@ -13,7 +13,7 @@ from batchwright.formats.changes import SectionChanges, changes_between, compara
 from batchwright.formats.joining import Target, join
 from batchwright.formats.json_documents import read_json
 from batchwright.formats.starting import start_notes
-from batchwright.formats.text import decode, is_workbook, refuse_oversized
+from batchwright.formats.text import decode, is_workbook, refuse_oversized, without_fence
 from batchwright.model import limits
 from batchwright.model.faults import BadInput, Fault, quoted
 from batchwright.model.recipes import Storage
@@ -105,14 +105,17 @@ def read_file(content: bytes, file_name: str, target: Target, answers: Mapping[s
     suffix, name = file.suffix.lower(), "".join(filter(str.isprintable, file.stem))[: limits.NAME_LENGTH]
     try:
         refuse_oversized(len(content))
-        opening = content[:4096].decode("ascii", "ignore").replace("\0", "").lstrip()
+        opening = without_fence(content[:4096].decode("ascii", "ignore").replace("\0", "")).lstrip()
         is_json = suffix == ".json" or (suffix not in _SHEET_SUFFIXES and opening[:1] in "{[")
         if is_workbook(content) or suffix in _SHEET_SUFFIXES or (not is_json and _is_table(opening)):
             _read_sheets(reading, content, name, target, answers or {})
         elif is_json:
+            _refuse_too_many_orders(content)
             reading.problem = _parsed(read_json(content), target)
         else:
-            shop = read_benchmark(decode(content), name, flexible=suffix == ".fjs", storage=target.storage)
+            shop = read_benchmark(
+                without_fence(decode(content)), name, flexible=suffix == ".fjs", storage=target.storage
+            )
             reading.problem = _parsed(shop, target)
     except BadInput as refusal:
         reading.faults = refusal.faults
@@ -135,6 +138,12 @@ def _read_sheets(reading: Reading, content: bytes, name: str, target: Target, an
         reading.problem = reading.sheets.read(content)
     finally:
         reading.notes = reading.sheets.notes
+
+
+def _refuse_too_many_orders(content: bytes) -> None:
+    """Before they are parsed. Only an order, an earlier operation and a pin have this key."""
+    if content.count(b'"product":') > limits.ORDERS + 4 * limits.LISTED_OPERATIONS:
+        raise BadInput([Fault(("orders",), f"has more than the limit of {limits.ORDERS:,} entries")])
 
 
 def _is_table(opening: str) -> bool:

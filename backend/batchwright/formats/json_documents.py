@@ -4,7 +4,7 @@ import json
 from collections import Counter
 from typing import Any
 
-from batchwright.formats.text import decode
+from batchwright.formats.text import decode, refuse_oversized, without_fence
 from batchwright.model import limits
 from batchwright.model.faults import BadInput, Fault, quoted
 
@@ -12,12 +12,13 @@ _HOLDERS = (dict, list)
 
 
 def read_json(content: bytes) -> Any:
-    text = decode(content)
-    if not text.strip():
-        raise BadInput([Fault((), "the document is empty")])
-    if text.count("{") + text.count("[") > limits.OBJECTS_AND_LISTS:
+    refuse_oversized(len(content))
+    if content.count(b"{") + content.count(b"[") > limits.OBJECTS_AND_LISTS:
         most = f"{limits.OBJECTS_AND_LISTS:,}"
         raise BadInput([Fault((), f"the document has more than the limit of {most} objects and lists")])
+    text = without_fence(decode(content))
+    if not text.strip():
+        raise BadInput([Fault((), "the document is empty")])
     too_deep = BadInput([Fault((), f"the document is nested deeper than the limit of {limits.NESTING} levels")])
     try:
         data = json.loads(text, object_pairs_hook=_object, parse_int=_integer)

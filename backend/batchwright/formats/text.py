@@ -1,6 +1,7 @@
 """From a file's bytes to text."""
 
 import codecs
+import re
 
 from batchwright.model import limits
 from batchwright.model.faults import BadInput, Fault
@@ -13,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_FENCE = re.compile(r"^ {0,3}(?:```+|~~~+)[\w ]*(?=\r?$)", re.MULTILINE)
 
 
 def refuse_oversized(size: int) -> None:
@@ -27,6 +29,14 @@ def is_workbook(content: bytes) -> bool:
 
 def marks_its_encoding(content: bytes) -> bool:
     return content.startswith(tuple(mark for mark, _ in _MARKS))
+
+
+def without_fence(text: str) -> str:
+    """What stands in a Markdown code fence near the top, or else all of the text. Each line keeps its number."""
+    if not (fence := _FENCE.search(text, 0, 2**12)):
+        return text
+    closing = _FENCE.search(text, fence.end())
+    return "\n" * text.count("\n", 0, fence.start()) + text[fence.end() : closing.start() if closing else None]
 
 
 def decode(content: bytes) -> str:

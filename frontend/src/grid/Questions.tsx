@@ -16,6 +16,7 @@ const ASKED: Record<string, string> = {
   periods: "Is it a week or a month?",
   times: "In which unit are the times?",
   repeats: "What does a task that comes again mean?",
+  lists: "Are these several units, or one?",
   measure: "In which unit are the batch sizes?",
 };
 

@@ -30,3 +30,12 @@ test("a matrix goes by its labels", () => {
 test("cells that have no column are counted", () => {
   expect(placed([["1", "2", "3"]], AT, ["A", "B"]).leftOut).toBe(1);
 });
+
+test("a table is read from Markdown, with or without its fence", () => {
+  const cells = [
+    ["Product", "Due"],
+    ["A, B", "2027-03-05"],
+  ];
+  expect(cellsIn("```\n| Product | Due |\n|---|--:|\n| A, B | 2027-03-05 |\n```\n")).toEqual(cells);
+  expect(cellsIn('Here:\n```csv\nProduct,Due\n"A, B",2027-03-05\n```')).toEqual(cells);
+});

@@ -4,9 +4,26 @@ export interface Edit {
   text: string;
 }
 
+const RULE = /^(?=.*--)[-|+: ]+$/;
+
+/** A table from a chat or a wiki, with tabs between its cells. Any other text stays as it is. */
+function withoutMarkdown(text: string): string {
+  const fenced = /^ {0,3}```+[\w ]*\n(.*?)\n {0,3}```/ms.exec(text)?.[1];
+  const lines = (fenced ?? text).split("\n");
+  if (lines.some((line) => line.includes("|") && RULE.test(line))) {
+    const rows = lines.filter((line) => line.includes("|") && !RULE.test(line));
+    return rows.map((line) => line.replace(/^\s*\||\|\s*$/g, "").replaceAll("|", "\t")).join("\n");
+  }
+  if (fenced === undefined || fenced.includes("\t")) return fenced ?? text;
+  const delimiter = lines[0]?.includes(";") ? ";" : ",";
+  return fenced.replace(/"((?:[^"]|"")*)"|[,;]/g, (mark, quoted?: string) =>
+    quoted === undefined ? mark.replace(delimiter, "\t") : quoted.replaceAll('""', '"'),
+  );
+}
+
 /** The cells that a spreadsheet puts on the clipboard. It quotes only a cell that holds a line break or a tab. */
 export function cellsIn(clipboard: string): string[][] {
-  const text = clipboard.replace(/\r\n?/g, "\n").replace(/\n+$/, "");
+  const text = withoutMarkdown(clipboard.replace(/\r\n?/g, "\n")).replace(/\n+$/, "");
   const rows: string[][] = [[]];
   for (const [, quoted, plain, end] of text.matchAll(/(?:"((?:[^"]|"")*)"(?=[\t\n]|$)|([^\t\n]*))([\t\n]|$)/g)) {
     rows.at(-1)?.push((quoted?.replaceAll('""', '"') ?? plain ?? "").replace(/\s+/g, " ").trim());

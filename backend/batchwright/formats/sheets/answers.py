@@ -26,6 +26,7 @@ CONVENTIONS = {
     "times": tuple(SECONDS),
     "due_days": ("end", "start"),
     "repeats": ("steps", "alternatives"),
+    "lists": ("units", "name"),
     "hidden": ("keep", "skip"),
     "measure": None,
 }

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from itertools import islice
 
 from batchwright.formats.sheets.grid import MOST_CELLS, Grid, Value, as_text, refusal
+from batchwright.formats.text import without_fence
 
 _DELIMITERS = "\t;,|"
 _SAMPLE_LETTERS = 2**16
 _FILLED_LINE = re.compile(r"\w[^\r\n]*")
-_FENCE = re.compile(r"^ {0,3}(?:```+|~~~+)[\w ]*(?=\r?$)", re.MULTILINE)
 _RULE = re.compile(r"^(?=[^\r\n]*--)[-|+:= ]+(?=\r?$)", re.MULTILINE)
 # Some programs write ="007", so that Excel keeps the zeros.
 _GUARDED = re.compile(r'^="([^"]*)"$')
@@ -47,10 +47,7 @@ def read_delimited(text: str, most_rows: int) -> tuple[Grid, str]:
 
 def _without_drawing(text: str) -> str:
     """Without a Markdown fence, and the rules and outer bars of a drawn table. Each line keeps its number."""
-    if fence := _FENCE.search(text[:_SAMPLE_LETTERS]):
-        closing = _FENCE.search(text, fence.end())
-        above = "\n" * text.count("\n", 0, fence.start())
-        text = above + text[fence.end() : closing.start() if closing else None]
+    text = without_fence(text)
     if "|" in text and _RULE.search(text[:_SAMPLE_LETTERS]):
         text = re.sub(r"(?m)^[ \t]*\||\|[ \t]*(?=\r?$)", "", _RULE.sub("", text))
         text = re.sub(r"\*\*([^*|\n]+)\*\*", r"\1", text)

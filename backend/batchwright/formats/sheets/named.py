@@ -4,12 +4,18 @@ import re
 
 from batchwright.formats.sheets import tables
 from batchwright.formats.sheets.answers import NO_PRODUCT, code_key
-from batchwright.formats.sheets.grid import Cell, fault_at
+from batchwright.formats.sheets.grid import Cell, Choice, fault_at, question
+from batchwright.formats.sheets.notes import listed_names
 from batchwright.formats.sheets.quantities import take_batch_size
+from batchwright.formats.sheets.recognition.vocabulary import is_equipment
 from batchwright.formats.sheets.rows import Json, Reader, Row
 from batchwright.formats.sheets.spellings import Spellings
 from batchwright.model import limits
 from batchwright.model.faults import BadInput, nearest, quoted, unknown
+
+# The comma in "Tank 2,5" is a decimal one.
+_BETWEEN_UNITS = re.compile(r"\s*(?:(?<!\d),|,(?!\d)|[;/|]| or | oder | ou )\s*")
+_NUMBERED = re.compile(r"\D+\d+")
 
 
 class Named:
@@ -24,9 +30,13 @@ class Named:
         self._by_name: dict[str, Json] = {}
         for row in reader.rows(table):
             take_batch_size(row)
-            if "name" in row.values and not reader.is_literal:
-                name = self._respelt(row.values["name"])
-                row.values["name"] = row.values["name"] if name in self._by_name else name
+            # Two names that the sheet itself lists are two things, however alike.
+            if (
+                "name" in row.values
+                and not reader.is_literal
+                and self.names.match(row.values["name"]) not in self._by_name
+            ):
+                row.values["name"] = self.spelt(row.values["name"])
             self._add(reader.entry(row), row.cell("name"))
         self._is_open = not self.entries or (reader.is_typed and table is tables.PRODUCTS)
 
@@ -34,7 +44,7 @@ class Named:
         """The entry that a cell names. For a bad cell, one that belongs to nothing."""
         if (given := name or row.values.get(key)) is None:
             return {}
-        known = self._respelt(given)
+        known = self.spelt(given)
         if known not in self._by_name:
             if known not in self.names and not (self._is_open and may_add):
                 self._reader.complain(row.cell(key), unknown(self._what, known, self.names))
@@ -48,23 +58,31 @@ class Named:
     def each(self, row: Row, key: str) -> list[Json]:
         """As `get`, but the word "all" stands for every entry, unless one has that name."""
         name = row.values.get(key, "")
-        names = list(self.names) if name.lower() == "all" and name not in self.names else self.several(name)
+        names = (
+            list(self.names) if name.lower() == "all" and name not in self.names else self.several(name, row.cell(key))
+        )
         return [self.get(row, key, each, may_add=False) for each in names]
 
-    def several(self, text: str) -> list[str]:
-        """The names in a cell such as "R1, R2". With another mark between them, each must be known or numbered."""
-        if self._reader.is_literal or self.names.match(text):
+    def several(self, text: str, cell: Cell) -> list[str]:
+        """The units in a cell such as "R1, R2". If they do not look like units, it may as well be one name."""
+        reader = self._reader
+        answer = reader.values.conventions.answers.get("lists")
+        if reader.is_literal or answer == "name" or self.names.match(text):
             return [text]
-        parts = [part for part in re.split(r"\s*(?:[,;/|]| or | oder | ou | o )\s*", text) if part]
-        if len(parts) < 2 or not all(self.names.match(part) or re.fullmatch(r"\D+\d+", part) for part in parts):
-            parts = [part for part in re.split(r"\s*(?:(?<!\d),|,(?!\d)|;| or )\s*", text) if part]
-        if len(parts) > 1:
-            self._reader.notes.gather("A cell that lists several units stands for each of them", quoted(text))
-        return parts if len(parts) > 1 else [text]
+        parts = [part for part in _BETWEEN_UNITS.split(text) if part]
+        are_units = all(self.names.match(part) or _NUMBERED.fullmatch(part) for part in parts)
+        if len(parts) < 2 or not (are_units or re.search("[,;]", text)):
+            return [text]
+        if not are_units and not answer and not all(map(is_equipment, parts)):
+            choices = [Choice("units", f"the units {listed_names(parts)}"), Choice("name", "one unit with this name")]
+            reader.values.conventions.ask(question("lists", f"{quoted(text)} is ambiguous", choices, cell))
+        reader.notes.gather("A cell that lists several units stands for each of them", quoted(text))
+        return parts
 
     def spelt(self, name: str) -> str:
         """The known name that is meant, or else this one."""
-        return self._respelt(name)
+        known = None if self._reader.is_typed else self.names.match(name)
+        return name if known is None else self._noted(name, known)
 
     def product_for(self, text: str, cell: Cell) -> str | None:
         """The product that an order or a changeover means. None leaves the row out."""
@@ -91,10 +109,6 @@ class Named:
         code.suggestion = (code.description and nearest(code.description, self.names)) or nearest(text, self.names)
         reader.complain(cell, unknown(self._what, reader.codes.answered.get(code_key(text)) or text, self.names))
         return text
-
-    def _respelt(self, name: str) -> str:
-        known = None if self._reader.is_typed else self.names.match(name)
-        return name if known is None else self._noted(name, known)
 
     def _noted(self, text: str, name: str) -> str:
         if text != name:

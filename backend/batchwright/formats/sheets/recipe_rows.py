@@ -67,7 +67,7 @@ class Recipes:
     def _add_row(self, recipe: _Recipe, row: Row, name: str) -> None:
         reader = self._reader
         name = name if reader.is_literal else recipe.names.match(name) or name
-        listed = self._units.several(row.values["unit"]) if "unit" in row.values else []
+        listed = self._units.several(row.values["unit"], row.cell("unit")) if "unit" in row.values else []
         units = [self._units.get(row, "unit", unit).get("name", unit) for unit in listed]
         task = recipe.latest.get(name)
         if task is None or self._is_further_step(recipe, row, name, units):

@@ -12,16 +12,20 @@ _COLUMNS = {
 }
 
 
-# An export fills in all of these, and the template none but the first.
-_EXPORTED = {"kind", "timeunit", "storage", "objective", "campaigns", "overtaking", "swaps"}
+# An export fills in all of one of these sets, and the template only the kind.
+_EXPORTED = (
+    {"kind", "timeunit", "storage", "objective", "campaigns", "overtaking", "swaps"},
+    {"kind", "timeunit", "horizon"},
+)
 
 
 def is_export(headers: list[Header]) -> bool:
-    """Whether Batchwright wrote this workbook from a recipe problem."""
+    """Whether Batchwright wrote this workbook from a problem."""
     for header in headers:
         if header.holds(tables.SETTINGS) and header.keys == {"setting", "value", "meaning"}:
             rows = (header.grid.rows[number] for number in header.body)
-            return {folded(as_text(cells[0])) for cells in rows if as_text(value_at(cells, 1))} >= _EXPORTED
+            filled = {folded(as_text(cells[0])) for cells in rows if as_text(value_at(cells, 1))}
+            return any(filled >= settings for settings in _EXPORTED)
     return False
 
 

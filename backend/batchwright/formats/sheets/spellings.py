@@ -9,7 +9,7 @@ from batchwright.formats.sheets.names import name_key, name_parts, read_name
 
 
 class Spellings:
-    """Known names. One that differs from just one of them in case, spacing or leading zeros is that one."""
+    """Known names. Case, spacing, leading zeros and a last full stop do not count, unless they tell two apart."""
 
     def __init__(self, names: Iterable[str] = ()) -> None:
         self._names: dict[str, None] = {}
@@ -46,7 +46,7 @@ class Spellings:
 
 
 def _key(name: str) -> str:
-    key = name_key(name)
+    key = name_key(name).removesuffix(".")
     return key.lstrip("0") if key.isdigit() else key
 
 
