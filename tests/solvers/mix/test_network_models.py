@@ -170,3 +170,16 @@ def test_dispatching_meets_the_shipments_of_a_plant_with_little_room(seed, capac
     plant, run = prepared(product_lines(seed, 4, 120, capacities))
     dispatch(plant, proofs.bound_by_totals(plant, run), run)
     assert run.best
+
+
+def test_a_poor_start_is_not_mistaken_for_a_bound():
+    plant, run = prepared(example("kondili"))
+    dispatch(plant, proofs.bound_by_totals(plant, run), run)
+    first = run.best.batches[:6]
+    plant, run = prepared(example("kondili"))
+    plant.record.offer(plant.settled(first, exact=False))
+    assert run.best.batches
+    assert profit(run.best) < 2000
+    proofs.search_exact_grid(plant, run, HOUR)
+    assert run.proved
+    assert profit(run.best) == 2744.375

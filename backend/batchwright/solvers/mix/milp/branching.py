@@ -1,5 +1,6 @@
 """Branch and cut on the grid."""
 
+from collections import Counter
 from math import ceil, isfinite
 from typing import Any
 
@@ -32,9 +33,10 @@ def search_grid(instance: MixInstance, run: Run[MixSchedule]) -> bool:
     highs.setOptionValue("mip_feasibility_tolerance", max(1e-9, min(1e-6, finest / 10)))
     if run.best:
         made = set(run.best.batches)
-        highs.setSolution(
-            len(grid.starts_at), whole[: len(grid.starts_at)], np.array([b in made for b in grid.starts_at], float)
-        )
+        counts = Counter(batch.process for batch in made)
+        # HiGHS would complete a partial start with a search of its own, and report that search's bounds as the grid's.
+        start = [*(batch in made for batch in grid.starts_at), *(counts[p] for p in range(len(grid.totals)))]
+        highs.setSolution(len(whole), whole, np.array(start, float))
 
     def offer(values: Any) -> None:
         if keeps_rules(instance, schedule := grid.schedule(values)):

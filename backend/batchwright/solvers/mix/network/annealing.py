@@ -16,9 +16,10 @@ from batchwright.solvers.run import Run
 # Each move solves an LP of the whole schedule, which is too slow beyond this many batches.
 MOST_BATCHES = 60
 # The first and last temperature of a round, as shares of what one batch is worth.
-_HOT = 0.3
+_HOT = 0.17
 _COLD = 0.04
 _MOVES_PER_BATCH = 60
+_WARM_BATCHES = 16
 # While the overrun is made least, each batch counts as this share of the longest duration, so that few are added.
 _BATCH_CHARGE = 0.1
 
@@ -31,6 +32,7 @@ class Annealing:
         self._run = run
         self._random = Random(run.seed)
         self._moves = Moves(plant, self._random)
+        self._dues = {time for state in plant.network.states for time in state.given if time}
         self._needless_if_empty = [
             task.tariff.fixed >= 0 and not task.fewest and not sequence_matters(plant.network, task.unit)
             for task in plant.network.tasks
@@ -56,7 +58,7 @@ class Annealing:
         def lateness(sketch: Sketch) -> float:
             return sketch.overrun + _BATCH_CHARGE * longest * len(sketch.batches)
 
-        for sketch in self._walk(ordering, first, lateness, lambda _: longest / 2) if first else ():
+        for sketch in self._walk(ordering, first, lateness, lambda _: longest) if first else ():
             if not sketch.overrun:
                 self._offer(sketch)
             if self._run.best:
@@ -67,19 +69,36 @@ class Annealing:
     ) -> Iterator[Sketch]:
         """The first sketch and each that is accepted. `worth` is about the energy of one batch."""
         yield current
+        # Many moves lead to an order of events that has been solved before.
+        known: dict[tuple[int, ...], Sketch | None] = {}
         moves = _MOVES_PER_BATCH * max(10, len(current.batches))
+        seconds = self._run.seconds_left
+        # In a longer schedule, the harm done while it is hot would not be mended in time.
+        heat = _HOT * min(1, _WARM_BATCHES / max(1, len(current.batches)))
         for number in range(moves):
             if self._run.over:
                 return
-            temperature = worth(current) * _HOT * (_COLD / _HOT) ** (number / moves)
+            progress = max(number / moves, 1 - self._run.seconds_left / seconds)
+            temperature = worth(current) * heat * (_COLD / _HOT) ** progress
             threshold = energy(current) - temperature * log(1 - self._random.random())
             batches = self._moves.neighbour(current.batches)
-            found = ordering.best(batches, current.overrun, sparing=False) if batches else None
-            if found and energy(found) <= threshold + worth(current):
-                found = self._relaxed(ordering, found, energy)
+            if not batches:
+                continue
+            order = self._order(batches, current.overrun)
+            if order not in known:
+                found = ordering.best(batches, current.overrun, sparing=False)
+                promising = found and energy(found) <= energy(current) + worth(current)
+                known[order] = self._relaxed(ordering, found, energy) if found and promising else found
+            found = known[order]
             if found and energy(found) <= threshold:
                 current = found
                 yield current
+
+    def _order(self, batches: Sequence[SizedBatch], overrun: int) -> tuple[int, ...]:
+        """The shipments, ends and starts in order of time. An end is written as the complement of its task."""
+        events = [(batch.start, batch.task) for batch in batches] + [(batch.end, ~batch.task) for batch in batches]
+        events += [(due + overrun, len(self._plant.network.tasks)) for due in self._dues]
+        return tuple(event for _, event in sorted(events))
 
     def _relaxed(self, ordering: Ordering, sketch: Sketch, energy: Callable[[Sketch], float]) -> Sketch:
         """The times that an LP gives may let a draw do without a supply, or use one more. Then the next LP gains."""

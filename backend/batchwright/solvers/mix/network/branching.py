@@ -5,9 +5,9 @@ from math import inf
 from typing import Any, NamedTuple
 
 import numpy as np
-from highspy import HighsModelStatus, SolutionStatus
+from highspy import Highs, HighsModelStatus, SolutionStatus
 
-from batchwright.solvers.mix.program import Program, run_highs
+from batchwright.solvers.mix.program import Program
 from batchwright.solvers.run import Run
 
 # For a large model, or one whose first solution is hard to find.
@@ -26,6 +26,8 @@ _SETTINGS = {
     "mip_allow_cut_separation_at_nodes": False,
     "mip_find_analytic_centre": False,
 }
+# HiGHS tells its bound with each line of its log, which goes nowhere.
+_QUIET_LOG = {"log_to_console": False, "output_flag": True, "mip_min_logging_interval": 0.1}
 
 
 class Outcome(NamedTuple):
@@ -57,12 +59,16 @@ def optimise(
     for option, value in {**_SETTINGS, "random_seed": run.seed % 2**31, **(settings or {})}.items():
         highs.setOptionValue(option, value)
     if start:
+        # HiGHS would complete a partial start with a search of its own, and report that search's bounds as the model's.
+        assert start.keys() == set(program.whole)
         highs.setSolution(len(start), np.array(list(start), np.int32), np.array(list(start.values()), float))
     if on_solution:
         highs.cbMipImprovingSolution.subscribe(lambda event: on_solution(event.data_out.mip_solution.tolist()))
     if on_bound:
-        highs.cbMipInterrupt.subscribe(lambda event: on_bound(event.data_out.mip_dual_bound))
-    status = run_highs(highs, run)
+        for option, value in _QUIET_LOG.items():
+            highs.setOptionValue(option, value)
+        highs.cbMipLogging.subscribe(lambda event: on_bound(event.data_out.mip_dual_bound))
+    status = _run(highs, run)
     if status == HighsModelStatus.kInfeasible:
         return Outcome(None, inf, True)
     info = highs.getInfo()
@@ -70,3 +76,15 @@ def optimise(
     found = finished or info.primal_solution_status == SolutionStatus.kSolutionStatusFeasible
     bound = info.mip_dual_bound if program.whole else info.objective_function_value
     return Outcome(highs.getSolution().col_value if found else None, bound if finished else -inf, finished)
+
+
+def _run(highs: Highs, run: Run[Any]) -> HighsModelStatus:
+    """Solve until the run is over.
+
+    A callback that looks at the run would wait for the interpreter thousands of times, while other searches hold it.
+    So a stop sets the time limit to 0 instead, which branching and the simplex method read as they go.
+    """
+    highs.setOptionValue("time_limit", run.seconds_left)
+    with run.interrupting(lambda: highs.setOptionValue("time_limit", 0.0)):
+        highs.run()
+    return highs.getModelStatus()

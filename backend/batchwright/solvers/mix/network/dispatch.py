@@ -45,7 +45,7 @@ def dispatch(plant: Plant, quotas: Sequence[Quota], run: Run[NetworkSchedule]) -
 def overrunning(plant: Plant, quotas: Sequence[Quota], run: Run[NetworkSchedule]) -> list[SizedBatch]:
     """Batches that meet the demands if they can, however late."""
     random = Random(run.seed)
-    policy = _demands_only(plant, random)._replace(load=random.choice([0, 0, 1]))
+    policy = _demands_only(plant, random)._replace(load=random.choice([0, 1]))
     return Simulation(plant, quotas, policy, random, _OVERRUN * plant.network.horizon).operate(run)
 
 

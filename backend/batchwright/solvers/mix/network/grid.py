@@ -84,6 +84,8 @@ class Grid(Program):
         self._lows = [Balance() for _ in network.states]
         self._highs = [Balance() for _ in network.states] if rounding is Rounding.CAUTIOUS else []
         self._off_grid: set[int] = set()
+        # By task: the column of its number of new batches.
+        self._totals: list[int] = []
 
     def keep(self, batch: SizedBatch, *, resizable: bool) -> None:
         """A batch that stays where it is. It begins before the span, or ends after it."""
@@ -149,9 +151,14 @@ class Grid(Program):
         return kept + [SizedBatch(each.start, each.task, each.end, each.scale * values[each.size]) for each in made]
 
     def values_of(self, batches: Sequence[SizedBatch]) -> dict[int, float]:
-        """The yes-or-no columns that stand for these batches."""
+        """The values of the whole columns that stand for these batches."""
         made = {batch[:3] for batch in batches}
-        return {option.made: (option.start, option.task, option.end) in made for option in self.options}
+        values = dict.fromkeys(self.whole, 0.0)
+        for option in self.options:
+            if (option.start, option.task, option.end) in made:
+                for column in {option.made, self._totals[option.task]} & values.keys():
+                    values[column] += 1
+        return values
 
     def _steps(self, time: float) -> int:
         return int(time // self._step if self._rounding is Rounding.DOWN else -(-time // self._step))
@@ -278,7 +285,7 @@ class Grid(Program):
             counts[option.task].append((option.made, 1))
         for load in self._later:
             counts[load.task].append((load.batches, 1))
-        totals = []
+        totals = self._totals
         for index, (task, reach, terms) in enumerate(zip(network.tasks, self._reaches, counts, strict=True)):
             made = self._kept_counts[index]
             most = max(0, min(task.most - made, reach.most))

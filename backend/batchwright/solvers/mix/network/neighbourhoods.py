@@ -48,10 +48,10 @@ class NeighbourhoodSearch:
         counts = {most, (most + 1) // 2}
         self._shapes = [_Shape(count, 2 * plant.longest) for count in sorted(counts)]
 
-    def improve(self, patience: int) -> None:
-        """Improve the run's best schedule until so many tries in a row have failed."""
+    def improve(self, patience: int, turn: Run[NetworkSchedule] | None = None) -> None:
+        """Improve the run's best schedule until so many tries in a row have failed, or the turn is over."""
         failures = 0
-        while not self._run.over and self._units and failures < patience and (old := self._run.best):
+        while not (turn or self._run).over and self._units and failures < patience and (old := self._run.best):
             improved = self._plant.record.offer(self._search(old, self._random.choice(self._shapes)))
             failures = 0 if improved else failures + 1
             self._seconds = max(_LEAST_SECONDS, min(self._seconds * (0.8 if improved else 1.02), _MOST_SECONDS))

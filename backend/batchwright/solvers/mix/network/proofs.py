@@ -55,7 +55,7 @@ def bound_by_fractions(plant: Plant, run: Run[NetworkSchedule]) -> None:
     if step and not run.over:
         grid = Grid(plant.network, plant.reaches, step, rounding)
         grid.close(plant.needs, whole_until=0)
-        _conclude(plant, solver_for(grid)(grid, run, settings={"solver": "ipx"}))
+        _conclude(plant, solver_for(grid)(grid, run, settings={"solver": "ipx"} if is_large(grid) else None))
 
 
 def bound_by_rounding_down(plant: Plant, run: Run[NetworkSchedule]) -> None:

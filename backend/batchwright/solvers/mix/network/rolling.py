@@ -27,6 +27,8 @@ _DEAD_ENDS = 3
 _WINDOW_GAP = 0.01
 # A window may take this many times its even share of the time, since most need less than theirs.
 _ALLOWANCE = 3
+# The share of its time after which a pass is judged by its pace.
+_TRIAL = 0.15
 # A setback is a rise in cost of this many times the median of the last so many windows.
 _SETBACK = 1.5
 _REMEMBERED = 20
@@ -81,6 +83,7 @@ class RollingHorizon:
         """If time runs out, the batches so far may still be a schedule, with the plant idle after them."""
         horizon = self._plant.network.horizon
         stride = self._settings.stride
+        allowed = self._run.seconds_left
         begin = 0
         dead_ends = 0
         while not self._run.over and dead_ends <= _DEAD_ENDS:
@@ -88,6 +91,8 @@ class RollingHorizon:
             # At a dead end, another stride is undone.
             first = max(0, begin - dead_ends * stride)
             grid = self._window(first, whole_until)
+            if self._run.best and self._too_slow(begin, allowed):
+                return None
             windows_left = max(0, horizon - whole_until) / stride
             seconds = self._run.seconds_left / (1 + windows_left / _ALLOWANCE)
             values = self._good_solution(grid, seconds)
@@ -112,6 +117,11 @@ class RollingHorizon:
             self._retire(begin - _DEAD_ENDS * stride - (_RESIZABLE + 1) * self._plant.longest - self._settings.step)
         exact = self._settings.step == self._plant.exact_step
         return self._plant.settled(self._past + self._recent, exact=exact) if self._recent else None
+
+    def _too_slow(self, done: int, allowed: float) -> bool:
+        """At this pace the pass would not finish, and the time is better spent on the schedule at hand."""
+        used = 1 - self._run.seconds_left / allowed
+        return used > _TRIAL and used > _ALLOWANCE * done / self._plant.network.horizon
 
     def _is_setback(self, cost: float) -> bool:
         """Whether the outlook for the whole horizon has worsened by much more than it does with most windows."""
