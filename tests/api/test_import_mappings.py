@@ -100,6 +100,13 @@ def test_a_preview_says_what_will_change(api):
     }
 
 
+def test_a_refused_import_names_the_answers_to_each_question(api):
+    refused = send(api, created(api)[1], "Product;Quantity;Due\nAlkyd;1,500;03/04/2027").json()
+    assert ["decimal=comma" in refused["errors"][0]["detail"], "dates=day-first" in refused["errors"][1]["detail"]] == [
+        True
+    ] * 2
+
+
 def test_unknown_codes_are_listed_once_each(api):
     found = preview(api, created(api)[1], "Product,Batches\n" + "Alkid,1\nX9,2\n" * 300)
     assert [(code["text"], code["rows"], code["suggestion"]) for code in found["codes"]] == [

@@ -65,6 +65,9 @@ READ = {
         "Product,Qty,State\nAlkyd,1,open\nEpoxy,2,cancelled\n,4,open",
         "Alkyd 1; Epoxy 4",
     ),
+    "a flag for deleted orders": ("Product,Qty,Deletion flag\nAlkyd,1,X\nEpoxy,2,", "Epoxy 2"),
+    "SAP's dates and times": ("Product,Qty,Due date,Due time\nAlkyd,5,20270305,143000", "Alkyd 5 2027-03-05T14:30"),
+    "SAP's weeks": ("Product,Qty,Due\nAlkyd,5,202710", "Alkyd 5 2027-03-15T00:00"),
     "a lot beside a quantity": ("Product,Quantity,Batch\nAlkyd,2,7701", "Alkyd 2"),
     "zeros that are guarded": ('Order,Product,Batches\n="007",Alkyd,2', "007 Alkyd 2"),
 }
@@ -85,6 +88,9 @@ ASKED = {
     "Product,Qty,Order date,Date\nAlkyd,5,2027-03-05,2027-03-09": ["column:Date"],
     "Product,Qty,Finish date,Ship date\nAlkyd,5,2027-03-05,2027-03-09": ["column:Finish date", "column:Ship date"],
     "Alkyd,1200,2027-03-05\nEpoxy,800,2027-03-06": ["column:#B", "column:#C"],
+    "Product,Batches,Weight\nAlkyd,5,2000": ["column:Weight"],
+    "Product,Amount,Currency\nAlkyd,2000,EUR": ["table"],
+    "Product,Qty,Due (weeks)\nAlkyd,5,3": ['"weeks" is not a unit of time such as min, h or d'],
     "Product,Qty,Due\nAlkyd,5,10/2027": ["periods"],
     "Product,Qty,Due\nAlkyd,5,270305": ["serials"],
     "Product,Qty\nAlkyd,500\nEpoxy,600\n,1101": ["must not be empty"],
@@ -167,6 +173,33 @@ def test_of_two_order_sheets_one_is_chosen_and_the_choice_is_not_saved_against_t
     found = reading(book, PLANT, **{"W9!table": "ignore"})
     assert [order.product for order in found.accepted().orders] == ["Epoxy"]
     assert found.sheets.learnt(found.sheets.mapping).layouts == []
+
+
+def test_a_saved_mapping_that_fits_two_sheets_imports_neither_unasked():
+    rows = [["Product", "Needed"], ["Alkyd", 1]]
+    first = reading(workbook(W9=rows), PLANT, table="orders", **{"column:Needed": "quantity"}).sheets
+    target = Target(PLANT, mapping=first.learnt(first.mapping).document())
+    assert read_file(workbook(W10=rows), "a.xlsx", target).problem
+    assert [fault.topic for fault in read_file(workbook(W9=rows, W10=rows), "a.xlsx", target).faults] == ["sheet"]
+
+
+def test_a_list_of_stocks_is_not_taken_for_orders():
+    stock = [["Product", "Quantity"], ["Epoxy", 5]]
+    assert topics(workbook(Stock=stock)) == ["Stock!table"]
+    assert orders(workbook(Lager=stock, Week=[["Product", "Qty"], ["Alkyd", 1]])) == "Alkyd 1"
+
+
+def test_an_item_list_gives_batch_sizes_to_the_products_that_have_recipes():
+    recipes = [
+        ["Product", "Step", "Unit", "Time"],
+        ["A", "Op 20", "R2", 2],
+        ["A", "Op 10", "R1", 2],
+        ["C", "x", "R1", 1],
+    ]
+    found = reading(workbook(Recipes=recipes, Items=[["Item", "Batch size"], ["A", 5], ["B", 7]]))
+    first, second = found.accepted().products
+    assert (first.batch_size, [task.name for task in first.tasks], second.name) == (5, ["Op 10", "Op 20"], "C")
+    assert 'Products that have no recipe are not imported: "B".' in found.notes
 
 
 def test_a_comma_among_units_is_asked_about_unless_they_are_plainly_units():

@@ -14,9 +14,12 @@ from batchwright.api.previews import Preview, preview_of
 from batchwright.api.schemas import Imported
 from batchwright.formats.files import Reading, parse_answers, read_file
 from batchwright.formats.joining import Target
+from batchwright.formats.sheets.grid import Question
 from batchwright.formats.sheets.mappings import SavedMapping
+from batchwright.model.faults import Fault
 from batchwright.model.mix import MixProblem
 from batchwright.model.recipes import RecipeProblem
+from batchwright.model.validation import Problem
 from batchwright.store import contents, import_mappings, plans, plants
 from batchwright.store.tables import Plan, Plant
 
@@ -84,7 +87,7 @@ def preview_import(
 def import_problem(database: Store, upload: Upload, remember: Remember = True) -> ImportedFile:
     """Store a file as a new plant with one plan."""
     reading = upload.read(None)
-    problem = reading.accepted()
+    problem = _accepted(reading)
     with database.transaction() as session:
         plant, plan = plants.import_problem(session, problem)
         return _imported(session, reading, plant, plan, remember=remember)
@@ -98,7 +101,7 @@ def import_into_plant(
     with database.transaction() as session:
         plant = plants.get(session, plant_id, "write")
         reading = upload.read(upload.target(session, plant, None, like, "replace"))
-        plan = contents.absorb(session, plant, None, reading.accepted())
+        plan = contents.absorb(session, plant, None, _accepted(reading))
         return _imported(session, reading, plant, plan, remember=remember)
 
 
@@ -118,7 +121,7 @@ def import_into_plan(
         plan = plans.get(session, plant_id, plan_id)
         plants.expect_version(plan, version)
         reading = upload.read(upload.target(session, plant, plan, None, orders))
-        contents.absorb(session, plant, plan, reading.accepted())
+        contents.absorb(session, plant, plan, _accepted(reading))
         return _imported(session, reading, plant, plan, remember=remember)
 
 
@@ -136,6 +139,15 @@ def update_import_mapping(plant_id: UUID, database: Store, body: Body) -> SavedM
     with database.transaction() as session:
         import_mappings.save(session, plants.get(session, plant_id, "write").id, mapping.document())
     return mapping
+
+
+def _accepted(reading: Reading) -> Problem:
+    """An error of the API has no choices, so a question's go into its message."""
+    reading.faults = [
+        Fault((), f"{fault.message}; {fault.offer}", fault.where) if isinstance(fault, Question) else fault
+        for fault in reading.faults
+    ]
+    return reading.accepted()
 
 
 def _imported(session: Session, reading: Reading, plant: Plant, plan: Plan, *, remember: bool) -> ImportedFile:

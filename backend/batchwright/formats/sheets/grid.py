@@ -91,9 +91,13 @@ class Question(Fault):
     topic: str = ""
     choices: tuple[Choice, ...] = ()
 
+    @property
+    def offer(self) -> str:
+        """The choices in words."""
+        return "answer " + " or ".join(f"{self.topic}={choice.answer} ({choice.meaning})" for choice in self.choices)
+
     def __str__(self) -> str:
-        listed = " or ".join(f"{self.topic}={choice.answer} ({choice.meaning})" for choice in self.choices)
-        return f"{super().__str__()}; answer {listed}"
+        return f"{super().__str__()}; {self.offer}"
 
 
 def fault_at(cell: Cell, message: str) -> CellFault:

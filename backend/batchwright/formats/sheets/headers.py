@@ -31,6 +31,8 @@ class Heading:
     reason: str = ""
     is_answered: bool = False
     filter: RowFilter | None = None
+    # Above plain numbers, the words in its brackets that name no known unit.
+    remark: str = ""
 
     @property
     def position(self) -> int:

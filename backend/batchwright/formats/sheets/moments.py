@@ -70,6 +70,11 @@ class Moments:
             return as_text(next(iter(readings.values()))), False
         return None
 
+    def is_year_and_week(self, text: str) -> bool:
+        """Whether it is such as SAP's 202710, in a year close to the start."""
+        found = re.fullmatch(r"(20\d\d)(0[1-9]|[1-4]\d|5[0-3])", text)
+        return found is not None and abs(int(found[1]) - self._near.year) <= 1
+
     def period(self, text: str, cell: Cell, *, is_week: bool, closes: bool) -> str | None:
         """The first day of a week or a month; or for a limit that `closes` it, the moment at which it is over."""
         if not (readings := dates.period_readings(text, self._near, is_week=is_week)):

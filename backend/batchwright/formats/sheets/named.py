@@ -15,6 +15,7 @@ from batchwright.model.faults import BadInput, nearest, quoted, unknown
 
 # The comma in "Tank 2,5" is a decimal one.
 _BETWEEN_UNITS = re.compile(r"\s*(?:(?<!\d),|,(?!\d)|[;/|]| or | oder | ou )\s*")
+_VERY_ALIKE = 85
 _NUMBERED = re.compile(r"\D+\d+")
 
 
@@ -26,6 +27,7 @@ class Named:
         self._what = what
         self._most = limits.PRODUCTS if table is tables.PRODUCTS else limits.VESSELS
         self.names = Spellings(entry["name"] for entry in stored)
+        self._stored = list(self.names)
         self.entries: list[Json] = []
         self._by_name: dict[str, Json] = {}
         for row in reader.rows(table):
@@ -38,7 +40,9 @@ class Named:
             ):
                 row.values["name"] = self.spelt(row.values["name"])
             self._add(reader.entry(row), row.cell("name"))
-        self._is_open = not self.entries or (reader.is_typed and table is tables.PRODUCTS)
+        # A sheet that was only recognised as such, like an ERP's item list, need not be complete.
+        self.is_listed = any(tables.table_named(header.grid.name) for header in reader.headers_of(table))
+        self._is_open = not (self.entries and self.is_listed) or (reader.is_typed and table is tables.PRODUCTS)
 
     def get(self, row: Row, key: str, name: str | None = None, *, may_add: bool = True) -> Json:
         """The entry that a cell names. For a bad cell, one that belongs to nothing."""
@@ -49,6 +53,8 @@ class Named:
             if known not in self.names and not (self._is_open and may_add):
                 self._reader.complain(row.cell(key), unknown(self._what, known, self.names))
                 return {}
+            if known not in self.names and (near := nearest(known, self._stored, _VERY_ALIKE)):
+                self._reader.notes.gather(f"New {self._what}s are added", f"{quoted(known)} beside {quoted(near)}")
             self._add({"name": known}, row.cell(key))
             self._reader.came_from(self._by_name[known], None, row.cell(key))
         if name is None:

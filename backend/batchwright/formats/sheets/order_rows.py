@@ -12,8 +12,6 @@ from batchwright.model import limits
 from batchwright.model.faults import BadInput, quoted
 
 ORDER_KEYS = tuple(column.key for column in tables.ORDERS.columns)
-# A weight of lateness above this is more likely a mass.
-_HEAVY = 100
 
 
 def read_orders(reader: Reader, products: Named, quantities: Quantities, plant: Json) -> list[Json]:
@@ -35,12 +33,8 @@ def read_orders(reader: Reader, products: Named, quantities: Quantities, plant: 
 
 
 def _order(reader: Reader, row: Row, quantities: Quantities) -> Json:
-    if not reader.is_literal:
-        if "batches" in row.values and row.values.pop("quantity", None) is not None:
-            reader.notes.add("Where a row has both batches and a quantity, the batches count.")
-        if row.values.get("weight", 0) > _HEAVY and not row.headings["weight"].is_answered:
-            heading = quoted(row.headings["weight"].cell.heading)
-            reader.notes.add(f"The column {heading} is read as the weight of lateness. If it is a mass, leave it out.")
+    if not reader.is_literal and "batches" in row.values and row.values.pop("quantity", None) is not None:
+        reader.notes.add("Where a row has both batches and a quantity, the batches count.")
     order = reader.entry(row, *ORDER_KEYS)
     quantities.take(row, order)
     return order

@@ -10,7 +10,7 @@ from batchwright.formats.sheets.order_rows import read_orders
 from batchwright.formats.sheets.quantities import Quantities
 from batchwright.formats.sheets.recipe_rows import Recipes
 from batchwright.formats.sheets.rows import Json, Reader, Row
-from batchwright.model.faults import unknown
+from batchwright.model.faults import quoted, unknown
 
 
 def add_recipe_tables(reader: Reader, document: Json, plant: Json) -> None:
@@ -22,6 +22,8 @@ def add_recipe_tables(reader: Reader, document: Json, plant: Json) -> None:
     implied = [*recipes.from_rows(), *recipes.from_line(), *recipes.from_transposed_line()]
     _add_feeds(reader, products)
     _add_calendars(reader, units)
+    if not products.is_listed:
+        _drop_products_without_recipes(reader, products, plant)
     document.update(units=units.entries, products=products.entries)
     if tables.TANKS in reader:
         document["tanks"] = [reader.entry(row) for row in reader.rows(tables.TANKS)]
@@ -33,6 +35,15 @@ def add_recipe_tables(reader: Reader, document: Json, plant: Json) -> None:
         _add_implied_orders(reader, document, implied, plant)
     quantities.convert([*plant.get("products", ()), *products.entries])
     _add_rescheduling(reader, document)
+
+
+def _drop_products_without_recipes(reader: Reader, products: Named, plant: Json) -> None:
+    """An item list also holds what the plant does not make."""
+    stored = {product["name"] for product in plant.get("products", ())}
+    unmade = [entry for entry in products.entries if "tasks" not in entry and entry.get("name") not in stored]
+    for entry in unmade if tables.PRODUCTS in reader else ():
+        reader.notes.gather("Products that have no recipe are not imported", quoted(entry.get("name")))
+        products.entries.remove(entry)
 
 
 def _add_implied_orders(reader: Reader, document: Json, orders: list[Json], plant: Json) -> None:

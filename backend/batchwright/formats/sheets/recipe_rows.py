@@ -1,5 +1,6 @@
 """From the rows of recipes, of a line or of a transposed line to tasks."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -18,6 +19,7 @@ from batchwright.model.faults import quoted
 
 _TASK_KEYS = ("after", "storage", "max_wait", "transfer", "charge", "tanks")
 _PRODUCT_KEYS = ("batch_size", "unit_of_measure")
+_NUMBERED_STEP = re.compile(r"(?:op|operation|step|schritt|vorgang|[ée]tape|paso)?[ .]*([0-9]{1,9})", re.IGNORECASE)
 _REPEATS = [Choice("steps", "it is one more step"), Choice("alternatives", "it is another unit for the same step")]
 
 
@@ -92,7 +94,7 @@ class Recipes:
         earlier = recipe.latest[name]
         if "step_number" in row.values and earlier["name"] in recipe.steps:
             return bool(row.values["step_number"] != recipe.steps[earlier["name"]])
-        if recipe.last_name == name or self._reader.is_literal or name.isdigit():
+        if recipe.last_name == name or self._reader.is_literal or _NUMBERED_STEP.fullmatch(name):
             return False
         conventions = self._reader.values.conventions
         if any(unit in earlier["units"] for unit in units):
@@ -114,8 +116,10 @@ class Recipes:
             reader.notes.gather(opening, f"{quoted(own)} of {quoted(recipe.product['name'])}")
         task = recipe.latest[name] = {"name": own, "units": {}}
         recipe.names.add(own)
-        if "step_number" in row.values or (name.isascii() and name.isdigit()):
-            recipe.steps[own] = row.values.get("step_number") or (float(name) if name.isdigit() else 0)
+        if "step_number" in row.values:
+            recipe.steps[own] = row.values["step_number"]
+        elif "task" in row.headings and (numbered := _NUMBERED_STEP.fullmatch(name)):
+            recipe.steps[own] = float(numbered[1])
         recipe.product.setdefault("tasks", []).append(task)
         reader.came_from(task, None, row)
         reader.came_from(task, "name", row.cell("task" if "task" in row.values else "unit"))

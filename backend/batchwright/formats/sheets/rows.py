@@ -204,6 +204,12 @@ class Reader:
         for text in unexplained if len(unexplained) <= _FEW_COLUMNS else ():
             self.notes.add(f"The column {quoted(text)}{where} is not imported.")
         used = [(each, each.column) for each in header.headings if each.column]
+        for heading in (each for each, column in used if each.remark and column.content in ("duration", "moment")):
+            message = f"{quoted(heading.remark)} is not a unit of time such as min, h or d"
+            if vocabulary.is_unread_time_unit(heading.remark):
+                self.complain(heading.cell, message)
+            elif heading.column and not heading.column.key.isdigit():
+                self.notes.add(f"In the heading {_named(heading)}{where}, {message}, and has no effect.")
         if read := [f"{_named(each)} as {column.heading}" for each, column in used if each.reason]:
             self.notes.add(f"Columns{where} are recognised: {listed(read)}.")
         if hidden := [_named(each) for each, _ in used if each.position in header.grid.hidden_columns]:

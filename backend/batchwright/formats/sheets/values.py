@@ -32,8 +32,8 @@ from batchwright.model.faults import quoted
 from batchwright.model.ticks import MILLION, shown
 
 _FAILED_FORMULA = re.compile(r"#(N/A|N/D|NV|NAME\?|[A-Z/0]+!)")
-_FLAGS = {
-    **dict.fromkeys(("yes", "y", "true", "1", "x", "on", "ja", "wahr", "oui", "vrai"), True),
+FLAGS = {
+    **dict.fromkeys(("yes", "y", "true", "1", "x", "on", "ja", "wahr", "oui", "vrai", "sí", "si"), True),
     **dict.fromkeys(("no", "n", "false", "0", "off", "nein", "falsch", "non", "faux"), False),
 }
 _LONGEST_TEXT = 2**15
@@ -87,7 +87,7 @@ class Values:
                 spelt = TIME_UNITS.get(text.lower(), text) if column.key == "time_unit" else text
                 return next((word for word in column.words if folded(word) == folded(spelt)), text)
             case "flag":
-                return _known(_FLAGS.get(text.lower()), text, "yes or no")
+                return _known(FLAGS.get(text.lower()), text, "yes or no")
             case "number":
                 number = self._number(value, cell)
                 is_measured = number is None and column.key in _MEASURED
@@ -141,6 +141,9 @@ class Values:
         if text.endswith(START_OF_DAY):
             return str(_known(self._date(text.removesuffix(START_OF_DAY), cell), text, "a date"))
         closes = column.key in CLOSING
+        is_time = self.trusts_numbers or self.time_unit == "s" or self.conventions.answers.get("serials") == "times"
+        if unit is None and not is_time and self.moments.is_year_and_week(text):
+            unit = WEEK
         may_be_period = unit == WEEK or isinstance(value, str)
         if may_be_period and (edge := self.moments.period(text, cell, is_week=unit == WEEK, closes=closes)):
             return edge

@@ -1,5 +1,6 @@
 """What each column means, if its sheet holds a given table."""
 
+import re
 from collections import defaultdict
 from itertools import pairwise
 from statistics import median
@@ -12,14 +13,16 @@ from batchwright.formats.sheets.recognition import kinds, vocabulary
 from batchwright.formats.sheets.recognition.labels import Label, Layout, fits
 from batchwright.formats.sheets.recognition.samples import Known, has_measure
 from batchwright.formats.sheets.recognition.vocabulary import Fit
-from batchwright.formats.sheets.tables import Column, Table, folded
+from batchwright.formats.sheets.tables import Column, Table, folded, table_named
+from batchwright.formats.sheets.values import FLAGS
 from batchwright.model.faults import quoted
 
 _LEAVE_OUT = Choice(IGNORE, "Leave it out")
 _MOST_QUESTIONS = 4
 # From this value on, "Batch" may as well be a lot number.
 _LEAST_LOT_NUMBER = 100
-_MONEY = ("€", "$", "£", "eur", "usd", "gbp", "chf")
+# From this value on, "Weight" may as well be a mass.
+_LEAST_MASS = 100
 _DATED = ("due", "deadline", "release")
 
 
@@ -102,12 +105,12 @@ class _Columns:
                 if (sample.is_measures or key != "unit") and "unit_of_measure" in self._by_key:
                     return ("unit_of_measure", fit) if sample.is_measures or fit < Fit.VAGUE else None
                 return key, fit
-            elif f"{key}_time" in self._by_key and sample.is_clocks and self._has_days_for(label):
+            elif f"{key}_time" in self._by_key and _is_clocks(label) and self._has_days_for(label):
                 return f"{key}_time", fit
-            elif key == "quantity" and fit >= Fit.VAGUE and (label.remark.lower() in _MONEY or sample.share(_is_money)):
+            elif key == "quantity" and fit >= Fit.VAGUE and self._is_money(label):
                 continue
             elif fit < Fit.VAGUE or self._values_suit(label, column, fit):
-                return (key, fit) if not key.endswith("_time") or sample.is_clocks else None
+                return (key, fit) if not key.endswith("_time") or _is_clocks(label) else None
         return None
 
     def _values_suit(self, label: Label, column: Column, fit: Fit) -> bool:
@@ -119,6 +122,10 @@ class _Columns:
         if fit < Fit.HINTED or column.content == "name":
             return True
         return sample.is_numeric or (column.content == "duration" and sample.has_times)
+
+    def _is_money(self, label: Label) -> bool:
+        is_beside_money = any(vocabulary.is_money(other.text) for other in self._layout.labels)
+        return label.sample.share(vocabulary.is_money) > 0 or (is_beside_money and folded(label.name) == "amount")
 
     def _has_other_unit(self, label: Label, key: str) -> bool:
         """Whether "Unit" need not be the machine, because there is no such column or another has that meaning."""
@@ -133,6 +140,10 @@ class _Columns:
         for label, fit in list(claims.get("batches", {}).items()):
             if fit == Fit.VAGUE and folded(label.name) != "count":
                 self._weigh_batch(label, claims)
+        for label in claims.get("weight", ()) if table_named(self._layout.grid.name) is None else ():
+            has_bare_unit = bool(claims.get("unit_of_measure")) and not claims.get("quantity")
+            if has_bare_unit or max(label.sample.numbers, default=0) >= _LEAST_MASS:
+                self._ask(label, "this may be the weight of lateness, or a mass", "weight", "quantity")
         numbered = [label for label in claims.get("task", ()) if label.sample.is_numeric]
         if len(numbered) == 1 < len(claims["task"]) and "step_number" in self._by_key:
             claims["step_number"][numbered[0]] = claims["task"].pop(numbered[0])
@@ -193,7 +204,7 @@ class _Columns:
         for before, label in pairwise(labels):
             day = self._meanings.get(before)
             is_free = label not in self._meanings or self._meanings[label] == self._by_key.get("due_time")
-            is_clock = label.sample.is_clocks and (vocabulary.is_clock(label.text) or not label.text)
+            is_clock = _is_clocks(label) and (vocabulary.is_clock(label.text) or not label.text)
             if day and f"{day.key}_time" in self._by_key and is_free and is_clock and label not in self._answered:
                 self._settle(label, f"{day.key}_time", "by its values")
         for key in (*_DATED, "start", "end"):
@@ -259,6 +270,10 @@ class _Columns:
         column = self._meanings.get(label)
         filters = {kind: self._layout.answer(kind, label) for kind in ("skip", "keep", "only")}
         given = {kind: frozenset(values_in(answer)) for kind, answer in filters.items() if answer}
+        if self._table is kinds.ORDERS and column is None and vocabulary.flags_the_end(label.text):
+            is_flag = label.sample.share(lambda text: text.lower() in FLAGS) == 1
+            marks = {text for text, is_set in FLAGS.items() if is_set and is_flag}
+            given["skip"] = given.get("skip", frozenset()) | marks
         return Heading(
             label.cell,
             label.name,
@@ -268,7 +283,8 @@ class _Columns:
             topic=self._layout.column_topic(label),
             reason="" if label in self._answered else self._reasons.get(label, ""),
             is_answered=label in self._answered,
-            filter=RowFilter(**given) if given else None,
+            filter=RowFilter(**given) if any(given.values()) else None,
+            remark=label.remark if label.sample.is_numeric and not label.sample.is_dated else "",
         )
 
     def _is_news(self, label: Label, key: str, fit: Fit) -> bool:
@@ -300,8 +316,10 @@ def _has_weeks(label: Label) -> bool:
     return label.unit == WEEK and not any(map(str.isdigit, label.text))
 
 
-def _is_money(text: str) -> bool:
-    return any(sign in text.lower() for sign in _MONEY)
+def _is_clocks(label: Label) -> bool:
+    """SAP writes a time of day as 143000."""
+    is_compact = label.sample.share(lambda text: re.fullmatch(r"[0-2]\d[0-5]\d00", text)) == 1
+    return label.sample.is_clocks or (is_compact and vocabulary.is_clock(label.text))
 
 
 def _is_sum(total: Label, parts: list[Label]) -> bool:

@@ -42,6 +42,8 @@ class Found:
     header: Header
     answers: dict[str, str]
     saved: SavedLayout | None = None
+    # Whether an answer on this very file says what it holds.
+    is_told: bool = False
 
     @property
     def name(self) -> str:
@@ -119,6 +121,7 @@ def _wanted(grids: list[Grid], answers: Answers) -> list[Grid]:
 
 def _found(grid: Grid, given: dict[str, str], known: Known, mapping: SavedMapping, *, is_workbook: bool) -> Found:
     row = _answered_row(grid, given.get("header"))
+    is_told = "table" in given
     saved = None
     if match := mapping.layout_for(grid, row):
         saved, row = match
@@ -129,7 +132,7 @@ def _found(grid: Grid, given: dict[str, str], known: Known, mapping: SavedMappin
         if (table := kinds.KINDS.get(given["table"])) is None:
             raise refusal(unknown("table", given["table"], kinds.KINDS), "answer table")
         layout = layout_of(grid, row, None if table in (*kinds.MATRICES, kinds.NOTHING) else table, known, by_topic)
-        return Found(layout, header_of(layout, table, known), given, saved)
+        return Found(layout, header_of(layout, table, known), given, saved, is_told)
     named = table_named(grid.name)
     is_vague = named in (tables.RECIPES, tables.PRODUCTS) and not is_workbook
     expected = (
@@ -213,8 +216,10 @@ def _choose(sheets: list[Found]) -> Iterator[Fault]:
         if sheet.is_used and sheet.header.body and not sheet.header.holds(tables.CHANGEOVER_MATRIX):
             rivals[tables.RECIPES.name if sheet.header.holds(*_RECIPES) else sheet.header.table.name].append(sheet)
     for group in (group for group in rivals.values() if len(group) > 1):
-        answered = [sheet for sheet in group if "table" in sheet.answers]
-        chosen = answered or [sheet for sheet in group if is_meant(sheet)]
+        answered = [sheet for sheet in group if sheet.is_told]
+        # A saved mapping that fits several sheets, such as this week's and last week's, chooses none of them.
+        saved = [sheet for sheet in group if sheet.saved]
+        chosen = answered or [sheet for sheet in group if table_named(sheet.name)] or saved * (len(saved) == 1)
         for sheet in group if chosen else ():
             if sheet not in chosen:
                 sheet.leave_out()

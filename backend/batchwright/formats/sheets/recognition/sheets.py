@@ -144,6 +144,10 @@ class _Sheet:
             return line if not self._known.products else self._doubted_line(line)
         has_amount = bool(orders.keys & _AMOUNTS)
         has_order_keys = bool(orders.keys & {"id", "status"})
+        if has_amount and vocabulary.hints_at(self._layout.grid.name, "other lists"):
+            return self._doubted(
+                orders, "this sheet has products and amounts, but is not named as orders are", "orders"
+            )
         if line is None:
             if not has_amount and "batch_size" in self.read_as(tables.PRODUCTS).keys:
                 return self.read_as(tables.PRODUCTS)

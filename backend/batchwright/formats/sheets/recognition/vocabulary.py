@@ -127,6 +127,9 @@ _EQUIPMENT = re.compile(
 )
 # W10 and Q1 are a week and a quarter.
 _NUMBERED_UNIT = re.compile(r"(?![CK]?W|Q)(?:[A-Z]{1,2}|(?i:line|linie|ligne|l[ií]nea))[ -]?\d{1,3}")
+_MONEY = re.compile(r"eur|usd|gbp|chf|currency|wahrung|devise|moneda|prices?|\w*preis|prix|precio")
+_LONG_TIME = re.compile(r"weeks|wochen|semaines|semanas|months?|monate?|mois|mes|meses|shifts?|schichten|years?")
+_DELETED = "deletion flag, deletion indicator, löschvormerkung, löschkennzeichen"
 _WEEK = re.compile(r"week|wk|cw|kw|\w*woche|semaine|semana")
 # What a header's second row says of a column, in place of naming it.
 _DESCRIPTIONS = "number no nr name date text code id time datum nummer nom fecha nombre numero uhrzeit"
@@ -140,6 +143,7 @@ _SHEET_HINTS = {
     "changeovers": re.compile(
         r"changeovers?|cleaning|wash\w*|setups?|cip|\w*rust\w*|reinigung\w*|nettoyages?|limpieza"
     ),
+    "other lists": re.compile(r"stocks?|inventory|\w*bestand|lager\w*|existencias|inventario|forecasts?|prices?|bom"),
     "holidays": re.compile(r"holidays?|feiertage?|feries?|festivos?"),
     "downtime": re.compile(r"downtimes?|maintenance|stillstand\w*|wartung\w*|arrets?|paradas?|mantenimiento"),
 }
@@ -231,6 +235,21 @@ def is_week(heading: str) -> bool:
     return _has(heading, _WEEK)
 
 
+def is_money(text: str) -> bool:
+    """Whether it speaks of a price or a currency."""
+    return _has(text, _MONEY) or bool(re.search("[€$£]", text))
+
+
+def is_unread_time_unit(text: str) -> bool:
+    """Whether it names a length of time that has no fixed number of hours in a plant."""
+    return _has(text, _LONG_TIME)
+
+
+def flags_the_end(heading: str) -> bool:
+    """Whether a yes under it means that the order is cancelled or done."""
+    return is_over(heading) or _phrase(heading).replace(" ", "") in _keys(_DELETED)
+
+
 def is_description(text: str) -> bool:
     """Whether it says only what sort of thing a column holds."""
     return "".join(words_of(text)) in _DESCRIPTIONS.split()
@@ -243,5 +262,5 @@ def is_over(status: str) -> bool:
 
 
 def hints_at(title: str, kind: str) -> bool:
-    """Whether a sheet's name or title speaks of changeovers, holidays or downtime."""
+    """Whether a sheet's name or title speaks of changeovers, holidays, downtime or other lists, such as stocks."""
     return _has(title, _SHEET_HINTS[kind])
