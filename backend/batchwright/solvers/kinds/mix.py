@@ -41,10 +41,10 @@ class MixReporter:
 
 
 class Mix:
-    """The solvers see `plain`, which is the problem with every amount given for a whole batch."""
+    """The solvers see `plain`, the problem with every amount given for a whole batch, if it is not so already."""
 
-    def __init__(self, problem: MixProblem, plain: MixProblem) -> None:
-        self.instance = MixInstance(plain)
+    def __init__(self, problem: MixProblem, plain: MixProblem | None = None) -> None:
+        self.instance = MixInstance(plain or problem)
         self._problem = problem
         self._reporter = MixReporter(problem)
 
