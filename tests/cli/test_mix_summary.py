@@ -30,3 +30,10 @@ def test_a_solved_mix_passes_the_check(tmp_path):
     result.write_text(CliRunner().invoke(app, ["solve", PROBLEM, "--json"]).stdout)
     assert json.loads(result.read_text())["status"] == "optimal"
     assert CliRunner().invoke(app, ["check", PROBLEM, str(result)]).exit_code == 0
+
+
+def test_sizes_and_the_value_of_stocks_are_shown_only_where_there_are_any():
+    shown = " ".join(CliRunner().invoke(app, ["solve", str(EXAMPLES / "kondili.json")]).output.split())
+    for part in ("Final stock value", "0 0 0 2,744.375", "Total size", "Size Start End"):
+        assert part in shown
+    assert "ize" not in CliRunner().invoke(app, ["solve", PROBLEM]).output

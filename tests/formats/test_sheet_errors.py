@@ -89,3 +89,18 @@ def test_json_needs_no_spreadsheet_library():
         "print({'python_calamine', 'xlsxwriter', 'charset_normalizer'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+def test_errors_in_sizes_and_ready_times_name_their_cells():
+    found = errors(
+        workbook(
+            Settings=[["Setting", "Value"], ["Horizon", 8]],
+            Materials=[["Material"], ["X"]],
+            Processes=[["Process", "Unit", "Duration", "Min size", "Max size"], ["P", "R", 2, 60, 50]],
+            Flows=[["Process", "Material", "Produces", "Ready"], ["P", "X", 1, "150 min"]],
+        )
+    )
+    assert found == [
+        'sheet "Processes", row 2, column D (Min size): 60 is more than the "max_size" of 50',
+        'sheet "Flows", row 2, column D (Ready): an output cannot be ready at 2.5, after the "duration" of 2',
+    ]

@@ -7,10 +7,13 @@ from xml.etree import ElementTree
 import pytest
 
 from batchwright import Result, load, solve
+from batchwright.formats.b2mml.writing import work_schedule
 from batchwright.formats.sheets.workbooks import read_workbook
 from batchwright.handouts.catalogue import HANDOUTS
 from batchwright.handouts.excerpt import excerpt_of
+from batchwright.model.execution.dispatch import Dispatch
 from tests.support.cases import example
+from tests.support.mixes import mix
 
 FORMULA, MARKUP = "=1+1;@x", "<script>x</script>/[b]"
 PROBLEM = load(
@@ -92,3 +95,15 @@ def test_a_million_batches_are_cut_short_and_it_is_said(suffix):
     assert 196 <= len(excerpt.operations) <= 200 and excerpt.total > 10**6
     content = HANDOUTS[suffix].write(excerpt)
     assert excerpt.omission in (str(read_workbook(content)[0].rows) if suffix == "xlsx" else content.decode())
+
+
+def test_a_chosen_size_reaches_every_handout_and_the_mes():
+    process = {"name": "Boil", "unit": "Kettle", "duration": 2, "max_size": 50, "consumes": {"Wort": 3}}
+    problem = load(mix(2, [process], [{"name": "Wort", "initial": 100, "price": -1}]))
+    result = solve(problem, threads=1)
+    headings, row = csv_rows(problem, result)
+    assert row[headings.index("Size")] == "33.333333"
+    assert "Boil · 33.33<" in written("svg", problem, result).decode()
+    assert b"Final stock value" in written("html", problem, result)
+    message = work_schedule(Dispatch(problem, result, {}, datetime.fromisoformat("2027-03-01T06:00Z")), "1").decode()
+    assert "<ValueString>33.333333</ValueString>" in message.partition("<ID>BatchSize</ID>")[2]

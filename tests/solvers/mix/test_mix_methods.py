@@ -5,21 +5,11 @@ import threading
 import pytest
 
 from batchwright import MethodRefused, solve
+from tests.solvers.mix.proving import assert_proves
 from tests.support.cases import assert_valid, example, small_cases
 from tests.support.mixes import best_profit, mix, random_mix, repeated
 
 every_method = pytest.mark.parametrize("method", ["auto", "either-or", "milp", "cp-sat"])
-
-
-def assert_proves(problem, optimum, **settings):
-    result = solve(problem, **{"threads": 1, "time_limit": 200, **settings})
-    if optimum is None:
-        assert result.status == "infeasible"
-        assert result.conflict
-    else:
-        assert (result.status, result.objective) == ("optimal", pytest.approx(optimum, abs=1e-6))
-        assert_valid(problem, result)
-    return result
 
 
 @every_method

@@ -6,23 +6,13 @@ import threading
 import pytest
 
 from batchwright import MethodRefused, check, solve
+from tests.solvers.mix.proving import assert_proves
 from tests.support.cases import SHARED, assert_valid, example, needs_shared
 from tests.support.mixes import best_profit, mix, random_mix
 from tests.support.networks import at_one_size, endless_kondili, random_network, three_stages
 from tests.support.textbook import textbook_profit
 
 both_methods = pytest.mark.parametrize("method", ["auto", "milp"])
-
-
-def assert_proves(problem, optimum, **settings):
-    result = solve(problem, **{"threads": 1, "time_limit": 100, **settings})
-    if optimum is None:
-        assert result.status == "infeasible"
-        assert result.conflict
-    else:
-        assert (result.status, result.objective) == ("optimal", pytest.approx(optimum, abs=2e-5))
-        assert_valid(problem, result)
-    return result
 
 
 def solve_until(problem, enough, **settings):

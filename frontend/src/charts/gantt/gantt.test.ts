@@ -30,6 +30,12 @@ test("a label shortens to fit its bar", () => {
   expect(labels).toEqual(["Blue #12 · react", "Blue #12", "Blue", "#12", ""]);
 });
 
+test("a size outlasts the name of its process", () => {
+  const sized = { ...operation, product: "Cook in R1", task: "", size: 47.126 };
+  const labels = [200, 50, 20, 10].map((pixels) => fittingLabel(sized, pixels));
+  expect(labels).toEqual(["Cook · 47.13", "47.13", "47", ""]);
+});
+
 test("names stay text in labels and hovers", () => {
   const marked = { ...operation, product: "<a>", unit: "<i>" };
   const gantt = {
