@@ -104,7 +104,9 @@ def mapped_sheet(sheet: Found) -> MappedSheet:
 
 
 def _column(header: Header, heading: Heading, rows: list[int]) -> MappedColumn:
-    counts = Counter(as_text(value_at(header.grid.rows[row], heading.position)) for row in rows)
+    counts: Counter[str] = Counter()
+    for value, count in Counter(value_at(header.grid.rows[row], heading.position) for row in rows).items():
+        counts[as_text(value)] += count
     values = [
         ColumnValue(text=text or EMPTY_CELL, rows=count, is_kept=not is_left_out(heading, text))
         for text, count in (counts.items() if len(counts) <= _MOST_VALUES else ())

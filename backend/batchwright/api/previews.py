@@ -151,6 +151,8 @@ def _changes(section: SectionChanges) -> PreviewChanges:
 
 
 def _count(key: str, before: list[Any], after: list[Any]) -> PreviewCount:
+    if before == after:
+        return PreviewCount(key=key, total=len(after), new=0, gone=0)
     old, now = Counter(map(repr, before)), Counter(map(repr, after))
     return PreviewCount(key=key, total=len(after), new=(now - old).total(), gone=(old - now).total())
 

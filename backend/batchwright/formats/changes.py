@@ -18,10 +18,19 @@ _MOST_NAMED = 12
 
 @dataclass(frozen=True)
 class Entry:
-    """One order, product or the like. `detail` says what it is, or how it changes."""
+    """One order, product or the like, of the list with this `key`. One that is new has no `before`."""
 
+    key: str
     name: str
-    detail: str
+    before: Json | None = None
+    after: Json | None = None
+
+    @property
+    def detail(self) -> str:
+        """What it is, or how it changes. Few of a long list's are ever shown."""
+        if self.before is None or self.after is None:
+            return _summary(self.key, self.before or self.after or {})
+        return _difference(self.before, self.after)
 
 
 @dataclass
@@ -47,7 +56,7 @@ def changes_between(before: Json, after: Json) -> list[SectionChanges]:
     sections = [_section(key, before.get(key, []), after.get(key, [])) for key in SECTIONS]
     sections = [each for each in sections if each.added or each.changed or each.removed or each.unchanged]
     settings = [
-        Entry(key.replace("_", " "), f"{_value(before[key])} → {_value(after.get(key))}")
+        Entry("settings", key.replace("_", " "), {"": before[key]}, {"": after.get(key)})
         for key in _SETTINGS
         if key in before and before[key] != after.get(key)
     ]
@@ -79,10 +88,10 @@ def _section(key: str, before: list[Json], after: list[Json]) -> SectionChanges:
     for entry in _without(after, new, same):
         name = _name(key, entry)
         if earlier[name]:
-            changes.changed.append(Entry(name, _difference(earlier[name].popleft(), entry)))
+            changes.changed.append(Entry(key, name, earlier[name].popleft(), entry))
         else:
-            changes.added.append(Entry(name, _summary(key, entry)))
-    changes.removed = [Entry(name, _summary(key, entry)) for name, entries in earlier.items() for entry in entries]
+            changes.added.append(Entry(key, name, after=entry))
+    changes.removed = [Entry(key, name, before=entry) for name, entries in earlier.items() for entry in entries]
     return changes
 
 
