@@ -10,7 +10,7 @@ from tests.support.stack import Stack, scratch_folder
 HEIGHT = 1400
 IMAGES = ROOT / "docs" / "images"
 # The stages of the story that the guide shows, with their heights.
-STAGES = {"import": 640, "workbench": 870, "rescheduled": 1080, "compare": 1350}
+STAGES = {"import": 1100, "workbench": 870, "rescheduled": 1080, "compare": 1350}
 
 if __name__ == "__main__":
     with (
