@@ -183,3 +183,10 @@ def test_a_poor_start_is_not_mistaken_for_a_bound():
     proofs.search_exact_grid(plant, run, HOUR)
     assert run.proved
     assert profit(run.best) == 2744.375
+
+
+def test_a_recycle_that_creeps_does_not_hold_up_the_reach():
+    loop = {"name": "Loop", "unit": "R", "duration": 1, "duration_per_size": 0.000001, "max_size": 1}
+    loop |= {"consumes": {"X": 1}, "produces": {"X": 1}, "ready": {"X": 0}}
+    plant, _ = prepared(mix(10_000, [loop], [{"name": "X"}]))
+    assert plant.reaches[0].latest == 10_000 * HOUR

@@ -1,6 +1,7 @@
 """The units and stocks of a plant that is being run forward in time, and the batches that they allow."""
 
 from heapq import heappop, heappush
+from itertools import islice
 from typing import NamedTuple
 
 from batchwright.model.instance.network import Network, SizedBatch
@@ -10,6 +11,8 @@ from batchwright.solvers.mix.network.rules import changeover, given_at
 
 # The most batches in a chain that hands material on for want of room.
 _LONGEST_CHAIN = 6
+# At each link. Trying all would take exponential time in a plant with many parallel units.
+_TAKERS_TRIED = 3
 
 
 class Booking(NamedTuple):
@@ -124,8 +127,10 @@ class Floor:
     def _taker(self, state: int, start: int, busy: tuple[int, ...]) -> tuple[int | None, float]:
         """The task that could take most of this state at that time, and how much."""
         best: tuple[int | None, float] = (None, 0.0)
-        for index in self.takers[state] if len(busy) < _LONGEST_CHAIN else ():
-            amount = self.largest(index, start, state, busy) * self._network.tasks[index].inputs[state]
+        tasks = self._network.tasks
+        free = (task for task in self.takers[state] if tasks[task].unit not in busy and self.free_at(task) <= start)
+        for index in islice(free, _TAKERS_TRIED if len(busy) < _LONGEST_CHAIN else 0):
+            amount = self.largest(index, start, state, busy) * tasks[index].inputs[state]
             if amount > best[1]:
                 best = (index, amount)
         return best

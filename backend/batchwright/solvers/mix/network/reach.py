@@ -11,6 +11,8 @@ from batchwright.solvers.mix.network.rules import sequence_matters
 
 # Each round carries a limit on sizes one task further through the network.
 _SIZE_ROUNDS = 4
+# Limits on times that have not settled after this many rounds are given up. A recycle can move them on without end.
+_TIME_ROUNDS = 60
 
 
 class Reach(NamedTuple):
@@ -52,7 +54,7 @@ def _earliest_starts(network: Network, wanted: list[bool]) -> list[int]:
             # An output that is ready at once may feed the very batch that gives it.
             if output.ready == 0:
                 available[output.state] = 0
-    while True:
+    for _ in range(_TIME_ROUNDS):
         starts = [max((available[state] for state in task.inputs), default=0) for task in network.tasks]
         before = list(available)
         for task, start in zip(network.tasks, starts, strict=True):
@@ -60,6 +62,8 @@ def _earliest_starts(network: Network, wanted: list[bool]) -> list[int]:
                 available[output.state] = min(available[output.state], start + soonest(task, output))
         if available == before:
             break
+    else:
+        return [0] * len(network.tasks)
     may_be_empty = [own_sake and not task.smallest for task, own_sake in zip(network.tasks, wanted, strict=True)]
     return [0 if empty else start for start, empty in zip(starts, may_be_empty, strict=True)]
 
@@ -75,7 +79,7 @@ def _latest_ends(network: Network, wanted: list[bool]) -> list[int]:
         horizon if own_sake or not _only_supplies(network, task) else 0
         for task, own_sake in zip(network.tasks, wanted, strict=True)
     ]
-    while True:
+    for _ in range(_TIME_ROUNDS):
         before = list(ends)
         for task, end in zip(network.tasks, ends, strict=True):
             for state in task.inputs:
@@ -86,6 +90,7 @@ def _latest_ends(network: Network, wanted: list[bool]) -> list[int]:
                 ends[index] = max(ends[index], min(horizon, needed[output.state] + rest))
         if ends == before:
             return ends
+    return [horizon] * len(network.tasks)
 
 
 def _only_supplies(network: Network, task: Task) -> bool:

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from math import ceil, gcd, inf
 from statistics import geometric_mean
 
+import numpy as np
+
 from batchwright.model.instance.network import Network
 from batchwright.solvers.mix.network.reach import Reach
 
@@ -29,7 +31,7 @@ def exact_step(network: Network) -> int | None:
     times = [task.duration for task in tasks]
     times += [output.ready or 0 for task in tasks for output in task.outputs]
     if network.problem.changeovers:
-        times.append(gcd(*set(network.changeovers.ravel().tolist())))
+        times.append(int(np.gcd.reduce(network.changeovers, axis=None)))
     holding = has_holding_costs(network)
     times += [time for state in network.states if holding or state.capacity < inf for time in state.given]
     return gcd(*times, network.horizon * holding) or network.horizon
