@@ -70,6 +70,8 @@ def bound_by_rounding_down(plant: Plant, run: Run[NetworkSchedule]) -> None:
 
 def search_exact_grid(plant: Plant, run: Run[NetworkSchedule], step: int) -> None:
     """Branch and cut on the whole horizon, until a proof or the end of the run."""
+    if run.over:
+        return
     grid = Grid(plant.network, plant.reaches, step)
     grid.close(plant.needs)
     patience = _FIRST_RESTART_SECONDS

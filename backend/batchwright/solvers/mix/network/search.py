@@ -52,8 +52,12 @@ class _Portfolio:
         """One thread proves what it can, and the others improve the schedule."""
         run = self._run
         self._dispatch()
-        if run.threads == 1:
-            self._prove(run if self._small else _share(run, 0.6))
+        if run.threads == 1 and self._small:
+            self._prove(_share(run, 0.2))
+            self._searches.take_turns(_share(run, 0.3))
+            self._prove_then_improve()
+        elif run.threads == 1:
+            self._prove(_share(run, 0.6))
             self._searches.take_turns(run)
         else:
             run.side_by_side(self._prove_then_improve, *[self._help] * (run.threads - 1))
@@ -65,6 +69,10 @@ class _Portfolio:
         self._dispatch()
         self._relax_and_roll(run)
         if plant.exact_step and self._choices <= MOST_GRID_CHOICES:
+            if self._small:
+                # Plain branching usually ends at once. Where it does not, it needs a good schedule to start from.
+                proofs.search_exact_grid(plant, _share(run, 0.2), plant.exact_step)
+                self._searches.roll(run)
             proofs.search_exact_grid(plant, run, plant.exact_step)
         else:
             NeighbourhoodSearch(plant, run, None).improve(PATIENCE, _share(run, 0.4))
