@@ -5,7 +5,9 @@ import csv
 import gc
 import importlib
 import json
+import os
 import resource
+import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -25,6 +27,14 @@ THREADS = 2
 
 Document = dict[str, Any]
 T = TypeVar("T")
+
+# It uses only the public interface, so that it runs against any checkout.
+_SOLVE_BESIDE = """
+import json, sys, batchwright, ortools.sat.python.cp_model
+problem = batchwright.load(json.load(sys.stdin))
+batchwright.solve(problem, time_limit=1)
+print(json.dumps(batchwright.solve(problem, time_limit=float(sys.argv[1]), threads=int(sys.argv[2])).objective))
+"""
 
 
 @dataclass(frozen=True)
@@ -71,6 +81,20 @@ def measure(
 def measure_peer(reference: Path, peer: str, problem: Document, time_limit: float) -> Measured:
     """Run `pyjobshop` or `expert` from the reference folder's baseline.py."""
     return in_fresh_process(_measure_peer, reference, peer, problem, time_limit)
+
+
+def measure_beside(checkout: Path, problem: Document, time_limit: float) -> float | None:
+    """The objective that another checkout's `auto` reaches, once it has loaded its kernels."""
+    done = subprocess.run(
+        [sys.executable, "-c", _SOLVE_BESIDE, str(time_limit), str(THREADS)],
+        input=json.dumps(problem),
+        env=os.environ | {"PYTHONPATH": str(checkout / "backend")},
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    objective: float | None = json.loads(done.stdout)
+    return objective
 
 
 def in_fresh_process(function: Callable[..., T], *given: Any) -> T:

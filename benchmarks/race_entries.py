@@ -1,5 +1,6 @@
 """The problems of the race. Odd-numbered instances and seeds are for tuning, and even-numbered ones for reporting."""
 
+import csv
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -7,11 +8,25 @@ from pathlib import Path
 
 from batchwright import load
 from batchwright.model.recipes import Storage
+from benchmarks.dated_plants import SHAPES, dated_plant
 from benchmarks.harness import Document, best_known, example
 from benchmarks.plants import compact_plant, multipurpose_plant
 
 PEERS = ("expert", "pyjobshop")
 STORAGES = ("NIS", "ZW", "UIS")
+# The families in which changeovers, shifts and due dates decide the result.
+DATED = ("make-and-pack plants", "generated dated plants")
+# The families of whole problems that have records, by the patterns of their names.
+_RECORDED = {
+    DATED[0]: ("factory-*", "overloaded-*"),
+    "hybrid flow shops": ("hfs-*",),
+    "lines with due dates": ("vallada-*",),
+    "large and flexible job shops": ("ta*js", "dauzere-*", "behnke-*"),
+    "no-wait job shops": ("la*-zw",),
+    "a pharmaceutical plant": ("kopanos2010-*",),
+}
+# The orders and the load of the generated dated plants.
+_DATED_SIZES = ((60, 1.0), (150, 0.85))
 _TAILLARD = "taillard/ta{:03}.txt"
 
 
@@ -42,7 +57,24 @@ class Entries:
             "flow shops to 100 jobs, NIS": self._public(_TAILLARD, [n for n in taillard if n <= 90], "NIS"),
             "larger flow shops, NIS": self._public(_TAILLARD, [n for n in taillard if n > 90], "NIS"),
             "flow shops, UIS": self._public(_TAILLARD, taillard, "UIS"),
+            **self.large_families(),
         }
+
+    def large_families(self) -> dict[str, list[Entry]]:
+        """The peers do not know these problems' rules, or find little at their size, so they sit them out."""
+        folder = self._reference / "benchmarks"
+        with (folder / "records.csv").open(encoding="utf-8") as file:
+            records = {row["name"]: float(row["best_known"]) for row in csv.DictReader(file)}
+        families = {
+            family: [
+                Entry(path.stem, load(path).document(), records[path.stem], ())
+                for pattern in patterns
+                for path in sorted((folder / "problems").glob(f"{pattern}.json"))
+            ]
+            for family, patterns in _RECORDED.items()
+        }
+        plants = (dated_plant(shape, *size, 2 - self._parity) for shape in SHAPES for size in _DATED_SIZES)
+        return families | {DATED[1]: [_generated(plant, peers=()) for plant in plants]}
 
     def _proofs(self) -> Iterator[Entry]:
         for name in ("sanmarti-3-08", "sanmarti-3-12", "sanmarti-3-16", "sanmarti-case"):

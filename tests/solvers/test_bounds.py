@@ -4,10 +4,13 @@ from batchwright import load, solve
 from batchwright.model.instance import Instance
 from batchwright.solvers.bounds import lower_bound
 from batchwright.solvers.bounds.groups import load_bound
+from batchwright.solvers.bounds.start_up import prove_start_up_bound
+from batchwright.solvers.run import Run
 from batchwright.timing.relaxation import Relaxation
 from tests.support.cases import example, small_cases
 from tests.support.enumeration import enumerated_optimum
-from tests.support.problems import random_problem
+from tests.support.problems import FEATURES, random_problem
+from tests.support.timetables import proved
 
 
 def bound_of(problem):
@@ -63,3 +66,33 @@ def test_never_passes_a_schedule_under_any_rule(seed):
     problem = random_problem(2000 + seed, operations=7)
     result = solve(problem, method="cp-sat", threads=1)
     assert result.objective is None or bound_of(problem) <= result.objective
+
+
+def start_up_bound(problem):
+    instance, run = Instance(load(problem)), Run.lasting(200)
+    prove_start_up_bound(instance, run)
+    return instance.value(run.bound or 0)
+
+
+def test_a_bottleneck_cannot_start_up_faster_than_its_suppliers_deliver():
+    def product(name, slow, quick, coating):
+        tasks = [{"name": "form", "units": {"M0": slow, "M2": quick}}, {"name": "coat", "units": {"M1": coating}}]
+        return {"name": name, "tasks": tasks}
+
+    problem = {
+        "storage": "UIS",
+        "units": [{"name": name} for name in ("M0", "M1", "M2")],
+        "products": [product("A", 5, 4, 2), product("B", 7, 5, 3)],
+        "orders": [{"product": name, "batches": 60} for name in "AB"],
+    }
+    assert (bound_of(problem), start_up_bound(problem)) == (304, 305)
+    result = solve(problem, threads=2, time_limit=60)
+    assert (result.status, result.objective) == ("optimal", 305)
+
+
+def test_the_start_up_bound_never_passes_the_optimum_and_often_meets_it():
+    features = [feature for feature in FEATURES if feature != "tardiness"]
+    pairs = [(start_up_bound(each), proved(each)) for each in (random_problem(seed, features) for seed in range(150))]
+    pairs = [(bound, optimum) for bound, optimum in pairs if optimum is not None]
+    assert all(bound <= optimum for bound, optimum in pairs)
+    assert sum(bound == optimum for bound, optimum in pairs) > 15

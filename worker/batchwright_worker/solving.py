@@ -31,10 +31,12 @@ def carry_out(attempt: Attempt, memory_mb: int) -> None:
                 job.problem,
                 method=job.method,
                 time_limit=job.time_limit,
+                work_limit=job.work_limit,
                 threads=job.threads_granted,
                 seed=job.seed,
                 options=job.options,
-                start=reporter.earlier,
+                # A repeatable job begins afresh, so that a lost attempt does not change its schedule.
+                start=reporter.earlier if job.work_limit is None else None,
                 on_progress=reporter.progress,
                 stop=stop,
             )

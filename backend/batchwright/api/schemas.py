@@ -158,6 +158,7 @@ class Job(Progress):
     parent_id: UUID | None = Field(description="The job that this one edits, reschedules or retries.")
     method: str = Field(description="`manual` for a schedule that was edited by hand.")
     time_limit: Number
+    work_limit: Number | None
     threads: int | None
     seed: int
     options: dict[str, Any]

@@ -11,7 +11,7 @@ from batchwright.model.wording import standing
 
 
 @contextmanager
-def live_progress(problem: Problem, time_limit: float) -> Iterator[Callable[[Result], None] | None]:
+def live_progress(problem: Problem, time_limit: float | None) -> Iterator[Callable[[Result], None] | None]:
     """Give a callback that shows each improvement on standard error; or None, if that is not a terminal."""
     if not sys.stderr.isatty():
         yield None
@@ -21,10 +21,13 @@ def live_progress(problem: Problem, time_limit: float) -> Iterator[Callable[[Res
     from rich.spinner import Spinner
     from rich.text import Text
 
-    began, latest, spinner = time.monotonic(), "Searching.", Spinner("dots")
+    began = time.monotonic()
+    latest = "Searching."
+    spinner = Spinner("dots")
+    of_limit = "" if time_limit is None else f" of {time_limit:g}"
 
     def line() -> Spinner:
-        spinner.update(text=Text.assemble((f"{time.monotonic() - began:.0f} of {time_limit:g} s  ", "dim"), latest))
+        spinner.update(text=Text.assemble((f"{time.monotonic() - began:.0f}{of_limit} s  ", "dim"), latest))
         return spinner
 
     def show(result: Result) -> None:

@@ -27,11 +27,14 @@ from batchwright.model.faults import BadInput, Fault, quoted
 from batchwright.solvers.catalogue import KERNEL_PACKAGES, METHOD_NAMES
 from batchwright.solvers.solving import DEFAULT_TIME_LIMIT, solve
 
+_WORK_LIMIT_HELP = "Work for each thread, in about seconds. One seed and thread count then give one schedule."
+
 
 def solve_command(
     file: ProblemFile,
     method: Annotated[str, typer.Option(help=f"One of {', '.join(METHOD_NAMES)}.")] = "auto",
-    time_limit: Annotated[float, typer.Option(help="In seconds.")] = DEFAULT_TIME_LIMIT,
+    time_limit: Annotated[float | None, typer.Option(help="In seconds: 60, or none with a work limit.")] = None,
+    work_limit: Annotated[float | None, typer.Option(help=_WORK_LIMIT_HELP)] = None,
     threads: Annotated[int | None, typer.Option(help="All cores by default, up to 8.")] = None,
     seed: int = 0,
     storage: StorageOption = None,
@@ -49,11 +52,13 @@ def solve_command(
     problem = problem_in(file, storage, plant, answer, mapping)
     with refusing_bad_input(start):
         earlier = load_result(start) if start else None
-    with refusing_bad_input(), _stop_on_interrupt() as stop, live_progress(problem, time_limit) as on_progress:
+    seconds = DEFAULT_TIME_LIMIT if time_limit is None and work_limit is None else time_limit
+    with refusing_bad_input(), _stop_on_interrupt() as stop, live_progress(problem, seconds) as on_progress:
         result = solve(
             problem,
             method=method,
             time_limit=time_limit,
+            work_limit=work_limit,
             threads=threads,
             seed=seed,
             options=dict(map(_option, option or ())),

@@ -92,8 +92,13 @@ def _marker(package: str) -> Path:
 def warm_up(packages: Iterable[str]) -> None:
     """Load the packages' kernels into this process, compiling those that are not in the cache."""
     for package in packages:
-        importlib.import_module(f"{package}.warm_up").warm_up()
-        _marker(package).touch()
+        _warm_up(package)
+
+
+@cache
+def _warm_up(package: str) -> None:
+    importlib.import_module(f"{package}.warm_up").warm_up()
+    _marker(package).touch()
 
 
 def compile_kernels(packages: Iterable[str], stop: threading.Event | None = None) -> float:
@@ -121,4 +126,5 @@ def compile_kernels(packages: Iterable[str], stop: threading.Event | None = None
     return time.monotonic() - began
 
 
-_COMPILE = f"import sys, {__name__} as compiling; compiling.warm_up(sys.argv[1:])"
+# Numba makes millions of small objects, and the process ends soon, so collecting them would only cost time.
+_COMPILE = f"import gc, sys, {__name__} as cache; gc.disable(); cache.warm_up(sys.argv[1:])"

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching
+from llvmlite import binding
+from numba.core import caching, codegen, compiler
 
 from batchwright.compiled.cache import cache_folder
 
@@ -41,6 +42,30 @@ class _KernelCache(caching.FunctionCache):  # type: ignore[misc]
             return self._load_overload(signature, context)
 
 
+class _LinkOnlyLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """An inner function's code, which each kernel links in. Numba would also optimise and assemble it on its own."""
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        # Numba notes where the function's environment lies, so that much must be given an address.
+        environments = [str(each) for each in self._final_module.global_variables if "NumbaEnv" in each.name]
+        self._codegen._add_module(binding.parse_assembly("\n".join(environments)))
+        self._codegen._engine.finalize_object()
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        self._ensure_finalized()
+        return 0
+
+
+class _LinkOnlyCompiler(compiler.Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _LinkOnlyLibrary(self.state.targetctx.codegen(), function.__qualname__)
+        return super().compile_extra(function)
+
+
 def kernel(function: F) -> F:
     """Compile a function that Python calls. It releases the interpreter and may not allocate.
 
@@ -63,7 +88,7 @@ def inlined(function: F) -> F:
 
 def _without_wrapper(function: F, forceinline: bool) -> F:
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": forceinline}
-    compiled = numba.njit(_nrt=False, error_model="numpy", **options)(function)
+    compiled = numba.njit(_nrt=False, error_model="numpy", pipeline_class=_LinkOnlyCompiler, **options)(function)
     resolve = compiled.get_call_template
     compiled.get_call_template = lambda arguments, keywords: resolve(tuple(map(_widened, arguments)), keywords)
     return cast(F, compiled)

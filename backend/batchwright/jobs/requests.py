@@ -24,11 +24,15 @@ from batchwright.store.tables import Job, Json
 
 
 class SolveSettings(Document):
-    """`time_limit` is in seconds; `threads` defaults to the job's share of the worker's cores."""
+    """`time_limit` is in seconds; `threads` defaults to the job's share of the worker's cores.
+
+    With a `work_limit`, the same `seed` and `threads` give the same schedule on any worker.
+    """
 
     label: Name | None = None
     method: Name = "auto"
     time_limit: Annotated[Number, Field(gt=0)] = DEFAULT_TIME_LIMIT
+    work_limit: Annotated[Number, Field(gt=0)] | None = None
     threads: Annotated[int, Field(strict=True, ge=1)] | None = None
     seed: Annotated[int, Field(strict=True, ge=-(2**53), le=2**53)] = 0
     options: dict[str, Any] = {}
@@ -44,7 +48,9 @@ class JobRequest(SolveSettings):
 
 def admitted(session: Session, data: Json, limits: Limits) -> tuple[JobRequest, Problem]:
     """The request and its problem, or `BadInput` with the faults of both and of the method."""
-    data = {"time_limit": min(DEFAULT_TIME_LIMIT, limits.max_time_limit), **data}
+    # Work that the clock cuts short is not repeatable, so a work limit gets all the time that the service allows.
+    usual_limit = DEFAULT_TIME_LIMIT if data.get("work_limit") is None else limits.max_time_limit
+    data = {"time_limit": min(usual_limit, limits.max_time_limit), **data}
     request, wrong = shaped(JobRequest, data)
     faults = list(wrong)
     bad_keys = {fault.path[0] for fault in faults if fault.path}
@@ -92,7 +98,8 @@ def _method_faults(request: JobRequest, problem: Problem | None) -> list[Fault]:
         known = request.method in METHOD_NAMES
         return [] if known else [Fault(("method",), unknown("method", request.method, METHOD_NAMES))]
     try:
-        method = fitting_method(request.method, problem.kind, kind_of(problem).instance)
+        instance = kind_of(problem).instance
+        method = fitting_method(request.method, problem.kind, instance, repeatable=request.work_limit is not None)
     except MethodRefused as refusal:
         return [Fault(("method",), str(refusal))]
     except BadInput as refusal:

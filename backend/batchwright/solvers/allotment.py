@@ -27,7 +27,9 @@ def allot(instance: Instance, run: Run[Schedule], leeway: float = 0) -> Allotmen
     suited = Rule.ALTERNATIVES in instance.rules and Rule.RESCHEDULING not in instance.rules
     if not (suited and instance.term is Term.MAKESPAN and run.best) or overflowing(instance):
         return {}
-    relaxation, bound, limit = Relaxation(instance), run.bound or 0, run.best.cost
+    relaxation = Relaxation(instance)
+    bound = run.bound or 0
+    limit = run.best.cost
     loads = cluster_loads(relaxation)
     busy = max(_BUSY * limit, _RIVALLING * max(loads.values(), default=0))
     units = {unit for cluster, load in loads.items() if load >= busy for unit in cluster}
@@ -44,7 +46,8 @@ def _solve(
 
     from batchwright.solvers.cp_sat.engine import Engine
 
-    model, heads = cp_model.CpModel(), relaxation.earliest_heads()
+    model = cp_model.CpModel()
+    heads = relaxation.earliest_heads()
     makespan = model.new_int_var(floor, limit, "")
     runs = {task: {unit: model.new_int_var(0, made[task], "") for unit in relaxation.stays[task]} for task in made}
     for task, count in made.items():
@@ -62,7 +65,8 @@ def _solve(
         span = (runs[t][unit] * stay.work + first[t] * heads[t] + last[t] * stay.tail for t, stay in stays.items())
         model.add(sum(span) <= makespan)
     model.minimize(makespan)
-    engine, prove = Engine(run, lambda: run.over), run.prove_bound if proving else None
+    engine = Engine(run, lambda: run.over)
+    prove = run.prove_bound if proving else None
     value = engine.solve(model, None, prove, num_workers=1, linearization_level=2).solution
     if not value or value(makespan) == limit:
         return {}

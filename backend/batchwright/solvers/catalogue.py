@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from batchwright import timing
 from batchwright.model.faults import unknown
 from batchwright.model.validation import Problem
 from batchwright.solvers import auto, cp_sat, learning, lines, local_search, mix, sgraph
@@ -13,10 +14,18 @@ METHODS: dict[str, list[Method[Any]]] = {
     "recipes": [auto.METHOD, sgraph.METHOD, learning.METHOD, *lines.METHODS, *local_search.METHODS, *cp_sat.METHODS],
     "mix": mix.METHODS,
 }
+# These take a work limit, and then give the same schedule every time.
+_REPEATABLE: dict[str, list[Method[Any]]] = {"recipes": [auto.REPEATABLE, local_search.METHOD], "mix": []}
 METHOD_NAMES = list(dict.fromkeys(method.name for methods in METHODS.values() for method in methods))
 
 # Each has a module `warm_up` whose function `warm_up` runs all its kernels once.
-KERNEL_PACKAGES = [sgraph.__name__, learning.__name__, *lines.KERNEL_PACKAGES, *local_search.KERNEL_PACKAGES]
+KERNEL_PACKAGES = [
+    timing.__name__,
+    sgraph.__name__,
+    learning.__name__,
+    *lines.KERNEL_PACKAGES,
+    *local_search.KERNEL_PACKAGES,
+]
 
 
 @dataclass(frozen=True)
@@ -32,14 +41,17 @@ def fits(problem: Problem) -> list[Fit]:
     return [Fit(method.name, method.summary, _refusal(method, instance)) for method in METHODS[problem.kind]]
 
 
-def fitting_method(name: str, kind: str, instance: Any) -> Method[Any]:
+def fitting_method(name: str, kind: str, instance: Any, *, repeatable: bool = False) -> Method[Any]:
+    """The method of this name, or `MethodRefused`. Under a work limit it must be `repeatable`."""
     if name not in METHOD_NAMES:
         raise MethodRefused(f"{unknown('method', name, METHOD_NAMES)} (the methods are {', '.join(METHOD_NAMES)})")
     method = next((method for method in METHODS[kind] if method.name == name), None)
     if method is None:
         raise MethodRefused(f"{name} does not solve a problem of kind {kind}")
+    if repeatable and not (method := next((each for each in _REPEATABLE[kind] if each.name == name), None)):
+        raise MethodRefused(f"{name} takes no work limit here: only auto and local-search do, for recipe problems")
     if refusal := _refusal(method, instance):
-        raise MethodRefused(refusal)
+        raise MethodRefused(f"Under a work limit, {refusal}" if repeatable else refusal)
     return method
 
 

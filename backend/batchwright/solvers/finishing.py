@@ -8,7 +8,6 @@ from batchwright.model.instance import Instance, Schedule
 from batchwright.model.terms import Term
 from batchwright.planning.conflict import explain
 from batchwright.planning.tidy import tidied
-from batchwright.planning.tidy.postponing import postponed
 from batchwright.solvers.cp_sat.feasibility import FeasibilityProver
 from batchwright.solvers.run import Run
 
@@ -39,6 +38,8 @@ def finish(instance: Instance, run: Run[Schedule]) -> None:
     if run.infeasible and not run.conflict:
         run.prove_infeasible(explain(instance, FeasibilityProver(run.part(seconds=_EXPLAINING_SECONDS))))
     elif run.best and run.best.timetable and instance.term is not Term.CYCLE_TIME:
+        from batchwright.planning.tidy.postponing import postponed
+
         timetable = tidied(instance, run.best.timetable)
         if (later := postponed(instance, timetable)) is not None:
             timetable = tidied(instance, later)

@@ -2,9 +2,10 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, Generic, Protocol, TypeVar
 
 from batchwright.model.result import Cause
@@ -27,6 +28,13 @@ class _Findings(Generic[S]):
     lock: threading.Lock = field(default_factory=threading.Lock)
 
 
+@dataclass
+class _WorkClock:
+    """A clock that only work moves on, so that it reads the same on any machine. It belongs to one thread."""
+
+    seconds: float = 0.0
+
+
 @dataclass(frozen=True)
 class Run(Generic[S]):
     """Costs are whole numbers, and lower is better. Any thread may call any method."""
@@ -38,6 +46,12 @@ class Run(Generic[S]):
     options: Any = None
     _stops: tuple[threading.Event, ...] = field(default_factory=lambda: (threading.Event(),))
     _found: _Findings[S] = field(default_factory=_Findings)
+    # The seconds of work for each thread, if the result is to be repeatable: see `repeatable`.
+    work_limit: float | None = None
+    # A repeatable run has its own clock, on which its deadline lies.
+    _clock: _WorkClock | None = None
+    # A run that this one reports to, without seeing its findings.
+    _outer: "Run[S] | None" = None
 
     @classmethod
     def lasting(cls, seconds: float, threads: int = 1, seed: int = 0, options: Any = None) -> "Run[S]":
@@ -49,10 +63,45 @@ class Run(Generic[S]):
             self,
             threads=threads or self.threads,
             seed=self.seed if seed is None else seed,
-            deadline=self.deadline if seconds is None else min(self.deadline, time.monotonic() + seconds),
+            deadline=self.deadline if seconds is None else min(self.deadline, self.now + seconds),
             options=None,
             _stops=(*self._stops, threading.Event()),
         )
+
+    @contextmanager
+    def repeatable(self) -> Iterator["Run[S]"]:
+        """Under a work limit, a run whose seconds are those that its searches `spend`. Otherwise this run itself.
+
+        Its threads, started by `as_team`, hear of each other only when all have returned. So nothing that a search
+        sees depends on the machine's speed, unless the time limit or a request to stop cuts it short.
+        """
+        if self.work_limit is None:
+            yield self
+            return
+        findings = _Findings(self.best, self.bound)
+        paced = Run(self.threads, self.seed, self.work_limit, _found=findings, _clock=_WorkClock(), _outer=self)
+        yield paced
+        if paced.best is not None:
+            # Of equally good schedules, the first to be reported is a matter of chance.
+            self.offer(paced.best, or_equal=True)
+
+    @property
+    def is_repeatable(self) -> bool:
+        return self._clock is not None
+
+    def apart(self) -> "Run[S]":
+        """A part that reports what it finds, and hears of no other schedule from now on."""
+        return replace(self.part(), _found=_Findings(self.best, self.bound), _outer=self)
+
+    @property
+    def now(self) -> float:
+        """The time on the run's clock, in seconds."""
+        return self._clock.seconds if self._clock else time.monotonic()
+
+    def spend(self, seconds: float) -> None:
+        """Count work that takes about this long on a typical machine."""
+        if self._clock:
+            self._clock.seconds += seconds
 
     @property
     def best(self) -> S | None:
@@ -73,22 +122,27 @@ class Run(Generic[S]):
 
     @property
     def proved(self) -> bool:
-        best, bound = self.best, self.bound
+        best = self.best
+        bound = self.bound
         return self.infeasible or (best is not None and bound is not None and bound >= best.cost)
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self.deadline - time.monotonic())
+        return max(0.0, self.deadline - self.now)
 
     @property
     def interrupted(self) -> bool:
         """The time is up, or someone asked to stop."""
-        return time.monotonic() >= self.deadline or any(stop.is_set() for stop in self._stops)
+        if self._outer and self._outer.interrupted:
+            return True
+        return self.now >= self.deadline or any(stop.is_set() for stop in self._stops)
 
     @property
     def over(self) -> bool:
         """A search must look at this at least every tenth of a second, and return when it holds."""
-        return self.proved or self.interrupted
+        # On another clock, the moment of the outer run's proof would be a matter of chance.
+        hears_outer = self._outer is not None and self._outer._clock is self._clock
+        return self.proved or self.interrupted or (hears_outer and self._outer is not None and self._outer.over)
 
     def stop(self) -> None:
         """Stop this run and its parts."""
@@ -96,6 +150,8 @@ class Run(Generic[S]):
 
     def offer(self, schedule: S, *, or_equal: bool = False) -> bool:
         """Keep a schedule if it is the best yet. `or_equal` lets a tidier one of the same cost take its place."""
+        if self._outer:
+            self._outer.offer(schedule)
         with self._found.lock:
             best = self._found.best
             better = best is None or schedule.cost < best.cost + or_equal
@@ -105,6 +161,8 @@ class Run(Generic[S]):
 
     def prove_bound(self, bound: int) -> None:
         """Record that no schedule of the problem as stated costs less."""
+        if self._outer:
+            self._outer.prove_bound(bound)
         with self._found.lock:
             if self._found.bound is None or bound > self._found.bound:
                 self._found.bound = int(bound)
@@ -131,6 +189,23 @@ class Run(Generic[S]):
         finally:
             done.set()
             watcher.join()
+
+    def as_team(self, searches: Sequence[Callable[["Run[S]"], object]]) -> None:
+        """Give each search a thread and a part of this run, and wait for all."""
+        members = [self.part(threads=1) for _ in searches]
+        if self._clock:
+            members = [
+                replace(member, _clock=_WorkClock(self.now), _found=_Findings(self.best, self.bound))
+                for member in members
+            ]
+        self.side_by_side(*map(partial, searches, members))
+        if self._clock:
+            self._clock.seconds = max(member.now for member in members)
+            for member in members:
+                if member.best is not None:
+                    self.offer(member.best)
+                if member.bound is not None:
+                    self.prove_bound(member.bound)
 
     def side_by_side(self, *searches: Callable[[], object]) -> None:
         """Run each search on a thread of its own and wait for all. An error in one stops the run and is raised."""

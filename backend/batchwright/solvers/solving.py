@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from typing import Any
 
-from batchwright.compiled.cache import compile_kernels
+from batchwright import timing
+from batchwright.compiled.cache import compile_kernels, warm_up
 from batchwright.machine import usable_cores
 from batchwright.model.checker import check
 from batchwright.model.faults import BadInput, Fault
@@ -28,6 +29,9 @@ from batchwright.solvers.run import Run
 
 DEFAULT_TIME_LIMIT = 60.0
 _POLL_SECONDS = 0.02
+# Under a longer limit, each method loads its kernels when its turn comes, which an early proof spares.
+_SHORT_LIMIT_SECONDS = 3
+_CUT_SHORT = "The time limit came before the work limit, so another run may give another schedule."
 # Checking and reporting hold the interpreter, so they get at most a tenth of the time.
 _PAUSE_PER_REPORT = 9
 
@@ -40,7 +44,8 @@ def solve(
     problem: Problem | dict[str, Any],
     *,
     method: str = "auto",
-    time_limit: float = DEFAULT_TIME_LIMIT,
+    time_limit: float | None = None,
+    work_limit: float | None = None,
     threads: int | None = None,
     seed: int = 0,
     options: Mapping[str, Any] | None = None,
@@ -50,6 +55,8 @@ def solve(
 ) -> Result:
     """Return the best schedule found within `time_limit` seconds, with a proved bound.
 
+    A `work_limit` counts each thread's work, in about seconds, and makes the schedule the same on any machine for one
+    seed and number of threads. The time limit is 60 s by default, and none if there is a work limit.
     `start` is an earlier result for this problem to improve on. `on_progress` is called, on the calling thread, with a
     checked result whenever the schedule or the bound has improved. Setting `stop` ends the search early.
     Raises `BadInput` for a bad problem or argument, and `MethodRefused` if the method does not fit.
@@ -66,15 +73,17 @@ def solve(
         # The first release made it with rounded durations, and it holds only with those.
         start = None
     problem = exact.problem
-    _refuse_bad_limits(time_limit, threads)
+    _refuse_bad_limits(time_limit, work_limit, threads)
+    if time_limit is None:
+        time_limit = DEFAULT_TIME_LIMIT if work_limit is None else math.inf
     kind = kind_of(problem)
-    chosen = fitting_method(method, problem.kind, kind.instance)
+    chosen = fitting_method(method, problem.kind, kind.instance, repeatable=work_limit is not None)
     settings = parse_options(chosen, options or {})
-    # Compiling happens once after installing, and does not count against the limit.
-    compiling = compile_kernels(chosen.kernels(kind.instance), stop)
+    preparing = _prepare_kernels(chosen, kind.instance, time_limit, stop)
     finishing = finishing_seconds(kind.instance) if isinstance(kind.instance, Instance) else 0
     searching = max(time_limit / 2, time_limit - finishing)
-    run: Run[Any] = Run(threads or min(usable_cores(), 8), seed % 2**31, began + compiling + searching, settings)
+    deadline = began + preparing + searching
+    run: Run[Any] = Run(threads or min(usable_cores(), 8), seed % 2**31, deadline, settings, work_limit=work_limit)
     if start is not None:
         _offer_start(problem, kind, exact.there(parse_result(start)), run)
     results = _Results(exact, kind, run, method, began)
@@ -86,7 +95,20 @@ def solve(
             finally:
                 run.stop()
             search.result()
-    return results.current()
+    result = results.current()
+    if work_limit is not None and result.status in ("feasible", "unknown") and time.monotonic() >= deadline:
+        return result.model_copy(update={"warnings": [*(result.warnings or ()), _CUT_SHORT]})
+    return result
+
+
+def _prepare_kernels(method: Method[Any], instance: Any, time_limit: float, stop: threading.Event | None) -> float:
+    """Return the seconds that do not count against the limit: compiling, and under a short limit, loading too."""
+    began = time.monotonic()
+    packages = [*method.kernels(instance), *[timing.__name__] * isinstance(instance, Instance)]
+    compile_kernels(packages, stop)
+    if time_limit < _SHORT_LIMIT_SECONDS and not (stop and stop.is_set()):
+        warm_up(packages)
+    return time.monotonic() - began
 
 
 def parse_options(method: Method[Any], options: Mapping[str, Any]) -> Any:
@@ -111,10 +133,12 @@ def _search(method: Method[Any], instance: Any, run: Run[Any]) -> None:
         run.prove_bound(0)
 
 
-def _refuse_bad_limits(time_limit: float, threads: int | None) -> None:
+def _refuse_bad_limits(time_limit: float | None, work_limit: float | None, threads: int | None) -> None:
     faults = []
-    if not (math.isfinite(time_limit) and time_limit > 0):
+    if time_limit is not None and not (math.isfinite(time_limit) and time_limit > 0):
         faults.append(Fault(("time_limit",), "must be a number of seconds above 0"))
+    if work_limit is not None and not (math.isfinite(work_limit) and work_limit > 0):
+        faults.append(Fault(("work_limit",), "must be a number above 0"))
     if threads is not None and not 1 <= threads <= 256:
         faults.append(Fault(("threads",), "must be from 1 to 256"))
     if faults:

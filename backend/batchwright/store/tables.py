@@ -127,6 +127,7 @@ class Job(Entity):
     notes: Mapped[list[str]] = mapped_column(JSON, default=list)
     method: Mapped[str]
     time_limit: Mapped[float]
+    work_limit: Mapped[float | None]
     threads: Mapped[int | None]
     seed: Mapped[int] = mapped_column(BigInteger)
     options: Mapped[Json]

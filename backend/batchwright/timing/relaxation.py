@@ -46,7 +46,8 @@ class Relaxation:
         """The longest path to each task of a batch that has the plant to itself, and to the batch's finish."""
         heads: dict[int, int] = {}
         ends: dict[int, int] = {}
-        tasks, finish = self.instance.tasks, release
+        tasks = self.instance.tasks
+        finish = release
         for index in self.instance.recipes[product]:
             task = tasks[index]
             ready = max((ends[s] + self.delay(tasks[s], task) for s in task.suppliers), default=release)
@@ -80,7 +81,8 @@ class Relaxation:
         return 0 if may_stay or feeds_continuously(supplier, taker) else supplier.transfer
 
     def _least_gaps(self, unit: int) -> list[int]:
-        matrix, made = self.instance.changeovers[unit], self.instance.ordered_products
+        matrix = self.instance.changeovers[unit]
+        made = self.instance.ordered_products
         constant = self.instance.changeovers.constant(unit)
         if constant is not None or not made:
             return [constant or 0] * len(matrix)

@@ -2172,6 +2172,8 @@ export interface components {
             method: string;
             /** Time Limit */
             time_limit: number;
+            /** Work Limit */
+            work_limit: number | null;
             /** Threads */
             threads: number | null;
             /** Seed */
@@ -2269,6 +2271,11 @@ export interface components {
              * @default 60
              */
             time_limit?: number;
+            /**
+             * Work Limit
+             * @default null
+             */
+            work_limit?: number | null;
             /**
              * Threads
              * @default null
@@ -3688,6 +3695,11 @@ export interface components {
              * @default 60
              */
             time_limit?: number;
+            /**
+             * Work Limit
+             * @default null
+             */
+            work_limit?: number | null;
             /**
              * Threads
              * @default null

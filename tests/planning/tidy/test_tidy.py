@@ -110,6 +110,6 @@ def test_a_chain_without_waiting_moves_to_an_earlier_gap_as_a_whole():
     assert tidy_rows(problem, *rows) == [("A", 1, "1", "U", 2, 4, 4), ("A", 1, "2", "V", 4, 7, 7)]
 
 
-def test_needs_no_solver_library():
+def test_importing_loads_no_solver_library():
     code = "import sys, batchwright.planning.tidy; print(sorted({'ortools', 'numba', 'highspy'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "[]"

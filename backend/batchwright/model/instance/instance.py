@@ -1,10 +1,10 @@
 """The instance itself."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import assert_never
+from typing import TypeVar, assert_never, cast
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from batchwright.model.calendars import FOREVER, Calendar, Window
 from batchwright.model.changeovers import Changeovers
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.instance.objective import Level, Objective
-from batchwright.model.instance.parts import Kept, Lot, Operations
+from batchwright.model.instance.parts import Kept, Lot, Operations, RecipeTask
 from batchwright.model.instance.tasks import resolved_tasks
 from batchwright.model.operations import Operation, OperationId
 from batchwright.model.recipes import RecipeProblem
@@ -21,18 +21,21 @@ from batchwright.model.rules import RULES_OF_TERM, Rule
 from batchwright.model.terms import Term
 from batchwright.model.ticks import MILLION, Clock, millionths
 
+T = TypeVar("T")
+
 
 class Instance:
     """Its size follows the number of products and orders. Only `operations` grows with the number of batches."""
 
-    def __init__(self, problem: RecipeProblem) -> None:
+    def __init__(self, problem: RecipeProblem, further_times: Iterable[float] = ()) -> None:
         self.problem = problem
         self.term = problem.term
+        self._derived: dict[object, object] = {}
         self._calendar = Calendar(problem)
         closed = [self._calendar.downtime(unit) for unit in problem.units]
         # Units with the same calendar share one list of windows.
         calendars = {id(windows): windows for windows in closed}
-        self.clock = Clock.dividing(set(self._all_times(list(calendars.values()))))
+        self.clock = Clock.dividing({*self._all_times(list(calendars.values())), *map(millionths, further_times)})
         self.weight_clock = Clock.dividing({millionths(order.weight) for order in problem.orders})
         self.units = [unit.name for unit in problem.units]
         self.tanks = [tank.name for tank in problem.tanks]
@@ -115,6 +118,25 @@ class Instance:
         task = np.arange(len(batch)) - first[batch] + first_task[batch]
         number = np.arange(len(lot)) - (np.cumsum(counts) - counts)[lot] + first_number
         return Operations(task, batch, first, lot, number)
+
+    def task_of(self, operation: int) -> RecipeTask:
+        return self.tasks[int(self.operations.task[operation])]
+
+    def suppliers_of(self, operation: int) -> list[int]:
+        """The operations that feed this one."""
+        task = self.task_of(operation)
+        return [operation + supplier - task.index for supplier in task.suppliers]
+
+    def takers_of(self, operation: int) -> list[int]:
+        """The operations that this one feeds."""
+        task = self.task_of(operation)
+        return [operation + taker - task.index for taker in task.takers]
+
+    def derived(self, derive: Callable[["Instance"], T]) -> T:
+        """What a function makes of this instance, worked out once for all methods."""
+        if derive not in self._derived:
+            self._derived[derive] = derive(self)
+        return cast(T, self._derived[derive])
 
     def index_of(self, operation: OperationId) -> int | None:
         """The index of a document's operation, or None if the problem has no such operation."""

@@ -40,6 +40,10 @@ class RecipeTask:
     tanks: tuple[int, ...]
     feeds: tuple[FeedGroup, ...]
 
+    def group_of(self, supplier: int) -> int:
+        """The position of the feed group that holds this task; 0 without feed precedence."""
+        return next((position for position, group in enumerate(self.feeds) if supplier in group.suppliers), 0)
+
 
 @dataclass(frozen=True)
 class Lot:

@@ -1,5 +1,6 @@
 """A schedule as solvers hand it over, and its way to and from a document."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import assert_never
 
@@ -8,6 +9,7 @@ import numpy as np
 from batchwright.model.instance.instance import Instance
 from batchwright.model.instance.parts import Ints
 from batchwright.model.operations import Campaign, Operation
+from batchwright.model.recipes import RecipeProblem
 from batchwright.model.terms import Term, UntaughtTerm
 
 NO_TANK = -1
@@ -59,7 +61,8 @@ class Timetable:
 
     def operations(self, instance: Instance) -> list[Operation]:
         """The document's operations, in the order in which they start."""
-        time, table = instance.clock.time, instance.operations
+        time = instance.clock.time
+        table = instance.operations
         rows = zip(
             *(
                 column.tolist()
@@ -114,7 +117,8 @@ class Timetable:
         columns = np.zeros((8, instance.operation_count), np.int64)
         feed_starts = {}
         for rank, operation in enumerate(operations):
-            index, stay = instance.index_of(operation), operation.tank
+            index = instance.index_of(operation)
+            stay = operation.tank
             assert index is not None
             times = [
                 operation.start,
@@ -140,6 +144,15 @@ class Timetable:
             feed_starts.update({(suppliers[feed.task], index): ticks(feed.start) for feed in operation.feeds or ()})
         unit, start, end, release, tank, tank_start, tank_release, tank_rank = columns
         return cls(unit, start, end, release, tank, tank_start, tank_release, tank_rank, feed_starts)
+
+
+def instance_fitting(problem: RecipeProblem, operations: list[Operation], times: Iterable[float] = ()) -> Instance:
+    """The instance on a clock that is fine enough for these operations and times, wherever a planner has put them."""
+    wanted = set(times)
+    for each in operations:
+        wanted.update((each.start, each.end, each.release), (feed.start for feed in each.feeds or ()))
+        wanted.update((each.tank.start, each.tank.release) if each.tank else ())
+    return Instance(problem, wanted)
 
 
 @dataclass(frozen=True)

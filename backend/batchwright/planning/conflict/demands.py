@@ -44,7 +44,8 @@ Demands = frozenset[Demand]
 
 
 def demands_of(instance: Instance) -> Demands:
-    problem, rules = instance.problem, instance.rules
+    problem = instance.problem
+    rules = instance.rules
     found = [demand for lot in instance.lots for demand in order_demands(problem, lot.order)]
     units = {
         unit for made in instance.ordered_products for t in instance.recipes[made] for unit in instance.tasks[t].times
@@ -148,7 +149,8 @@ def _task(problem: RecipeProblem, task: Task, product: int, position: int, deman
 
 def _reschedule(problem: RecipeProblem, revision: Reschedule, demands: Demands) -> Reschedule:
     now = revision.now if Demand(Kind.NOW) in demands else 0
-    past, numbers = Calendar(problem).time(now), batch_numbers(problem, demands)
+    past = Calendar(problem).time(now)
+    numbers = batch_numbers(problem, demands)
     holding = {
         (problem.products[demand.owner].name, problem.products[demand.owner].tasks[demand.item].name)
         for demand in demands
@@ -157,7 +159,8 @@ def _reschedule(problem: RecipeProblem, revision: Reschedule, demands: Demands) 
     operations: list[Operation] = []
     pinned = []
     for position, operation in enumerate(revision.operations):
-        is_pinned, number = Demand(Kind.KEPT, position) in demands, numbers.get(operation.key[:2])
+        is_pinned = Demand(Kind.KEPT, position) in demands
+        number = numbers.get(operation.key[:2])
         if number and (is_pinned or millionths(operation.start) < past):
             tank = operation.tank if (operation.product, operation.task) in holding else None
             operations.append(operation.model_copy(update={"batch": number, "tank": tank}))
@@ -171,7 +174,8 @@ def batch_numbers(problem: RecipeProblem, demands: Demands) -> dict[tuple[str, i
     left: Counter[str] = Counter()
     numbers: dict[tuple[str, int], int] = {}
     for position, order in enumerate(problem.orders):
-        product, count = order.product, problem.batch_count(order)
+        product = order.product
+        count = problem.batch_count(order)
         if Demand(Kind.ORDER, position) in demands:
             numbers |= {(product, made[product] + step): left[product] + step for step in range(1, count + 1)}
             left[product] += count

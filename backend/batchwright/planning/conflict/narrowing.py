@@ -35,12 +35,15 @@ def narrowed(instance: Instance, known: Demands | None, prover: Prover) -> Deman
 
 class _Narrower:
     def __init__(self, instance: Instance, prover: Prover) -> None:
-        self._instance, self._problem, self._prover = instance, instance.problem, prover
+        self._instance = instance
+        self._problem = instance.problem
+        self._prover = prover
         self._answers: dict[Demands, bool] = {}
 
     def small_start(self) -> Demands:
         """Few orders are quick to judge: try a batch of each product alone, then more and more urgent orders."""
-        instance, everything = self._instance, demands_of(self._instance)
+        instance = self._instance
+        everything = demands_of(self._instance)
         rules = frozenset(demand for demand in everything if demand.kind > Kind.DEADLINE)
         recipe_rules = frozenset(
             demand for demand in rules if demand.kind in (Kind.WAIT, Kind.HOLDING, Kind.SHIFTS, Kind.SWAPS)
@@ -70,7 +73,8 @@ class _Narrower:
         return self._relevant(demands)
 
     def _most_urgent(self) -> Iterator[list[int]]:
-        instance, table = self._instance, self._instance.operations
+        instance = self._instance
+        table = self._instance.operations
         begun = {instance.lots[int(table.lot[table.batch[operation]])] for operation in instance.kept}
         lots = sorted(instance.lots, key=lambda lot: (lot not in begun, lot.deadline is None, lot.deadline or 0))
         count = 1
@@ -80,9 +84,11 @@ class _Narrower:
 
     def _relevant(self, demands: Demands) -> Demands:
         """The demands that bear on the orders among them."""
-        instance, problem = self._instance, self._problem
+        instance = self._instance
+        problem = self._problem
         lots = [lot for lot in instance.lots if Demand(Kind.ORDER, lot.order) in demands]
-        products, orders = {lot.product for lot in lots}, {lot.order for lot in lots}
+        products = {lot.product for lot in lots}
+        orders = {lot.order for lot in lots}
         units = {unit for made in products for task in instance.recipes[made] for unit in instance.tasks[task].times}
         kept = set()
         for position in (demand.owner for demand in demands if demand.kind == Kind.KEPT):

@@ -32,12 +32,11 @@ def plain_conflict(instance: Instance) -> Conflict | None:
 
 class _Plain:
     def __init__(self, instance: Instance) -> None:
-        self._instance, self._problem = instance, instance.problem
-        self._relaxation, self._words, self._calendar = (
-            Relaxation(instance),
-            Words(instance),
-            Calendar(instance.problem),
-        )
+        self._instance = instance
+        self._problem = instance.problem
+        self._relaxation = Relaxation(instance)
+        self._words = Words(instance)
+        self._calendar = Calendar(instance.problem)
         begun = {int(instance.operations.batch[operation]) for operation in instance.kept}
         counts = Counter(int(instance.operations.lot[batch]) for batch in begun)
         # By lot, the batches of which nothing is kept.
@@ -45,7 +44,8 @@ class _Plain:
 
     def long_tasks(self) -> Iterator[Conflict]:
         """A task that is longer than every shift of its units."""
-        instance, longest_shift = self._instance, cache(self._longest_shift)
+        instance = self._instance
+        longest_shift = cache(self._longest_shift)
         for product, lot in {lot.product: lot for lot in reversed(instance.lots)}.items():
             for task in (instance.tasks[index] for index in instance.recipes[product]):
                 needs = {unit: self._occupation(task.index, unit) for unit in task.times}
@@ -61,7 +61,9 @@ class _Plain:
 
     def kept_clashes(self) -> Iterator[Conflict]:
         """A started or pinned operation that meets downtime, its order's dates, or another such operation."""
-        instance, table, pins = self._instance, self._instance.operations, kept_demands(self._instance)
+        instance = self._instance
+        table = self._instance.operations
+        pins = kept_demands(self._instance)
         spans = sorted(
             (kept.unit, kept.start, kept.start + self._occupation(int(table.task[index]), kept.unit), index)
             for index, kept in instance.kept.items()
@@ -76,7 +78,9 @@ class _Plain:
             return instance.lots[int(table.lot[table.batch[index]])]
 
         for unit, start, end, index in spans:
-            lot, windows, task = lot_of(index), instance.downtime[unit], int(table.task[index])
+            lot = lot_of(index)
+            windows = instance.downtime[unit]
+            task = int(table.task[index])
             finish = end + self._relaxation.stays[task][unit].tail + self._relaxation.stays[task][unit].gap
             coming = bisect_right(windows, start, key=lambda window: window[1])
             if coming < len(windows) and windows[coming][0] < end:
@@ -93,7 +97,8 @@ class _Plain:
 
     def late_batches(self) -> Iterator[Conflict]:
         """A batch that misses its deadline with the plant to itself."""
-        instance, heads = self._instance, cache(self._relaxation.heads)
+        instance = self._instance
+        heads = cache(self._relaxation.heads)
         for lot, waiting in self._waiting.items():
             release = max(lot.release, instance.now if waiting else 0)
             if lot.deadline is not None and (finish := heads(lot.product, release)[1]) > lot.deadline:
@@ -104,7 +109,8 @@ class _Plain:
                 yield Conflict(frozenset(demands), cause(("products", lot.product), f"{message} {when}"))
 
     def overloaded_units(self) -> Iterator[Conflict]:
-        instance, words = self._instance, self._words
+        instance = self._instance
+        words = self._words
         for overload in overloads(self._relaxation, self._waiting):
             demands = [demand for lot in overload.lots for demand in self._dated(lot, max(lot.release, instance.now))]
             demands += self._closures(overload.units, overload.start, overload.end)

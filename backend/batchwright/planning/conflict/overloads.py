@@ -85,7 +85,8 @@ def _overloads_of(
             needs: Counter[Lot] = Counter()
             for job in inside[: last + 1].tolist():
                 needs[jobs[job][0]] += jobs[job][3]
-            lots, total = [], 0
+            lots = []
+            total = 0
             for lot, need in needs.most_common():
                 if total <= time[last]:
                     lots.append(lot)

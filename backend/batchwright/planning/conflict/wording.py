@@ -43,7 +43,8 @@ def listing(names: list[str]) -> str:
 
 class Words:
     def __init__(self, instance: Instance) -> None:
-        self._problem, self._clock = instance.problem, instance.clock
+        self._problem = instance.problem
+        self._clock = instance.clock
         self._calendar = Calendar(instance.problem)
 
     def span(self, ticks: int) -> str:
@@ -81,7 +82,9 @@ class Words:
         return (key,), message
 
     def _of_order(self, demand: Demand) -> tuple[Path, str]:
-        order, name, path = self._problem.orders[demand.owner], self.order(demand.owner), ("orders", demand.owner)
+        order = self._problem.orders[demand.owner]
+        name = self.order(demand.owner)
+        path = ("orders", demand.owner)
         if demand.kind == Kind.RELEASE:
             return (*path, "release"), f"{name} cannot start before {self.moment(order.release or 0)}"
         if demand.kind == Kind.DEADLINE:
@@ -108,7 +111,8 @@ class Words:
         return ("reschedule", "pinned", pin), f"{self.operation(operation)} is pinned to {place}"
 
     def _of_unit(self, demand: Demand) -> tuple[Path, str]:
-        unit, path = self._problem.units[demand.owner], ("units", demand.owner)
+        unit = self._problem.units[demand.owner]
+        path = ("units", demand.owner)
         name = f"Unit {quoted(unit.name)}"
         if demand.kind == Kind.DOWNTIME:
             window = (unit.downtime or [])[demand.item]
@@ -120,12 +124,12 @@ class Words:
         return (*path, "shifts"), f"{name} works only {listing(shifts)}"
 
     def _of_task(self, demand: Demand) -> tuple[Path, str]:
-        problem, product = self._problem, self._problem.products[demand.owner]
-        task, path = product.tasks[demand.item], ("products", demand.owner, "tasks", demand.item)
-        storage, output = (
-            task.storage or problem.storage,
-            f"The output of task {quoted(task.name)} of {quoted(product.name)}",
-        )
+        problem = self._problem
+        product = self._problem.products[demand.owner]
+        task = product.tasks[demand.item]
+        path = ("products", demand.owner, "tasks", demand.item)
+        storage = task.storage or problem.storage
+        output = f"The output of task {quoted(task.name)} of {quoted(product.name)}"
         policy = (*path, "storage") if task.storage else path
         if demand.kind == Kind.WAIT and storage == "ZW":
             return policy, f"{output} cannot wait (ZW)"

@@ -3,8 +3,7 @@
 from batchwright.planning.editing.causes import Reason, reasons_for_start
 from batchwright.planning.editing.changes import Change, changes_between
 from batchwright.planning.editing.draft import Draft
-from batchwright.planning.editing.moving import moved
-from batchwright.planning.editing.refusals import MoveRefused
+from batchwright.planning.editing.moving import MoveRefused, moved
 from batchwright.planning.editing.rescheduling import Breakdown, revised
 
 __all__ = [

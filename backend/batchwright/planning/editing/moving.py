@@ -4,13 +4,20 @@ from batchwright.model.checker.layout import Layout
 from batchwright.model.faults import BadInput, Fault, unknown
 from batchwright.model.operations import OperationId
 from batchwright.planning.editing.draft import Draft, broken_rules
-from batchwright.planning.editing.refusals import MoveRefused, obstacle, plain_obstacle
-from batchwright.planning.editing.routes import Move
-from batchwright.planning.editing.search import Search
+from batchwright.timing import make_ready
+
+
+class MoveRefused(ValueError):
+    """The message names the rule that stands in the way."""
 
 
 def moved(draft: Draft, operation: OperationId, unit: str, start: float) -> Layout:
     """A checked schedule in which the operation has exactly this unit and start, or `MoveRefused`."""
+    make_ready()
+    from batchwright.planning.editing.refusals import obstacle, plain_obstacle
+    from batchwright.planning.editing.routes import Move
+    from batchwright.planning.editing.search import Search
+
     instance, timetable, index = draft.in_ticks(operation, start)
     if unit not in instance.units:
         raise BadInput([Fault(("unit",), unknown("unit", unit, instance.units))])

@@ -79,14 +79,17 @@ class _Revision:
     """Times are in millionths."""
 
     def __init__(self, draft: Draft) -> None:
-        self._draft, self._now = draft, millionths(draft.now)
+        self._draft = draft
+        self._now = millionths(draft.now)
         self.pinned = {pin.key: pin for pin in draft.pinned}
         self.closed: dict[str, list[Window]] = defaultdict(list)
         self.lost: set[Batch] = set()
         self.notes: list[str] = []
 
     def add(self, breakdown: Breakdown) -> None:
-        unit, start, end = breakdown.unit, millionths(breakdown.start), millionths(breakdown.end)
+        unit = breakdown.unit
+        start = millionths(breakdown.start)
+        end = millionths(breakdown.end)
         for placed in self._draft.layout.units.get(unit, ()):
             name = named(placed.operation)
             if placed.release <= start or placed.start >= end:

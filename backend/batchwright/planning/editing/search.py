@@ -9,24 +9,36 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
 from batchwright.model.instance import Ints, Timetable
-from batchwright.planning.editing.events import Events, Stay
-from batchwright.planning.editing.routes import Move, Route, diversions, routes
-from batchwright.planning.editing.sequences import Conflict, Handover, Sequences
-from batchwright.planning.editing.sweeping import Effort
-from batchwright.planning.editing.timing import Timing
-from batchwright.planning.tidy.columns import TANK_RANK
+from batchwright.planning.editing.routes import Move, diversions, routes
+from batchwright.planning.editing.sequences import Conflict, Handover, Lines, Sequences, Visit, turned
+from batchwright.planning.editing.wishes import Wishes
+from batchwright.timing.network import Blockage, Network
 
-# Budgets in events visited, up to a schedule of _USUAL_EVENTS; they grow with a larger one.
-_USUAL_EVENTS = 2500
-_FOR_ONE_ATTEMPT = 20_000
-_FOR_A_BETTER_SCHEDULE = 35_000
-_FOR_ANY_SCHEDULE = 90_000
-_TO_TRY_SEQUENCES = 150
+
+@dataclass(frozen=True)
+class Budgets:
+    """The effort that a move may take, in events visited, so that its outcome does not depend on the machine.
+
+    They hold for a schedule of up to `usual_operations`, and grow with a larger one.
+    """
+
+    usual_operations: int = 1000
+    # To mend one placing of the batch.
+    one_attempt: int = 160_000
+    # In all, once a schedule has been found, and until then.
+    better_schedule: int = 280_000
+    any_schedule: int = 900_000
+    # What the steps in Python count for: trying one set of sequences, and laying out an event of a new route.
+    trial: int = 1200
+    event_of_a_route: int = 12
+
+
+_BUDGETS = Budgets()
 
 # Where the batch goes among those that it overlaps: by their middles, ahead of them all, or where it was.
 Placing = Literal["nearest", "ahead", "unchanged"]
@@ -34,29 +46,43 @@ Placing = Literal["nearest", "ahead", "unchanged"]
 
 @dataclass(frozen=True)
 class Found:
+    """Lines and times that make the move, and by how much they shift all starts and releases."""
+
     movement: int
     sequences: Sequences
+    lines: Lines
     times: Ints
 
     @property
     def timetable(self) -> Timetable:
-        events = self.sequences.events
-        for vessel, line in self.sequences.lines.items():
-            if vessel >= len(events.instance.units):
-                events.arrangement.columns[TANK_RANK, events.owner[[stay.entry for stay in line]]] = range(len(line))
-        return events.timetable(self.times, prompt=False)
+        self.sequences.arrange(self.lines)
+        return self.sequences.network.timetable(self.times)
+
+
+class _Branch(NamedTuple):
+    """The last of the `turns` is still to be made in the `lines`. Only `loose` batches may change places."""
+
+    discrepancies: int
+    age: int
+    lines: Lines
+    turns: tuple[Handover, ...]
+    loose: frozenset[int]
+
+
+Obstacle = tuple[Network, Conflict]
 
 
 class Search:
     """`found` ends up with the least movement first. `obstacles` are conflicts, as they were met."""
 
     def __init__(self, move: Move) -> None:
-        self._move, self._effort = move, Effort()
-        self._scale = max(1.0, 2.5 * move.instance.operation_count / _USUAL_EVENTS)
+        self._move = move
+        self._effort = 0
+        self._scale = max(1.0, move.instance.operation_count / _BUDGETS.usual_operations)
         self.found: list[Found] = []
-        self._conflicts: list[tuple[Events, Conflict]] = []
+        self._conflicts: list[Obstacle] = []
         # Conflicts of the batch with itself, its dates and downtime.
-        self._own_conflicts: list[tuple[Events, Conflict]] = []
+        self._own_conflicts: list[Obstacle] = []
         self._try({})
         # A refusal speaks of the move as it was asked for.
         self.obstacles = list(self._conflicts or self._own_conflicts)
@@ -68,122 +94,138 @@ class Search:
 
     @property
     def _exhausted(self) -> bool:
-        return self._effort.spent > self._scale * (_FOR_A_BETTER_SCHEDULE if self.found else _FOR_ANY_SCHEDULE)
+        return self._effort > self._scale * (_BUDGETS.better_schedule if self.found else _BUDGETS.any_schedule)
 
     def _try(self, diverted: dict[int, int]) -> None:
-        starts_and_releases = slice(2 * self._move.instance.operation_count)
-        for route, timing, sequences, placing in self._attempts(diverted):
-            if outcome := self._repaired(timing, sequences, self._conflicts, ahead=placing == "ahead"):
-                shifts = np.abs(outcome[1] - route.before)[starts_and_releases]
-                self.found.append(Found(int(shifts.sum(dtype=float)), *outcome))
-                if not shifts[route.events.owner[starts_and_releases] != self._move.operation].any():
+        for sequences, wishes, lines, placing in self._attempts(diverted):
+            if outcome := self._repaired(sequences, wishes, lines, self._conflicts, ahead=placing == "ahead"):
+                network = sequences.network
+                distances = np.abs(outcome[1] - network.times)
+                shifts = distances[network.events.starts] + distances[network.events.releases]
+                self.found.append(Found(int(shifts.sum(dtype=float)), sequences, *outcome))
+                if not np.delete(shifts, self._move.operation).any():
                     return
             if self._exhausted:
                 return
 
-    def _attempts(self, diverted: dict[int, int]) -> Iterator[tuple[Route, Timing, Sequences, Placing]]:
+    def _attempts(self, diverted: dict[int, int]) -> Iterator[tuple[Sequences, Wishes, Lines, Placing]]:
         move = self._move
-        for route in routes(move, diverted):
-            # Building a network takes about as long as two sweeps of it.
-            self._effort.spent += 2 * len(route.before)
+        for network in routes(move, diverted):
+            self._effort += _BUDGETS.event_of_a_route * len(network.times)
             if self._exhausted:
                 return
-            events = route.events
-            own = {v: tuple(stay for stay in line if stay.batch == move.batch) for v, line in events.stays.items()}
-            others = Sequences(events).with_lines(
-                {v: line[: len(line) - len(own[v])] for v, line in events.stays.items()}
-            )
+            sequences = Sequences(network)
+            own = {at: tuple(each for each in line if each.batch == move.batch) for at, line in sequences.lines.items()}
+            others = {vessel: line[: len(line) - len(own[vessel])] for vessel, line in sequences.lines.items()}
             timed = [
-                (Timing(events, wishes, move.operation, move.start, np.arange(len(wishes))), alone)
-                for wishes, alone in self._timed_alone(route, Sequences(events).with_lines(own))
+                (Wishes(network, times, move.operation, move.start), alone)
+                for times, alone in self._timed_alone(sequences, own)
             ]
             tried = []
             for placing in get_args(Placing):
-                for timing, alone in timed:
-                    lines = {
-                        vessel: _inserted(route, others.lines[vessel], stays, timing.wishes, placing)
-                        for vessel, stays in alone.lines.items()
-                        if stays
+                for wishes, alone in timed:
+                    visited = {
+                        vessel: _inserted(network, others[vessel], visits, wishes.times, placing)
+                        for vessel, visits in alone.items()
+                        if visits
                     }
-                    if (timing, lines) not in tried:
-                        tried.append((timing, lines))
-                        yield route, timing, others.with_lines(lines), placing
+                    if (wishes, visited) not in tried:
+                        tried.append((wishes, visited))
+                        yield sequences, wishes, others | visited, placing
 
-    def _timed_alone(self, route: Route, alone: Sequences) -> Iterator[tuple[Ints, Sequences]]:
+    def _timed_alone(self, sequences: Sequences, own: Lines) -> Iterator[tuple[Ints, Lines]]:
         """The batch's times in an empty plant: when only the operation is to move, and when all of it goes along."""
-        move, events = self._move, route.events
-        inside = events.batch == move.batch
+        move = self._move
+        network = sequences.network
+        inside = network.events.batch == move.batch
         earlier = None
-        for carried in (events.owner == move.operation, inside):
-            wishes = route.before + move.shift * carried
-            timing = Timing(events, wishes, move.operation, move.start, np.flatnonzero(inside))
-            if not (outcome := self._repaired(timing, alone, self._own_conflicts, ahead=False)):
+        for carried in (network.events.owner == move.operation, inside):
+            wished = network.times + move.shift * carried
+            wishes = Wishes(network, wished, move.operation, move.start, np.flatnonzero(inside))
+            if not (outcome := self._repaired(sequences, wishes, own, self._own_conflicts, ahead=False)):
                 return
-            times = np.where(inside, outcome[1], route.before)
+            times = np.where(inside, outcome[1], network.times)
             if earlier is None or (times != earlier).any():
                 yield times, outcome[0]
             earlier = times
 
     def _repaired(
-        self, timing: Timing, sequences: Sequences, conflicts: list[tuple[Events, Conflict]], ahead: bool
-    ) -> tuple[Sequences, Ints] | None:
-        events, own, wishes = sequences.events, self._move.batch, timing.wishes
-        limit, newest = self._effort.spent + self._scale * _FOR_ONE_ATTEMPT, count(-1, -1)
+        self, sequences: Sequences, wishes: Wishes, lines: Lines, obstacles: list[Obstacle], ahead: bool
+    ) -> tuple[Lines, Ints] | None:
+        network = sequences.network
+        own = self._move.batch
+        limit = self._effort + self._scale * _BUDGETS.one_attempt
+        newest = count(-1, -1)
 
         def regret(pair: Handover) -> tuple[bool, bool, int]:
             first, second = pair
             foreign = own not in (first.batch, second.batch)
-            return foreign, ahead and second.batch != own, int(wishes[second.exit] - wishes[first.entry])
+            return foreign, ahead and second.batch != own, int(wishes.times[second.exit] - wishes.times[first.entry])
 
-        # Discrepancies, age, sequences, the pairs turned (the last is still to turn), and the batches free to move.
-        heap: list[tuple[int, int, Sequences, tuple[Handover, ...], frozenset[int]]]
-        heap, seen = [(0, 0, sequences, (), frozenset([own]))], set[frozenset[Handover]]()
-        while heap and self._effort.spent < limit:
-            discrepancies, _, sequences, turned, loose = heappop(heap)
-            sequences = sequences.turned(*turned[-1]) if turned else sequences
-            self._effort.spent += _TO_TRY_SEQUENCES
-            suspects = [stay.entry for pair in turned for stay in pair] + np.flatnonzero(events.batch == own).tolist()
-            outcome = sequences.disorder(suspects) or timing.of(sequences, self._effort)
+        heap = [_Branch(0, 0, lines, (), frozenset([own]))]
+        seen: set[frozenset[Handover]] = set()
+        while heap and self._effort < limit:
+            discrepancies, _, lines, turns, loose = heappop(heap)
+            lines = turned(lines, *turns[-1]) if turns else lines
+            outcome = self._timed(sequences, wishes, lines, turns)
             if not isinstance(outcome, Conflict):
-                return sequences, outcome
-            conflicts.append((events, outcome))
-            if outcome.kind == "limits":
-                # What is pinned or has a deadline may go ahead of those that are pushed into it.
-                loose |= {int(events.batch[outcome.events[-1]])}
-            elif outcome.kind == "campaigns":
-                # The batch may take its campaign along.
-                product = self._move.task(self._move.operation).product
-                loose |= {stay.batch for pair in outcome.handovers for stay in pair if stay.product == product}
+                return lines, outcome
+            obstacles.append((network, outcome))
+            loose |= self._freed_by(network, outcome)
             options = [
                 (first, second)
                 for first, second in dict.fromkeys(outcome.handovers)
-                if loose & {first.batch, second.batch} and (second, first) not in turned and not _past(events, first)
+                if loose & {first.batch, second.batch} and (second, first) not in turns and not _past(network, first)
             ]
             for rank, pair in enumerate(sorted(options, key=regret)):
-                if (state := frozenset((*turned, pair))) not in seen:
+                if (state := frozenset((*turns, pair))) not in seen:
                     seen.add(state)
-                    heappush(heap, (discrepancies + rank, next(newest), sequences, (*turned, pair), loose))
+                    heappush(heap, _Branch(discrepancies + rank, next(newest), lines, (*turns, pair), loose))
         return None
 
+    def _timed(
+        self, sequences: Sequences, wishes: Wishes, lines: Lines, turns: tuple[Handover, ...]
+    ) -> Ints | Conflict:
+        network = sequences.network
+        sequences.arrange(lines)
+        suspects = [visit.entry for pair in turns for visit in pair]
+        suspects += np.flatnonzero(network.events.batch == self._move.batch).tolist()
+        work = network.work
+        outcome = sequences.disorder(suspects) or wishes.granted()
+        self._effort += _BUDGETS.trial + network.work - work
+        return sequences.conflict(outcome) if isinstance(outcome, Blockage) else outcome
 
-def _past(events: Events, stay: Stay) -> bool:
-    return bool(events.ceilings[stay.entry] < events.instance.now)
+    def _freed_by(self, network: Network, conflict: Conflict) -> set[int]:
+        """The further batches that may change places once this conflict has been met."""
+        if conflict.kind == "limits":
+            # What is pinned or has a deadline may go ahead of those that are pushed into it.
+            return {int(network.events.batch[conflict.events[-1]])}
+        if conflict.kind == "campaigns":
+            # The batch may take its campaign along.
+            product = self._move.task(self._move.operation).product
+            return {visit.batch for pair in conflict.handovers for visit in pair if visit.product == product}
+        return set()
+
+
+def _past(network: Network, visit: Visit) -> bool:
+    return bool(network.ceilings[visit.entry] < network.instance.now)
 
 
 def _inserted(
-    route: Route, others: tuple[Stay, ...], own: tuple[Stay, ...], times: Ints, placing: Placing
-) -> tuple[Stay, ...]:
-    events, before = route.events, route.before
-    begun = bisect_right(others, False, key=lambda other: not _past(events, other))
-    line, position = list(others), 0
-    for placed, stay in enumerate(own):
-        if placing == "unchanged" or _past(events, stay):
-            wanted = bisect_right(others, before[stay.entry], key=lambda other: before[other.exit])
+    network: Network, others: tuple[Visit, ...], own: tuple[Visit, ...], times: Ints, placing: Placing
+) -> tuple[Visit, ...]:
+    before = network.times
+    begun = bisect_right(others, False, key=lambda other: not _past(network, other))
+    line = list(others)
+    position = 0
+    for placed, visit in enumerate(own):
+        if placing == "unchanged" or _past(network, visit):
+            wanted = bisect_right(others, before[visit.entry], key=lambda other: before[other.exit])
         elif placing == "ahead":
-            wanted = bisect_right(others, times[stay.entry], key=lambda other: times[other.exit])
+            wanted = bisect_right(others, times[visit.entry], key=lambda other: times[other.exit])
         else:
-            middle = times[stay.entry] + times[stay.exit]
+            middle = times[visit.entry] + times[visit.exit]
             wanted = bisect_right(others, middle - 1, key=lambda other: times[other.entry] + times[other.exit])
-        position = max(position, wanted, 0 if _past(events, stay) else begun)
-        line.insert(position + placed, stay)
+        position = max(position, wanted, 0 if _past(network, visit) else begun)
+        line.insert(position + placed, visit)
     return tuple(line)

@@ -1,23 +1,35 @@
-"""The order of the stays in each vessel, and what can be wrong with it whatever the times."""
+"""The order of the visits to each vessel, and what can be wrong with it."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
-from graphlib import CycleError, TopologicalSorter
-from itertools import groupby, pairwise
-from typing import Literal
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from graphlib import CycleError
+from itertools import pairwise
+from typing import Literal, NamedTuple
 
-from batchwright.planning.editing.events import Arc, Events, Stay
+from batchwright.timing.network import Blockage, Network
+from batchwright.timing.records import NONE
+from batchwright.timing.rules.sequencing import common_order, split_campaigns
 
-Handover = tuple[Stay, Stay]
+
+class Visit(NamedTuple):
+    """A batch's time in one vessel, between two events. Stays that are linked in place make one visit."""
+
+    entry: int
+    exit: int
+    vessel: int
+    batch: int
+    product: int
+    stays: tuple[int, ...]
+
+
+Handover = tuple[Visit, Visit]
+# By vessel: its visits in order.
+Lines = Mapping[int, tuple[Visit, ...]]
 
 
 @dataclass(frozen=True)
 class Conflict:
-    """Why sequences have no times. To mend them, one of `handovers` must be turned round.
-
-    `events` each hold back the next: round a circle, or from one limit to another that is then missed by `excess`.
-    """
+    """Why lines have no times: a `Blockage`, or a broken rule of order. One of `handovers` must be turned round."""
 
     kind: Literal["limits", "circle", "downtime", "cross_transfer", "campaigns", "overtaking"]
     events: list[int]
@@ -25,87 +37,78 @@ class Conflict:
     excess: int = 0
 
 
-@dataclass(frozen=True)
+def turned(lines: Lines, first: Visit, second: Visit) -> Lines:
+    """The lines in which these two neighbours have changed places."""
+    line = lines[first.vessel]
+    at = line.index(first)
+    return {**lines, first.vessel: (*line[:at], second, first, *line[at + 2 :])}
+
+
 class Sequences:
-    """`after` is by a stay's exit, and `before` by its entry."""
+    """A network whose visits can be put in any order. `lines` is the one that it has now."""
 
-    events: Events
-    lines: Mapping[int, tuple[Stay, ...]] = field(default_factory=dict)
-    after: Mapping[int, Arc] = field(default_factory=dict)
-    before: Mapping[int, Arc] = field(default_factory=dict)
-    handovers: Mapping[int, Handover] = field(default_factory=dict)
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.lines: Lines = _lines_of(network)
+        self._by_exit = {visit.exit: visit for line in self.lines.values() for visit in line}
 
-    def with_lines(self, lines: Mapping[int, tuple[Stay, ...]]) -> "Sequences":
-        """These lines hold at least the stays that their vessels had."""
-        after, before, handovers = dict(self.after), dict(self.before), dict(self.handovers)
-        for line in filter(None, lines.values()):
-            before.pop(line[0].entry, None)
-            after.pop(line[-1].exit, None)
-            handovers.pop(line[-1].exit, None)
-            for pair in pairwise(line):
-                first, second = pair
-                if handovers.get(first.exit) != pair:
-                    gap = self.events.gap(first, second)
-                    handovers[first.exit] = pair
-                    after[first.exit], before[second.entry] = (second.entry, gap), (first.exit, gap)
-        return Sequences(self.events, {**self.lines, **lines}, after, before, handovers)
+    def arrange(self, lines: Lines) -> None:
+        """Give the network these lines. A visit that they leave out waits for nothing."""
+        for vessel, line in lines.items():
+            if line is not self.lines[vessel]:
+                self.network.resequence(vessel, [stay for visit in line for stay in visit.stays])
+        self.lines = lines
 
-    def turned(self, first: Stay, second: Stay) -> "Sequences":
-        line = self.lines[first.vessel]
-        at = line.index(first)
-        return self.with_lines({first.vessel: (*line[:at], second, first, *line[at + 2 :])})
-
-    def conflict(self, kind: Literal["limits", "circle", "downtime", "cross_transfer"], events: list[int]) -> Conflict:
-        passed = (self.handovers.get(source) for source, _ in pairwise(events))
-        steps = set(pairwise(events))
-        return Conflict(kind, events, [pair for pair in passed if pair and (pair[0].exit, pair[1].entry) in steps])
+    def conflict(self, blockage: Blockage) -> Conflict:
+        """The blockage, with the handovers along it."""
+        handovers = []
+        for source, target in pairwise(blockage.events):
+            if first := self._by_exit.get(source):
+                line = self.lines[first.vessel]
+                following = line[line.index(first) + 1 :][:1]
+                handovers += [(first, second) for second in following if second.entry == target]
+        return Conflict(blockage.kind, blockage.events, handovers, blockage.excess)
 
     def disorder(self, suspects: Iterable[int]) -> Conflict | None:
         """A broken rule of order. A cross transfer is looked for only from the `suspects` events."""
-        problem = self.events.instance.problem
+        problem = self.network.instance.problem
         conflict = self._split_campaign() if problem.campaigns == "single" else None
         conflict = conflict or (None if problem.overtaking else self._overtaking())
-        return conflict or (None if problem.swaps else self._cross_transfer(suspects))
+        if conflict is None and (crossing := self.network.cross_transfer(suspects)):
+            return self.conflict(crossing)
+        return conflict
 
     def _split_campaign(self) -> Conflict | None:
         for line in self._unit_lines():
-            runs = Counter(product for product, _ in groupby(stay.product for stay in line))
-            if split := [stay.entry for stay in line if runs[stay.product] > 1]:
+            if split := split_campaigns(visit.product for visit in line):
                 borders = [(first, second) for first, second in pairwise(line) if first.product != second.product]
-                return Conflict("campaigns", split[:1], borders)
+                return Conflict("campaigns", [next(visit.entry for visit in line if visit.product in split)], borders)
         return None
 
     def _overtaking(self) -> Conflict | None:
-        pairs = [pair for line in self._unit_lines() for pair in pairwise(line) if pair[0].batch != pair[1].batch]
-        order: TopologicalSorter[int] = TopologicalSorter()
-        for first, second in pairs:
-            order.add(second.batch, first.batch)
+        lines = self._unit_lines()
         try:
-            order.prepare()
+            common_order([visit.batch for visit in line] for line in lines)
         except CycleError as error:
             steps = set(pairwise(error.args[1]))
-            guilty = [(first, second) for first, second in pairs if (first.batch, second.batch) in steps]
+            guilty = [pair for line in lines for pair in pairwise(line) if (pair[0].batch, pair[1].batch) in steps]
             return Conflict("overtaking", [first.entry for first, _ in guilty], guilty)
         return None
 
-    def _cross_transfer(self, suspects: Iterable[int]) -> Conflict | None:
-        """A circle of arcs that take no time. Material that stays in place makes one of two arcs, which is harmless."""
-        waiting: dict[int, list[int]] = {}
-        unseen = list(suspects)
-        while unseen:
-            if (event := unseen.pop()) not in waiting:
-                arcs = [*self.events.leaving[event], *([self.after[event]] if event in self.after else [])]
-                waiting[event] = [
-                    target
-                    for target, least in arcs
-                    if not least and not (event < target and (event, 0) in self.events.leaving[target])
-                ]
-                unseen += waiting[event]
-        try:
-            TopologicalSorter(waiting).prepare()
-        except CycleError as error:
-            return self.conflict("cross_transfer", error.args[1][::-1])
-        return None
+    def _unit_lines(self) -> list[tuple[Visit, ...]]:
+        return [line for vessel, line in self.lines.items() if vessel < len(self.network.instance.units)]
 
-    def _unit_lines(self) -> Iterator[tuple[Stay, ...]]:
-        return (line for vessel, line in self.lines.items() if vessel < len(self.events.instance.units))
+
+def _lines_of(network: Network) -> Lines:
+    sequence = network.decisions.sequence
+    stays = network.stays[sequence]
+    columns = [sequence, network.events.entries[sequence], network.events.exits[sequence]]
+    columns += [stays[name] for name in ("vessel", "batch", "product", "in_place")]
+    lines: dict[int, list[Visit]] = {}
+    for stay, entry, leaving, vessel, batch, product, in_place in zip(*(c.tolist() for c in columns), strict=True):
+        line = lines.setdefault(vessel, [])
+        if in_place == NONE:
+            line.append(Visit(entry, leaving, vessel, batch, product, (stay,)))
+        else:
+            line[-1] = line[-1]._replace(exit=leaving, stays=(*line[-1].stays, stay))
+    return {vessel: tuple(line) for vessel, line in lines.items()}

@@ -32,7 +32,8 @@ class Words:
         self.instance = instance
 
     def identity(self, operation: int) -> OperationId:
-        instance, table = self.instance, self.instance.operations
+        instance = self.instance
+        table = self.instance.operations
         task = instance.tasks[int(table.task[operation])]
         number = int(table.number[table.batch[operation]])
         return OperationId(product=instance.products[task.product], batch=number, task=task.name)
@@ -53,7 +54,9 @@ class Words:
 
     def floor(self, operation: int) -> tuple[Limit, str]:
         """What keeps an operation from starting earlier, whatever the others do."""
-        instance, name, table = self.instance, self.name(operation), self.instance.operations
+        instance = self.instance
+        name = self.name(operation)
+        table = self.instance.operations
         if kept := instance.kept.get(operation):
             if kept.start < instance.now:
                 return "started", f"{name} has already started, at {self.at(kept.start)}"

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from batchwright.model.instance import Instance, Ints, Lot, RecipeTask, Timetable
-from batchwright.planning.tidy.columns import columns_of, timetable_of
+from batchwright.model.instance.columns import columns_of, timetable_of
 
 
 def interchangeable(instance: Instance) -> Iterator[tuple[Lot, list[int]]]:
@@ -44,7 +44,8 @@ def in_batch_order(instance: Instance, timetable: Timetable) -> Timetable:
     """The same use of every vessel, with identical batches in the order of their numbers at their `ordered_tasks`."""
     source = np.arange(instance.operation_count)
     for lot, batches in interchangeable(instance):
-        firsts, count = instance.operations.first[batches], ordered_tasks(instance, lot.product)
+        firsts = instance.operations.first[batches]
+        count = ordered_tasks(instance, lot.product)
         for offset in range(len(instance.recipes[lot.product])):
             if offset < count:
                 order = np.argsort(timetable.start[firsts + offset], kind="stable")

@@ -1,12 +1,14 @@
 """The default method: the best mix of the others for the problem at hand. See docs/methods.md."""
 
+from dataclasses import replace
+
 from batchwright.model.instance import Instance
 from batchwright.model.rules import Rule
 from batchwright.solvers import learning, lines, local_search, sgraph
-from batchwright.solvers.auto.portfolio import search
+from batchwright.solvers.auto.portfolio import search, search_repeatably
 from batchwright.solvers.method import Method
 
-__all__ = ["METHOD"]
+__all__ = ["METHOD", "REPEATABLE"]
 
 
 def _refusal(instance: Instance) -> str | None:
@@ -30,3 +32,4 @@ METHOD = Method[Instance](
     search=search,
     kernels=_kernels,
 )
+REPEATABLE = replace(local_search.METHOD, name=METHOD.name, search=search_repeatably)

@@ -2,13 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from batchwright.model.instance import Instance, Schedule
 from batchwright.planning.conflict import obvious_conflict
 from batchwright.solvers import cp_sat, learning, lines, local_search, sgraph
 from batchwright.solvers.allotment import allot
 from batchwright.solvers.bounds import lower_bound
+from batchwright.solvers.bounds.start_up import prove_start_up_bound
 from batchwright.solvers.run import Run
+
+if TYPE_CHECKING:
+    from batchwright.solvers.local_search.driver import LocalSearch
 
 Search = Callable[[Run[Schedule]], None]
 # A search, and the relative length of its turns.
@@ -20,13 +25,17 @@ _MEDIUM_PROOF_SHARE = 0.3
 _LONE_PROOF_SHARE = 0.6
 # Up to this many, local search is soon done, and gives up turns to the exact methods.
 _TINY = 80
-# Above this many, a good first schedule is long in coming, so the other thread gives a rough one meanwhile.
-_HUGE = 2000
+# Where annealing the order does best, the other methods still get this share of the time, if the gap is this small.
+_PROOF_SHARE_BESIDE_ORDERS = 0.12
+_PROMISING_GAP = 0.1
 # CP-SAT's windows gain where local search has stalled, which on a larger plant it has not.
 _POLISHED, _POLISHING_SHARE = 1000, 0.3
 # Sharing out the work starts from a fair schedule. Each round of it gets a share of the time, and some leeway.
 _WARMING_SHARE, _BALANCING_SHARE = 0.08, 0.22
 _LEEWAYS = (0, 0.3, 0.5)
+# Within this gap, the busiest unit's start-up may be all that the bound lacks. It gets at most this share of the time.
+_CLOSE_GAP = 0.03
+_START_UP_SHARE = 0.05
 # The S-graph search ends the easiest blocking problems in this time, before the others could be set up.
 _OPENING_SECONDS = 0.03
 # Up to this many operations it opens under any storage, and where it does not fit, CP-SAT does.
@@ -54,9 +63,18 @@ def search(instance: Instance, run: Run[Schedule]) -> None:
         _Portfolio(instance, run).search()
 
 
+def search_repeatably(instance: Instance, run: Run[Schedule]) -> None:
+    """Under a work limit. The other methods end their steps by the clock, so they take no part."""
+    if causes := obvious_conflict(instance):
+        run.prove_infeasible(causes)
+    else:
+        local_search.METHOD.search(instance, run)
+
+
 class _Portfolio:
     def __init__(self, instance: Instance, run: Run[Schedule]) -> None:
-        self._instance, self._run = instance, run
+        self._instance = instance
+        self._run = run
         self._size = instance.operation_count - len(instance.kept)
         self._graph_fits, self._learning_fits, self._model_fits = (
             method.METHOD.refusal(instance) is None for method in (sgraph, learning, cp_sat)
@@ -68,15 +86,34 @@ class _Portfolio:
     def search(self) -> None:
         run = self._run
         if self._size <= _MEDIUM and not run.over:
-            run.prove_bound(lower_bound(self._instance))
+            run.prove_bound(self._instance.derived(lower_bound))
             self._open(run)
+        if run.over:
+            return
+        orders_won = self._size > _SMALL and self._searches[0].hold_trial(run)
+        if self._size > _SMALL and self._gap_within(_CLOSE_GAP) and not run.over:
+            cp_sat.load()
+            prove_start_up_bound(self._instance, run.part(seconds=_START_UP_SHARE * run.seconds_left))
+        if not orders_won:
+            self._share_out(run)
+            return
+        if self._size <= _MEDIUM and self._gap_within(_PROMISING_GAP):
+            self._share_out(run.part(seconds=_PROOF_SHARE_BESIDE_ORDERS * run.seconds_left))
+        self._searches[0].anneal_orders(run)
+
+    def _gap_within(self, gap: float) -> bool:
+        best = self._run.best
+        return best is not None and (self._run.bound or 0) >= (1 - gap) * best.cost
+
+    def _share_out(self, run: Run[Schedule]) -> None:
         if run.over:
             return
         if run.threads == 1:
             self._alone(run)
         else:
             helpers = 1 if self._learns_alone else run.threads // 2
-            first, second = run.part(threads=run.threads - helpers), run.part(threads=helpers, seed=run.seed + 1)
+            first = run.part(threads=run.threads - helpers)
+            second = run.part(threads=helpers, seed=run.seed + 1)
             run.side_by_side(lambda: self._lead(first), lambda: self._assist(second))
 
     def _open(self, run: Run[Schedule]) -> None:
@@ -109,22 +146,21 @@ class _Portfolio:
             share = 1 if self._size <= _TINY else _MEDIUM_PROOF_SHARE
             self._take_turns(run.part(seconds=share * run.seconds_left), self._provers())
         else:
-            if self._size > _HUGE and run.best is None:
-                local_search.sketch(self._instance, run)
-            self._improve(run.part(seconds=_WARMING_SHARE * run.seconds_left))
+            self._help(run.part(seconds=_WARMING_SHARE * run.seconds_left))
         self._balance(run, _LEEWAYS)
         if self._size <= _POLISHED:
-            self._improve(run.part(seconds=(1 - _POLISHING_SHARE) * run.seconds_left))
+            self._help(run.part(seconds=(1 - _POLISHING_SHARE) * run.seconds_left))
             if not run.over:
                 cp_sat.polish(self._instance, run)
-        self._improve(run)
+        self._help(run)
 
     def _balance(self, run: Run[Schedule], leeways: Sequence[float]) -> None:
         """The best shares may leave no good order, so further rounds take others, from further up the gap."""
         seconds = _BALANCING_SHARE * run.seconds_left
         if not local_search.tabu.suits(self._instance):
             # Only tabu search can follow the shares, so a quick try at their bound is all that there is to gain.
-            seconds, leeways = seconds / 3, leeways[:1]
+            seconds = seconds / 3
+            leeways = leeways[:1]
         for number, leeway in enumerate(leeways):
             self._allot(run.part(seconds=seconds, seed=run.seed + number), leeway)
 
@@ -158,7 +194,12 @@ class _Portfolio:
 
     def _improve(self, run: Run[Schedule]) -> None:
         if not run.over:
-            local_search.METHOD.search(self._instance, run)
+            self._searches[0].search_graph(run)
+
+    def _help(self, run: Run[Schedule]) -> None:
+        """Improve the schedule on the assisting threads."""
+        if not run.over:
+            self._searches[1].search_graph(run)
 
     def _model(self, run: Run[Schedule]) -> None:
         cp_sat.search_model(self._instance, run)
@@ -169,7 +210,12 @@ class _Portfolio:
     def _learn(self, run: Run[Schedule]) -> None:
         self._learning(run)
 
-    # These two are set up at their first turn, and go on from where they were at each later one.
+    # These are set up at their first turn, and go on from where they were at each later one.
+
+    @cached_property
+    def _searches(self) -> list["LocalSearch"]:
+        """Local search for the leading threads, and for the assisting ones."""
+        return [local_search.searches(self._instance, self._run.seed + side) for side in range(2)]
 
     @cached_property
     def _graph(self) -> Search:

@@ -70,7 +70,8 @@ def _tardiness(relaxation: Relaxation, parts: list[tuple[Lot, int, Batches]]) ->
     if not parts:
         return 0
     alone = [lot.weight * _queueing(relaxation, batches, lot.due or 0) for lot, _, batches in parts]
-    capacity, bound = Capacity(relaxation), sum(alone)
+    capacity = Capacity(relaxation)
+    bound = sum(alone)
     for date in _spread({lot.due or 0 for lot, _, _ in parts}):
         due = [(lot, batches) for lot, _, batches in parts if (lot.due or 0) <= date]
         finish = capacity.finish([batches for _, batches in due])

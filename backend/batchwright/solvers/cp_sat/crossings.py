@@ -8,10 +8,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from batchwright.model.instance import Instance, RecipeTask
-from batchwright.planning.tidy.arrangement import taker_group
-from batchwright.planning.tidy.moves import INTO_TANK, Move
 
 # A move is that of a task here, and a vessel is its number.
+# A task, and the position of one of its feed groups (0 if it has none) or INTO_TANK.
+Move = tuple[int, int]
+INTO_TANK = -1
 _Node = Move | int
 _Edge = tuple[_Node, _Node]
 
@@ -41,7 +42,8 @@ class Crossings:
         self.vessels = {node for node in cyclic if isinstance(node, int)}
 
     def _waits(self, task: RecipeTask) -> Iterator[_Edge]:
-        into_tank, tanks = (task.index, INTO_TANK), self._tanks(task)
+        into_tank = (task.index, INTO_TANK)
+        tanks = self._tanks(task)
         for position in range(max(1, len(task.feeds))):
             yield from ((unit, (task.index, position)) for unit in task.times)
         for position, group in enumerate(task.feeds):
@@ -72,7 +74,7 @@ class Crossings:
         return [
             (taker.index, position)
             for taker in takers
-            for position in [taker_group(task.index, taker)]
+            for position in [taker.group_of(task.index)]
             if not (taker.feeds and taker.feeds[position].continuous)
         ]
 

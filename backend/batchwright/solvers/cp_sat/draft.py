@@ -78,7 +78,10 @@ def negated(literal: Literal) -> Literal:
 
 class Draft:
     def __init__(self, instance: Instance, scope: Scope, crossings: Crossings, stopped: Callable[[], bool]) -> None:
-        self.instance, self.scope, self.crossings, self._stopped = instance, scope, crossings, stopped
+        self.instance = instance
+        self.scope = scope
+        self.crossings = crossings
+        self._stopped = stopped
         self.model = cp_model.CpModel()
         self.true = self.model.new_constant(1)
         self.ops: dict[int, Op] = {}

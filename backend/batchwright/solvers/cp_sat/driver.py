@@ -30,13 +30,15 @@ def search(instance: Instance, run: Run[Schedule]) -> None:
 
 class _Search:
     def __init__(self, instance: Instance, run: Run[Schedule]) -> None:
-        self._instance, self._run = instance, run
+        self._instance = instance
+        self._run = run
         self._crossings = Crossings(instance)
         self._engine = Engine(run, lambda: run.over)
 
     def widen(self) -> None:
         """Look further and further into a long calendar, until nothing beyond can be better."""
-        instance, run = self._instance, self._run
+        instance = self._instance
+        run = self._run
         if run.bound is None:
             run.prove_bound(lower_bound(instance))
         reach = first_reach(instance)
@@ -48,7 +50,9 @@ class _Search:
 
     def _solve_within(self, reach: int) -> bool:
         """Search the schedules that end by this time. Return whether the search came to its end."""
-        instance, run, best = self._instance, self._run, self._run.best
+        instance = self._instance
+        run = self._run
+        best = self._run.best
         horizon = horizon_for(instance, best.cost if best else None)
         beyond = cost_beyond(instance, reach) if reach < horizon else None
         model = self._model(Scope.whole(instance, min(reach, horizon)), best)
@@ -75,7 +79,8 @@ class _Search:
 
     def _bound_beyond(self, reach: int) -> None:
         """Leaving out the downtime after this time can only lower the cost."""
-        run, best = self._run, self._run.best
+        run = self._run
+        best = self._run.best
         horizon = horizon_for(self._instance, best.cost if best else None)
         if reach >= horizon:
             return
@@ -87,7 +92,8 @@ class _Search:
             run.prove_infeasible()
 
     def _settings(self, model: Model) -> dict[str, Any]:
-        instance, draft = self._instance, model.draft
+        instance = self._instance
+        draft = model.draft
         windows = max((bisect_left(each, (draft.scope.calendar_end,)) for each in instance.downtime), default=0)
         return {
             # The LP weighs loads and lateness. Where only sequences are open, it slows the search.

@@ -22,7 +22,8 @@ class Outcome(NamedTuple):
 
 class Engine:
     def __init__(self, run: Run[Any], stopped: Callable[[], bool]) -> None:
-        self._run, self.stopped = run, stopped
+        self._run = run
+        self.stopped = stopped
 
     def hint(self, model: cp_model.CpModel, decisions: Iterable[tuple[Expression, int]]) -> bool:
         """Give the model a value for every variable, worked out from these. Return whether they fit it."""

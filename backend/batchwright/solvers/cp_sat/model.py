@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterator
 
 from batchwright.model.instance import Instance, Timetable
+from batchwright.model.instance.columns import TANK, blank_columns, timetable_of
 from batchwright.model.instance.schedule import NO_TANK
-from batchwright.planning.tidy.columns import TANK, blank_columns, timetable_of
-from batchwright.planning.tidy.moves import INTO_TANK
 from batchwright.solvers.cp_sat.costs import add_cost
-from batchwright.solvers.cp_sat.crossings import Crossings
+from batchwright.solvers.cp_sat.crossings import INTO_TANK, Crossings
 from batchwright.solvers.cp_sat.dates import add_dates, add_downtime
 from batchwright.solvers.cp_sat.draft import Draft, Expression, Op
 from batchwright.solvers.cp_sat.orders import Orders, add_single_campaigns
@@ -35,7 +34,8 @@ class Model:
         if symmetry:
             add_symmetry(draft)
         self.stays = stays_by_vessel(draft)
-        orders, self._ranks = Orders(draft), Ranks(draft)
+        orders = Orders(draft)
+        self._ranks = Ranks(draft)
         self._sequences = {}
         for vessel, stays in self.stays.items():
             self._sequences[vessel] = Sequence(draft, vessel, stays, orders, self._ranks)

@@ -15,7 +15,9 @@ class Movement:
     """The sum of all shifts of starts, in ticks. A change of unit counts as a shift by the task's shortest time."""
 
     def __init__(self, instance: Instance) -> None:
-        self._instance, earlier, ticks = instance, instance.earlier, instance.clock.ticks
+        self._instance = instance
+        earlier = instance.earlier
+        ticks = instance.clock.ticks
         units = {name: index for index, name in enumerate(instance.units)}
         self.operations = np.array(list(earlier), np.int64)
         self.starts = np.array([min(max(0, ticks(was.start)), instance.horizon) for was in earlier.values()], np.int64)
@@ -40,7 +42,8 @@ class Movement:
         rows = np.array([self.operations, self.starts, self._units, self._penalties]).T
         for operation, start, unit, penalty in draft.each(rows[np.isin(self.operations, list(draft.ops))].tolist()):
             op = draft.ops[operation]
-            shift, wanted = draft.time(), min(start, draft.scope.horizon)
+            shift = draft.time()
+            wanted = min(start, draft.scope.horizon)
             draft.require(shift >= op.start - wanted)
             draft.require(shift >= wanted - op.start)
             terms.append(shift - penalty * op.units.get(unit, 0))
@@ -48,11 +51,13 @@ class Movement:
 
     def renumbered(self, timetable: Timetable) -> Timetable:
         """Identical batches take numbers in the order in which those numbers started before."""
-        instance, table = self._instance, self._instance.operations
+        instance = self._instance
+        table = self._instance.operations
         began: dict[int, int] = defaultdict(lambda: instance.horizon + 1)
         for batch, start in zip(table.batch[self.operations].tolist(), self.starts.tolist(), strict=True):
             began[batch] = min(began[batch], start)
-        begins, source = np.minimum.reduceat(timetable.start, table.first).tolist(), np.arange(instance.batch_count)
+        begins = np.minimum.reduceat(timetable.start, table.first).tolist()
+        source = np.arange(instance.batch_count)
         for _, batches in interchangeable(instance):
             source[sorted(batches, key=began.__getitem__)] = sorted(batches, key=begins.__getitem__)
         return renumbered(instance, timetable, source)

@@ -10,9 +10,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from batchwright.model.instance import Ints, Timetable
-from batchwright.model.instance.schedule import NO_TANK
-from batchwright.planning.tidy.arrangement import Arrangement
-from batchwright.planning.tidy.columns import (
+from batchwright.model.instance.columns import (
     RELEASE,
     START,
     TANK,
@@ -23,6 +21,8 @@ from batchwright.planning.tidy.columns import (
     columns_of,
     timetable_of,
 )
+from batchwright.model.instance.schedule import NO_TANK
+from batchwright.solvers.cp_sat.arrangement import Arrangement
 from batchwright.solvers.cp_sat.crossings import Crossings
 from batchwright.solvers.cp_sat.draft import Expression
 from batchwright.solvers.cp_sat.model import Model, Values
@@ -33,7 +33,9 @@ class Window:
     """The operations of an arrangement that start from `opening` until before `closing`."""
 
     def __init__(self, arrangement: Arrangement, opening: int, closing: int) -> None:
-        self.arrangement, self.opening, self.closing = arrangement, opening, closing
+        self.arrangement = arrangement
+        self.opening = opening
+        self.closing = closing
         self.earlier = arrangement.columns[START] < opening
         self.later = arrangement.columns[START] >= closing
         self.moving: list[int] = np.flatnonzero(~self.earlier & ~self.later).tolist()
@@ -46,7 +48,8 @@ class Window:
 
     def reach(self, vessel: int) -> tuple[int, int]:
         """The positions in a vessel's sequence between which the order may change."""
-        sequence, is_unit = self.arrangement.sequences[vessel], vessel < len(self.arrangement.instance.units)
+        sequence = self.arrangement.sequences[vessel]
+        is_unit = vessel < len(self.arrangement.instance.units)
         entries = self.arrangement.columns[START if is_unit else TANK_START, sequence]
         first, last = np.searchsorted(entries, [self.opening, self.closing]).tolist()
         # An output may wait in its unit until after the window before it enters a tank.
@@ -66,7 +69,9 @@ class Part:
         *,
         shifting: bool,
     ) -> None:
-        self._window, self._base, instance = window, base, window.arrangement.instance
+        self._window = window
+        self._base = base
+        instance = window.arrangement.instance
         self._scope = _scope(window, base, frozenset(free) - instance.kept.keys())
         self.model = Model(instance, self._scope, crossings, stopped, symmetry=False)
         soonest = int(base.start[window.later].min()) if shifting and window.later.any() else window.opening
@@ -82,8 +87,11 @@ class Part:
 
     def timetable(self, value: Values) -> Timetable:
         """The base with the solution in it. Shifted operations may break their dates and downtime."""
-        window, solved, shift = self._window, self.model.timetable(value), value(self.shift)
-        columns, found = columns_of(self._base), columns_of(solved)
+        window = self._window
+        solved = self.model.timetable(value)
+        shift = value(self.shift)
+        columns = columns_of(self._base)
+        found = columns_of(solved)
         columns[np.ix_(TIMES, window.later)] += shift
         columns[:TANK_RANK, window.moving] = found[:TANK_RANK, window.moving]
         holding = list(self._last_before)
@@ -105,7 +113,9 @@ class Part:
         columns[TANK_RANK, present] = range(len(present))
 
     def _hold_the_rest(self) -> None:
-        draft, window, base = self.model.draft, self._window, columns_of(self._base)
+        draft = self.model.draft
+        window = self._window
+        base = columns_of(self._base)
         for index, op in draft.each(draft.ops.items()):
             if not (window.earlier[index] or window.later[index]):
                 continue
@@ -119,7 +129,8 @@ class Part:
 
 
 def _scope(window: Window, base: Timetable, free: frozenset[int]) -> Scope:
-    arrangement, instance = window.arrangement, window.arrangement.instance
+    arrangement = window.arrangement
+    instance = window.arrangement.instance
     table = instance.operations
     queues = {vessel: _queue(window, vessel, free) for vessel in arrangement.sequences}
     inside = ~np.logical_and.reduceat(window.earlier, table.first) & ~np.logical_and.reduceat(window.later, table.first)

@@ -24,7 +24,8 @@ class Orders:
 
     def is_known(self, first: Stay, second: Stay) -> bool:
         """Whether the recipe, or the order of identical batches, puts the first ahead on any unit that they share."""
-        one, other = first.op, second.op
+        one = first.op
+        other = second.op
         if first.in_tank or one.task.index not in self._upstream[other.task.index] or one.batch > other.batch:
             return False
         if one.batch == other.batch:
@@ -59,7 +60,8 @@ class Orders:
         return self._batch_literals[first, second]
 
     def _common_order(self) -> dict[int, Expression]:
-        draft, part = self._draft, self._draft.scope.neighbourhood
+        draft = self._draft
+        part = self._draft.scope.neighbourhood
         if part is None:
             return {batch: draft.number(0, len(draft.batches) - 1) for batch in draft.batches}
         # A batch that reaches beyond the neighbourhood keeps its place, with room for all others on either side.
@@ -83,7 +85,9 @@ def add_single_campaigns(draft: Draft, unit: int, stays: list[Stay]) -> None:
     spans = []
     for product, own in draft.each(by_product.items()):
         certain = [stay for stay in own if stay.present is draft.true]
-        present, start, end = draft.true if certain else draft.flag(), draft.time(), draft.time()
+        present = draft.true if certain else draft.flag()
+        start = draft.time()
+        end = draft.time()
         size = draft.time()
         spans.append(draft.interval(start, size, end, present))
         draft.require(size >= sum(stay.shortest * stay.present for stay in own))

@@ -7,14 +7,16 @@ import numpy as np
 
 from batchwright.model.instance import Instance, Schedule, Timetable
 from batchwright.model.terms import counts_lateness
-from batchwright.planning.tidy.arrangement import Arrangement
-from batchwright.planning.tidy.network import Network
+from batchwright.solvers.cp_sat.arrangement import Arrangement
 from batchwright.solvers.cp_sat.crossings import Crossings
 from batchwright.solvers.cp_sat.draft import Abandoned
 from batchwright.solvers.cp_sat.engine import Engine
 from batchwright.solvers.cp_sat.neighbourhoods import Part, Window
-from batchwright.solvers.cp_sat.retiming import cost_ceilings, dues_of, finishes_of, sound_network
+from batchwright.solvers.cp_sat.retiming import cost_ceilings, dues_of, finishes_of, put_off
 from batchwright.solvers.run import Run
+from batchwright.timing.decisions import decisions_in
+from batchwright.timing.events import Role
+from batchwright.timing.network import Network, earliest_timetable
 
 # CP-SAT's deterministic time for one neighbourhood.
 _WORK = 0.015
@@ -31,7 +33,9 @@ def polish(instance: Instance, run: Run[Schedule]) -> None:
 
 class _Polisher:
     def __init__(self, instance: Instance, run: Run[Schedule], crossings: Crossings, lane: int) -> None:
-        self._instance, self._run, self._crossings = instance, run, crossings
+        self._instance = instance
+        self._run = run
+        self._crossings = crossings
         self._engine = Engine(run, lambda: run.over)
         self._random = random.Random(f"{run.seed} {lane}")
         # By whether the neighbourhood is one of batches.
@@ -45,7 +49,8 @@ class _Polisher:
         with suppress(Abandoned):
             while not (self._run.over or self._exhausted) and (best := self._run.best) and best.timetable and best.cost:
                 if current is None or best.cost < current.cost:
-                    current, network = best, Network(Arrangement(self._instance, best.timetable))
+                    current = best
+                    network = Network.of(self._instance, best.timetable)
                 assert current.timetable
                 if (found := self._neighbour(network, current.timetable)) and found[0].cost <= current.cost:
                     current, network = found
@@ -54,7 +59,7 @@ class _Polisher:
     def _neighbour(self, network: Network, timetable: Timetable) -> tuple[Schedule, Network] | None:
         by_batches = self._random.random() < 0.5
         size = round(self._sizes[by_batches])
-        window = self._window(network.arrangement, timetable, size * _SPREAD if by_batches else size)
+        window = self._window(Arrangement(self._instance, timetable), timetable, size * _SPREAD if by_batches else size)
         if window is None:
             self._exhausted = True
             return None
@@ -68,7 +73,7 @@ class _Polisher:
         resized = self._sizes[by_batches] * (_GROWTH if complete else 1 / _GROWTH)
         self._sizes[by_batches] = min(max(resized, _LEAST_SIZE), _MOST_SIZE)
         self._exhausted = complete and len(free) >= self._instance.operation_count - len(self._instance.kept)
-        return self._retimed(part.timetable(solution), list(part.model.draft.ops)) if solution else None
+        return self._retimed(part.timetable(solution)) if solution else None
 
     def _window(self, arrangement: Arrangement, timetable: Timetable, size: int) -> Window | None:
         """A random window that begins before the last batch that costs has finished."""
@@ -98,13 +103,13 @@ class _Polisher:
         What follows the window then has no slack left, so the time that the window saves it is time saved in the end.
         """
         ceilings = cost_ceilings(network, timetable, int(timetable.release.max()))
-        fed = window.earlier[network.arrangement.taker]
-        past = np.concatenate([np.flatnonzero(window.earlier), network.ends[window.earlier], network.feeds[fed]])
+        past = window.earlier[network.events.owner] & (network.events.role == Role.WORK)
         ceilings[past] = network.times[past]
-        return network.timetable(network.latest(ceilings, network.times))
+        return put_off(network, timetable, ceilings)
 
     def _add_objective(self, part: Part, window: Window, base: Timetable) -> None:
-        instance, draft = self._instance, part.model.draft
+        instance = self._instance
+        draft = part.model.draft
         end = int(base.release.max())
         if counts_lateness(instance.term):
             costly = np.flatnonzero(finishes_of(instance, base) > dues_of(instance, end)).tolist()
@@ -117,11 +122,9 @@ class _Polisher:
         draft.require(makespan >= int(base.release[window.later].max(initial=0)) + part.shift)
         draft.model.minimize(makespan)
 
-    def _retimed(self, proposal: Timetable, changed: list[int]) -> tuple[Schedule, Network] | None:
+    def _retimed(self, proposal: Timetable) -> tuple[Schedule, Network] | None:
         """The proposal's sequences at their earliest times under every date and calendar, if they have any."""
-        network = sound_network(self._instance, proposal, changed)
-        times = network.earliest(network.floors, network.ceilings) if network else None
-        if network is None or times is None:
+        timetable = earliest_timetable(self._instance, decisions_in(self._instance, proposal))
+        if timetable is None:
             return None
-        timetable = network.timetable(times)
-        return Schedule.of(self._instance, timetable), Network(Arrangement(self._instance, timetable))
+        return Schedule.of(self._instance, timetable), Network.of(self._instance, timetable)

@@ -1,6 +1,6 @@
 """No cross transfer: the moves have ranks, and a move into a vessel ranks above the moves that empty it."""
 
-from batchwright.planning.tidy.moves import INTO_TANK
+from batchwright.solvers.cp_sat.crossings import INTO_TANK
 from batchwright.solvers.cp_sat.draft import Draft, Expression, Literal, Op, negated
 from batchwright.solvers.cp_sat.stays import Stay
 
@@ -33,7 +33,8 @@ class Ranks:
         return at_once and (first.op, first.in_tank) in self._leaving and (second.op, second.in_tank) in self._entering
 
     def hand_over(self, first: Stay, second: Stay, *conditions: Literal) -> None:
-        leaving, entering = self._leaving[first.op, first.in_tank], self._entering[second.op, second.in_tank]
+        leaving = self._leaving[first.op, first.in_tank]
+        entering = self._entering[second.op, second.in_tank]
         self._draft.require(leaving < entering, *conditions)
 
     def _order_own_moves(self, op: Op) -> None:

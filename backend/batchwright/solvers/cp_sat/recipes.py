@@ -3,7 +3,6 @@
 from itertools import combinations
 
 from batchwright.model.instance.schedule import NO_TANK
-from batchwright.planning.tidy.arrangement import taker_group
 from batchwright.solvers.cp_sat.draft import Draft, Expression, Link, Op, negated
 
 
@@ -15,7 +14,7 @@ def add_batch(draft: Draft, batch: int) -> None:
     for op in ops:
         draft.ops[op.index] = op
         for supplier in (ops[task - recipe.start] for task in op.task.suppliers):
-            link = Link(supplier, op, taker_group(supplier.task.index, op.task))
+            link = Link(supplier, op, op.task.group_of(supplier.task.index))
             supplier.outputs.append(link)
             op.inputs.append(link)
             link.stays = draft.flag() if _may_stay(draft, link) else None
@@ -31,11 +30,14 @@ def add_batch(draft: Draft, batch: int) -> None:
 
 
 def _operation(draft: Draft, batch: int, index: int) -> Op:
-    instance, part = draft.instance, draft.scope.neighbourhood
-    task, lot = instance.tasks[instance.operations.task[index]], instance.lots[instance.operations.lot[batch]]
+    instance = draft.instance
+    part = draft.scope.neighbourhood
+    task = instance.tasks[instance.operations.task[index]]
+    lot = instance.lots[instance.operations.lot[batch]]
     if part and index not in part.free:
         tank = NO_TANK if part.base.tank is None else int(part.base.tank[index])
-        units, tanks = [int(part.base.unit[index])], {} if tank == NO_TANK else {tank: draft.true}
+        units = [int(part.base.unit[index])]
+        tanks = {} if tank == NO_TANK else {tank: draft.true}
     else:
         units = [instance.kept[index].unit] if index in instance.kept else list(task.times)
         tanks = {tank: draft.flag() for tank in task.tanks}
@@ -54,7 +56,8 @@ def _shared_units(link: Link) -> list[int]:
 
 
 def _may_stay(draft: Draft, link: Link) -> bool:
-    task, shared = link.supplier.task, _shared_units(link)
+    task = link.supplier.task
+    shared = _shared_units(link)
     if not shared or link.continuous or (link.taker.feeds and link.taker.task.feeds[link.group].after):
         return False
     gaps = (draft.instance.changeovers[unit][task.product, task.product] for unit in shared)
@@ -69,7 +72,8 @@ def _processing(op: Op) -> Expression:
 def _moving_time(links: list[Link]) -> tuple[int, Expression]:
     """The longest transfer of those that are moved: its least value, and its expression. Only one link can stay."""
     slowest, *others = sorted(links, key=lambda link: -link.supplier.task.transfer)
-    longest, second = slowest.supplier.task.transfer, others[0].supplier.task.transfer if others else 0
+    longest = slowest.supplier.task.transfer
+    second = others[0].supplier.task.transfer if others else 0
     if slowest.stays is None or longest == second:
         return longest, longest
     return second, longest - (longest - second) * slowest.stays
@@ -129,7 +133,8 @@ def _add_tank(draft: Draft, op: Op) -> None:
 
 
 def _add_release(draft: Draft, op: Op) -> None:
-    task, kept = op.task, draft.instance.kept.get(op.index)
+    task = op.task
+    kept = draft.instance.kept.get(op.index)
     continuous = any(link.continuous for link in op.outputs)
     if task.storage == "UIS" or not continuous:
         op.handling += task.transfer if op.stays is None or len(op.outputs) > 1 else 0
@@ -138,7 +143,8 @@ def _add_release(draft: Draft, op: Op) -> None:
             op.release = op.end + task.transfer
             return
         if task.storage != "UIS" and len(op.outputs) == 1 and not (continuous and op.tanks):
-            op.rigid, op.release = False, op.tank_start + task.transfer if op.tanks else op.outputs[0].done
+            op.rigid = False
+            op.release = op.tank_start + task.transfer if op.tanks else op.outputs[0].done
             return
     op.rigid, op.may_linger, op.release = False, True, draft.time()
     draft.require(op.release >= op.end)
@@ -152,7 +158,8 @@ def _add_release(draft: Draft, op: Op) -> None:
 
 
 def _add_staying(draft: Draft, link: Link) -> None:
-    supplier, taker = link.supplier, link.taker
+    supplier = link.supplier
+    taker = link.taker
     for unit in _shared_units(link):
         together = supplier.units[unit], taker.units[unit]
         if supplier.task.storage != "UIS":

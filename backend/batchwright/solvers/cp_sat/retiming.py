@@ -4,9 +4,7 @@ import numpy as np
 
 from batchwright.model.instance import Instance, Ints, Timetable
 from batchwright.model.terms import counts_lateness
-from batchwright.planning.tidy.arrangement import Arrangement
-from batchwright.planning.tidy.moves import Moves
-from batchwright.planning.tidy.network import Network
+from batchwright.timing.network import Blockage, Network
 
 
 def finishes_of(instance: Instance, timetable: Timetable) -> Ints:
@@ -21,15 +19,17 @@ def dues_of(instance: Instance, never: int) -> Ints:
 
 def cost_ceilings(network: Network, timetable: Timetable, until: int) -> Ints:
     """The latest times that cost no more than the timetable does. Under tardiness, nothing need pass `until`."""
-    instance, ceilings = network.arrangement.instance, network.ceilings.copy()
+    instance = network.instance
     finishes = finishes_of(instance, timetable)
     free_until = dues_of(instance, until) if counts_lateness(instance.term) else finishes.max()
     limits = np.maximum(finishes, free_until)[instance.operations.batch]
-    ceilings[network.releases] = np.minimum(ceilings[network.releases], limits)
+    ceilings = network.ceilings.copy()
+    releases = network.events.releases
+    ceilings[releases] = np.minimum(ceilings[releases], limits)
     return ceilings
 
 
-def sound_network(instance: Instance, timetable: Timetable, changed: list[int]) -> Network | None:
-    """The timetable's network, or None if the changed operations make a cross transfer with others."""
-    network = Network(Arrangement(instance, timetable))
-    return None if Moves(network).cross(changed, network.times.tolist()) else network
+def put_off(network: Network, timetable: Timetable, ceilings: Ints) -> Timetable:
+    """The network's own timetable, with every start as late as the ceilings allow."""
+    latest = network.latest(network.times, ceilings)
+    return timetable if isinstance(latest, Blockage) else network.timetable(network.prompt(latest))

@@ -19,7 +19,10 @@ from batchwright.solvers.cp_sat.stays import Stay
 
 class Sequence:
     def __init__(self, draft: Draft, vessel: int, stays: list[Stay], orders: Orders, ranks: Ranks) -> None:
-        self._draft, self._stays, self._orders, self._ranks = draft, stays, orders, ranks
+        self._draft = draft
+        self._stays = stays
+        self._orders = orders
+        self._ranks = ranks
         queue = self._queue = draft.scope.queues.get(vessel, Queue())
         by_operation = {stay.op.index: stay for stay in stays}
         self._held = [by_operation.pop(operation) for operation in queue.held]
@@ -27,7 +30,8 @@ class Sequence:
         products = sorted({stay.op.task.product for stay in stays})
         self._row = {stay: products.index(stay.op.task.product) for stay in stays}
         matrix = draft.instance.changeovers[vessel][np.ix_(products, products)]
-        self._gaps, self._least = matrix.tolist(), matrix.min(axis=1).tolist()
+        self._gaps = matrix.tolist()
+        self._least = matrix.min(axis=1).tolist()
         self._crossed = vessel in draft.crossings.vessels
         # With a circuit: the literal that one operation (or None, at the ends) directly follows another.
         self.arcs: dict[tuple[int | None, int | None], Literal] = {}
@@ -60,7 +64,8 @@ class Sequence:
         )
 
     def _settled_pairs(self) -> Iterator[tuple[Stay, Stay]]:
-        held, queue = self._held, self._queue
+        held = self._held
+        queue = self._queue
         yield from pairwise(held)
         yield from product(held[: queue.first][-1:], self._free)
         yield from product(self._free, held[queue.last :][:1])
@@ -100,7 +105,8 @@ class Sequence:
             self._ranks.hand_over(first, second, *conditions)
 
     def _add_circuit(self) -> None:
-        draft, held = self._draft, self._held
+        draft = self._draft
+        held = self._held
         node = {stay: number for number, stay in enumerate(self._stays, 1)}
         circuit = [(node[stay], node[stay], ~stay.present) for stay in self._free]
         if not held:

@@ -9,8 +9,7 @@ from batchwright.model.instance import Instance, Schedule, Timetable
 from batchwright.model.result import Result
 from batchwright.model.terms import counts_lateness
 from batchwright.planning.tidy import tidied
-from batchwright.planning.tidy.arrangement import Arrangement
-from batchwright.planning.tidy.network import Network
+from batchwright.solvers.cp_sat.arrangement import Arrangement
 from batchwright.solvers.cp_sat.crossings import Crossings
 from batchwright.solvers.cp_sat.draft import Abandoned
 from batchwright.solvers.cp_sat.engine import Engine
@@ -18,10 +17,11 @@ from batchwright.solvers.cp_sat.horizons import first_reach, horizon_for
 from batchwright.solvers.cp_sat.model import Model
 from batchwright.solvers.cp_sat.movement import Movement
 from batchwright.solvers.cp_sat.neighbourhoods import Part, Window
-from batchwright.solvers.cp_sat.retiming import cost_ceilings, dues_of, finishes_of, sound_network
+from batchwright.solvers.cp_sat.retiming import cost_ceilings, dues_of, finishes_of, put_off
 from batchwright.solvers.cp_sat.scope import Scope
 from batchwright.solvers.cp_sat.size import overflowing, oversized
 from batchwright.solvers.run import Run
+from batchwright.timing.network import Network
 
 # In operations that are not kept.
 _WINDOWS, _WHOLE = (30, 10), 200
@@ -36,7 +36,8 @@ def settle(instance: Instance, run: Run[Schedule]) -> None:
 
 class _Settler:
     def __init__(self, instance: Instance, run: Run[Schedule]) -> None:
-        self._instance, self._run = instance, run
+        self._instance = instance
+        self._run = run
         self._movement = Movement(instance)
         self._crossings = Crossings(instance)
         self._engine = Engine(run, lambda: run.interrupted)
@@ -71,7 +72,8 @@ class _Settler:
 
     def _restore(self) -> bool:
         """Go back to the earlier schedule itself, if it is still valid and costs no more."""
-        instance, operations = self._instance, list(self._instance.earlier.values())
+        instance = self._instance
+        operations = list(self._instance.earlier.values())
         if len(operations) < instance.operation_count:
             return False
         violations = check(instance.problem, Result(status="feasible", operations=operations))
@@ -82,11 +84,13 @@ class _Settler:
 
     def _drawn_back(self, timetable: Timetable) -> Timetable:
         """The same sequences, with each start moved towards its earlier one."""
-        network, movement = Network(Arrangement(self._instance, timetable)), self._movement
+        network = Network.of(self._instance, timetable)
+        movement = self._movement
+        starts = network.events.starts[movement.operations]
         ceilings = cost_ceilings(network, timetable, self._reach())
         wanted = np.maximum(timetable.start[movement.operations], movement.starts)
-        ceilings[movement.operations] = np.minimum(ceilings[movement.operations], wanted)
-        return tidied(self._instance, network.timetable(network.latest(ceilings, network.times)))
+        ceilings[starts] = np.minimum(ceilings[starts], wanted)
+        return tidied(self._instance, put_off(network, timetable, ceilings))
 
     def _reach(self) -> int:
         return min(self._instance.horizon, max(self._movement.last_release, int(self._best.release.max())))
@@ -112,7 +116,8 @@ class _Settler:
         instance = self._instance
         base = window.arrangement.timetable
         part = Part(window, base, window.moving, self._crossings, self._engine.stopped, shifting=False)
-        draft, cost = part.model.draft, int(best.release.max())
+        draft = part.model.draft
+        cost = int(best.release.max())
         if counts_lateness(instance.term):
             late = np.maximum(0, finishes_of(instance, best) - dues_of(instance, cost)).tolist()
             cost = sum(ops[0].lot.weight * late[batch] for batch, ops in draft.batches.items())
@@ -123,10 +128,11 @@ class _Settler:
         if solution is None:
             return False
         found = part.timetable(solution)
-        return sound_network(instance, found, list(draft.ops)) is not None and self._offer(found)
+        return not Network.of(instance, found).has_cross_transfer and self._offer(found)
 
     def _solve_whole(self) -> None:
-        instance, best = self._instance, self._best
+        instance = self._instance
+        best = self._best
         cost = best.cost(instance)
         horizon = min(horizon_for(instance, cost), max(first_reach(instance), self._reach()))
         model = Model(instance, Scope.whole(instance, horizon), self._crossings, self._engine.stopped, symmetry=False)

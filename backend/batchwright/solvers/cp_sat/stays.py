@@ -37,7 +37,8 @@ class Stay:
 
 def stays_by_vessel(draft: Draft) -> dict[int, list[Stay]]:
     """Vessels are numbered units first, then tanks."""
-    scope, stays = draft.scope, defaultdict(list)
+    scope = draft.scope
+    stays = defaultdict(list)
     held = {(vessel, operation) for vessel, queue in scope.queues.items() for operation in queue.held}
     for op in draft.each(draft.ops.values()):
         for unit, present in op.units.items():

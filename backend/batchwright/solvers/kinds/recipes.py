@@ -10,12 +10,12 @@ from batchwright.model.checker.lines import Line
 from batchwright.model.checker.timeline import Timeline
 from batchwright.model.instance import Instance, Schedule, Timetable
 from batchwright.model.line_report import batches_entering, line_report, report_on_campaigns
-from batchwright.model.listed_order import listed_order_objective
 from batchwright.model.operations import Campaign, Operation
 from batchwright.model.recipes import RecipeProblem
 from batchwright.model.report import report_on
 from batchwright.model.result import Result
 from batchwright.model.terms import Term
+from batchwright.planning.listed_order import listed_order_objective
 
 
 class Recipes:
@@ -38,7 +38,8 @@ class Recipes:
         return {"operations": operations, "campaigns": campaigns}
 
     def reported(self, schedule: Schedule, result: Result) -> dict[str, Any]:
-        line, operations = self._line, result.recipe_operations
+        line = self._line
+        operations = result.recipe_operations
         if line and (schedule.timetable is None or result.operations is None):
             timeline = self._timeline(result.campaigns)
             return {"report": report_on_campaigns(timeline), "line": line_report(line, timeline, self._listed_order)}

@@ -30,7 +30,10 @@ def _explain(s: Solver, literal: int) -> None:
 @inlined
 def _resolve(s: Solver) -> int:
     """Put the clause into `learnt`, with its one literal of this level first. Return its size."""
-    state, size, unresolved, position = s.state[0], 1, 0, s.state[0].assigned
+    state = s.state[0]
+    size = 1
+    unresolved = 0
+    position = s.state[0].assigned
     while True:
         for index in range(state.reasons):
             literal = s.reasons[index]
@@ -46,7 +49,8 @@ def _resolve(s: Solver) -> int:
             position -= 1
         literal = s.trail[position]
         variable = s.variables[literal >> 1]
-        variable.seen, unresolved = False, unresolved - 1
+        variable.seen = False
+        unresolved = unresolved - 1
         if not unresolved:
             s.learnt[0] = literal ^ 1
             return size
@@ -58,7 +62,8 @@ def _resolve(s: Solver) -> int:
 @inlined
 def _shorten(s: Solver, size: int) -> int:
     """Drop each literal that follows from the others."""
-    state, kept = s.state[0], 1
+    state = s.state[0]
+    kept = 1
     for index in range(1, size):
         s.marked[index] = s.learnt[index]
     for index in range(1, size):
@@ -88,10 +93,12 @@ def conflict_level(s: Solver) -> int:
 @inner
 def learn(s: Solver) -> int:
     """Learn from the conflict in `reasons`, go back to where the clause first tells, and return the levels it spans."""
-    state, learnt = s.state[0], s.learnt
+    state = s.state[0]
+    learnt = s.learnt
     size = _shorten(s, _resolve(s))
     state.stamp += 1
-    span, back = 1, 0
+    span = 1
+    back = 0
     for index in range(1, size):
         level = s.variables[learnt[index] >> 1].level
         span += s.levels[level].stamp != state.stamp
@@ -101,7 +108,9 @@ def learn(s: Solver) -> int:
     go_back(s, back)
     clause = state.clauses_end
     if size > 1:
-        s.clauses[clause + SIZE], s.clauses[clause + SPAN], s.clauses[clause + USED] = size, span, state.conflicts
+        s.clauses[clause + SIZE] = size
+        s.clauses[clause + SPAN] = span
+        s.clauses[clause + USED] = state.conflicts
         for index in range(size):
             s.clauses[clause + HEADER + index] = learnt[index]
         for side in range(2):

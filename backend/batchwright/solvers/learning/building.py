@@ -17,7 +17,8 @@ _CHANGES = 2**21
 
 
 def solver_for(formula: Formula, limit: int, seed: int) -> Solver:
-    variables, events = formula.variables, formula.events
+    variables = formula.variables
+    events = formula.events
     literals = 2 * variables
     given = formula.clause_words
     clauses = np.zeros(len(given) + _CLAUSE_WORDS, np.int32)
@@ -76,7 +77,8 @@ def solver_for(formula: Formula, limit: int, seed: int) -> Solver:
 
 def _tests(arcs: Records, events: int) -> tuple[Grouped, Grouped]:
     numbers = np.flatnonzero(arcs["literal"] != TRUE)
-    source, target = arcs["source"][numbers], arcs["target"][numbers]
+    source = arcs["source"][numbers]
+    target = arcs["target"][numbers]
     tests = np.zeros((2, len(numbers)), tables.TEST)
     tests["length"], tests["number"], tests["literal"] = arcs["length"][numbers], numbers, arcs["literal"][numbers]
     tests["far"] = target * events + tables.FINISH, tables.START * events + source

@@ -11,20 +11,24 @@ _GLUE, _NARROW, _REPRIEVE = 2, 6, 10_000
 @inlined
 def watch(s: Solver, literal: int, clause: int, blocker: int) -> None:
     """A full list moves to the end of the pool, with twice the room."""
-    state, listed = s.state[0], s.watch_lists[literal]
+    state = s.state[0]
+    listed = s.watch_lists[literal]
     if listed.size == listed.room:
         for index in range(listed.size):
             s.watches[state.watches_end + index] = s.watches[listed.first + index]
-        listed.first, listed.room = state.watches_end, 2 * listed.room + 2
+        listed.first = state.watches_end
+        listed.room = 2 * listed.room + 2
         state.watches_end += listed.room
     entry = s.watches[listed.first + listed.size]
-    entry.clause, entry.blocker = clause, blocker
+    entry.clause = clause
+    entry.blocker = blocker
     listed.size += 1
 
 
 @inner
 def watch_all(s: Solver) -> None:
-    state, clause = s.state[0], 0
+    state = s.state[0]
+    clause = 0
     for listed in s.watch_lists:
         listed.size = listed.room = 0
     state.watches_end = state.clause_count = 0
@@ -45,21 +49,28 @@ def pool_is_low(s: Solver) -> bool:
 @inlined
 def visit_clauses(s: Solver, false: int) -> bool:
     """Draw what follows from the clauses that watch a literal that has become false. False on a conflict."""
-    clauses, values, listed = s.clauses, s.values, s.watch_lists[false]
-    kept, holds = listed.first, True
+    clauses = s.clauses
+    values = s.values
+    listed = s.watch_lists[false]
+    kept = listed.first
+    holds = True
     s.state[0].work += listed.size
     for index in range(listed.first, listed.first + listed.size):
-        clause, blocker = s.watches[index].clause, s.watches[index].blocker
+        clause = s.watches[index].clause
+        blocker = s.watches[index].blocker
         if holds and values[blocker] <= 0:
             first = clause + HEADER
             blocker = clauses[first] ^ clauses[first + 1] ^ false
             if values[blocker] <= 0:
-                other, last = first + 2, first + clauses[clause + SIZE]
+                other = first + 2
+                last = first + clauses[clause + SIZE]
                 while other < last and values[clauses[other]] < 0:
                     other += 1
-                clauses[first], clauses[first + 1] = blocker, false
+                clauses[first] = blocker
+                clauses[first + 1] = false
                 if other < last:
-                    clauses[first + 1], clauses[other] = clauses[other], false
+                    clauses[first + 1] = clauses[other]
+                    clauses[other] = false
                     watch(s, clauses[first + 1], clause, blocker)
                     continue
                 if values[blocker] == 0:
@@ -67,7 +78,8 @@ def visit_clauses(s: Solver, false: int) -> bool:
                 else:
                     holds = False
                     explain_clause(s, clause, first)
-        s.watches[kept].clause, s.watches[kept].blocker = clause, blocker
+        s.watches[kept].clause = clause
+        s.watches[kept].blocker = blocker
         kept += 1
     listed.size = kept - listed.first
     return holds
@@ -82,18 +94,24 @@ def explain_clause(s: Solver, clause: int, first: int) -> None:
 @inner
 def forget(s: Solver, since: int) -> None:
     """At the root: drop the learnt clauses that have not served since this conflict, and all that the root settles."""
-    state, clauses = s.state[0], s.clauses
+    state = s.state[0]
+    clauses = s.clauses
     clause = end = state.given_end
     while clause < state.clauses_end:
-        size, span, used = clauses[clause + SIZE], clauses[clause + SPAN], clauses[clause + USED]
-        keep, open_literals = span <= _GLUE or used >= since - _REPRIEVE * (span <= _NARROW), 0
+        size = clauses[clause + SIZE]
+        span = clauses[clause + SPAN]
+        used = clauses[clause + USED]
+        keep = span <= _GLUE or used >= since - _REPRIEVE * (span <= _NARROW)
+        open_literals = 0
         for position in range(clause + HEADER, clause + HEADER + size):
             literal = clauses[position]
             keep &= s.values[literal] <= 0
             clauses[end + HEADER + open_literals] = literal
             open_literals += s.values[literal] == 0
         if keep and 2 * end < len(clauses) + state.given_end:
-            clauses[end + SIZE], clauses[end + SPAN], clauses[end + USED] = open_literals, span, used
+            clauses[end + SIZE] = open_literals
+            clauses[end + SPAN] = span
+            clauses[end + USED] = used
             end += HEADER + open_literals
         clause += HEADER + size
     state.clauses_end = end

@@ -16,7 +16,8 @@ _CREDIT, _LONGEST_REST = 8, 30
 @inlined
 def _line_up(s: Solver, unit: Records, side: int) -> int:
     """List the unit's possible operations by falling head, and return how many there are."""
-    count, line = 0, s.line
+    count = 0
+    line = s.line
     for number in range(unit.first, unit.last):
         occupant = s.occupants[number & INDEX]
         if s.values[occupant.literal & INDEX] >= 0:
@@ -29,7 +30,10 @@ def _line_up(s: Solver, unit: Records, side: int) -> int:
                 line[place & INDEX] = line[place - 1 & INDEX]
                 place -= 1
             entry = line[place & INDEX]
-            entry.head, entry.tail, entry.work, entry.number = head, tail, occupant.work, number
+            entry.head = head
+            entry.tail = tail
+            entry.work = occupant.work
+            entry.number = number
             entry.present = s.values[occupant.literal & INDEX] > 0
             count += 1
     return count
@@ -40,7 +44,8 @@ def _rule_out(s: Solver, literal: int, number: int, side: int, head: int, tail: 
     """False if the literal is true, which is then the conflict."""
     if s.values[literal] == 0:
         assign(s, literal ^ 1, CROWD, 2 * number + side)
-        s.variables[literal >> 1].head, s.variables[literal >> 1].tail = head, tail
+        s.variables[literal >> 1].head = head
+        s.variables[literal >> 1].tail = tail
     elif s.values[literal] > 0:
         add_reason(s, literal)
         explain_crowd(s, 2 * number + side, head, tail, s.state[0].assigned, s.state[0].changes)
@@ -51,12 +56,14 @@ def _rule_out(s: Solver, literal: int, number: int, side: int, head: int, tail: 
 @inlined
 def _push_out(s: Solver, unit: Records, side: int, count: int, tail: int, room: int) -> bool:
     """The first so many of the line hold a crowd with this tail. Push out each other one that exceeds `room`."""
-    head, size = s.line[count - 1].head, unit.last - unit.first
+    head = s.line[count - 1].head
+    size = unit.last - unit.first
     for outsider in s.line[:count]:
         if outsider.work > room and not (outsider.present and outsider.tail >= tail):
             for member in s.line[:count]:
                 if member.present and member.tail >= tail:
-                    one, other = outsider.number - unit.first, member.number - unit.first
+                    one = outsider.number - unit.first
+                    other = member.number - unit.first
                     literal = s.orders[unit.orders + (other * size + one if side else one * size + other)]
                     if outsider.tail >= tail:
                         literal = s.occupants[outsider.number].literal
@@ -67,14 +74,19 @@ def _push_out(s: Solver, unit: Records, side: int, count: int, tail: int, room: 
 
 @inlined
 def _look_at(s: Solver, unit: Records, side: int) -> bool:
-    count, line, limit = _line_up(s, unit, side), s.line, s.state[0].limit
+    count = _line_up(s, unit, side)
+    line = s.line
+    limit = s.state[0].limit
     s.state[0].work += count * count
     for pivot in range(count):
-        tail, work, longest = line[pivot].tail, 0, 0
+        tail = line[pivot].tail
+        work = 0
+        longest = 0
         for index in range(count if line[pivot].present else 0):
             entry = line[index]
             inside = entry.present & (entry.tail >= tail)
-            work, longest = work + inside * entry.work, max(longest, (not inside) * entry.work)
+            work = work + inside * entry.work
+            longest = max(longest, (not inside) * entry.work)
             room = limit - entry.head - work - tail
             if (longest > room) & (index >= pivot):
                 if room < 0:
@@ -92,7 +104,8 @@ def find_edges(s: Solver) -> bool:
     for unit in s.units:
         unit.rest -= 1
         if unit.rest < 0:
-            assigned, holds = state.assigned, True
+            assigned = state.assigned
+            holds = True
             for side in range(2):
                 holds = holds and _look_at(s, unit, side)
             fruitful = not holds or state.assigned > assigned
@@ -106,8 +119,11 @@ def find_edges(s: Solver) -> bool:
 @inner
 def explain_crowd(s: Solver, because: int, head: int, tail: int, position: int, changes: int) -> None:
     """Add what ruled out a literal of an outsider: the crowd as it was then, with the slack taken off its demands."""
-    outsider, side, count = because >> 1, because & 1, 0
-    unit, slack = s.units[s.occupants[outsider].unit], head + tail - s.state[0].limit - 1
+    outsider = because >> 1
+    side = because & 1
+    count = 0
+    unit = s.units[s.occupants[outsider].unit]
+    slack = head + tail - s.state[0].limit - 1
     if side:
         head, tail = tail, head
     for number in range(unit.first, unit.last):
@@ -119,7 +135,8 @@ def explain_crowd(s: Solver, because: int, head: int, tail: int, position: int, 
             and as_of(s, member.tail_cell, changes) + member.tail_offset >= tail
         )
         slack += (member.inside or number == outsider) * member.work
-    head, tail = head - slack // 2, tail - (slack - slack // 2)
+    head = head - slack // 2
+    tail = tail - (slack - slack // 2)
     for number in range(unit.first, unit.last):
         member = s.occupants[number]
         if member.inside and number != outsider:

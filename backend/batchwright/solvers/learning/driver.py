@@ -19,13 +19,15 @@ class Search:
     """A search that can be left and taken up again."""
 
     def __init__(self, instance: Instance, seed: int) -> None:
-        self._instance, self._encoding = instance, Encoding(instance)
+        self._instance = instance
+        self._encoding = Encoding(instance)
         self.solver = solver_for(self._encoding.formula, instance.horizon, seed)
         self._followed: Schedule | None = None
         self._has_room = True
 
     def go_on(self, run: Run[Schedule]) -> None:
-        instance, solver = self._instance, self.solver
+        instance = self._instance
+        solver = self.solver
         while self._has_room and not run.over:
             best = run.best
             if best is not self._followed and best and best.timetable:

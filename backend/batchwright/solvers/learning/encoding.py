@@ -14,9 +14,11 @@ from batchwright.timing.relaxation import Relaxation
 
 class Encoding:
     def __init__(self, instance: Instance) -> None:
-        self._instance, self.formula = instance, Formula()
+        self._instance = instance
+        self.formula = Formula()
         self._operations = Recipes(instance, self.formula).operations
-        sequences, relaxation = Sequences(instance, self.formula, self._operations), Relaxation(instance)
+        sequences = Sequences(instance, self.formula, self._operations)
+        relaxation = Relaxation(instance)
         self._orders = sequences.orders
         self._add_crowds(relaxation, sequences)
         self._add_loads(relaxation)
@@ -35,7 +37,8 @@ class Encoding:
     def literals(self, timetable: Timetable) -> Ints:
         """The choices of units and orders that make this schedule."""
         timetable = in_batch_order(self._instance, timetable)
-        unit, start = timetable.unit, timetable.start
+        unit = timetable.unit
+        start = timetable.start
         literal, first, second = np.array(self._orders, np.int64).reshape(-1, 3).T
         chosen = [each ^ (one != unit[op.index]) for op in self._operations for one, each in op.units.items()]
         return np.append(literal ^ ((unit[first] != unit[second]) | (start[first] > start[second])), chosen)
@@ -60,7 +63,8 @@ class Encoding:
                 idle[unit] = [min(head, earliest), min(stay.tail, tail)]
         weightings = [{unit: 1} for unit in idle] + [g.weights for g in unit_groups(relaxation) if len(g.weights) > 1]
         for weights in weightings:
-            offset, terms = sum(weight * sum(idle[unit]) for unit, weight in weights.items()), dict[int, int]()
+            offset = sum(weight * sum(idle[unit]) for unit, weight in weights.items())
+            terms = dict[int, int]()
             for operation in self._operations:
                 stays = relaxation.stays[operation.task.index]
                 costs = {literal: weights.get(unit, 0) * stays[unit].work for unit, literal in operation.units.items()}

@@ -45,7 +45,8 @@ class Crowd(NamedTuple):
 
 class Formula:
     def __init__(self) -> None:
-        self.variables, self.events = 1, 2
+        self.variables = 1
+        self.events = 2
         # The clauses, laid out as the search keeps them.
         self.clause_words: list[int] = []
         # Each is a length, a source, a target and a literal.

@@ -9,7 +9,8 @@ from batchwright.solvers.learning.trail import add_reason, assign
 def note_stale(s: Solver, side: int) -> None:
     if not s.is_stale[side]:
         state = s.state[0]
-        s.is_stale[side], s.stale[state.stale_count] = True, side
+        s.is_stale[side] = True
+        s.stale[state.stale_count] = side
         state.stale_count += 1
 
 
@@ -19,7 +20,10 @@ def _lengthen(s: Solver, cell: int, length: int, arc: int) -> None:
     state = s.state[0]
     if state.level:
         change = s.changes[state.changes & INDEX]
-        change.length, change.cell, change.earlier, change.arc = s.paths[cell], cell, s.latest[cell], arc
+        change.length = s.paths[cell]
+        change.cell = cell
+        change.earlier = s.latest[cell]
+        change.arc = arc
         s.latest[cell] = state.changes
         state.changes += 1
     s.paths[cell] = length
@@ -32,7 +36,8 @@ def _lengthen(s: Solver, cell: int, length: int, arc: int) -> None:
 @inlined
 def least_gap(s: Solver, source: int, target: int) -> int:
     """How long after one event another must come: by a path, or by the one's tail and the other's head."""
-    state, paths = s.state[0], s.paths
+    state = s.state[0]
+    paths = s.paths
     apart = paths[START * state.events + target] + paths[source * state.events + FINISH] - state.limit
     return int(max(paths[source * state.events + target], apart))
 
@@ -43,8 +48,11 @@ def take_tightest(s: Solver) -> int:
 
     It is the likeliest to end in a conflict, or to make the others needless.
     """
-    state, paths = s.state[0], s.paths
-    kept, chosen, longest = 0, NONE, 4 * NO_PATH
+    state = s.state[0]
+    paths = s.paths
+    kept = 0
+    chosen = NONE
+    longest = 4 * NO_PATH
     state.work += state.waiting
     for index in range(state.waiting):
         number = s.waiting[index]
@@ -54,13 +62,15 @@ def take_tightest(s: Solver) -> int:
         ):
             length = paths[START * state.events + arc.source] + arc.length + paths[arc.target * state.events + FINISH]
             if length > longest:
-                chosen, longest = kept, length
+                chosen = kept
+                longest = length
             s.waiting[kept] = number
             kept += 1
     state.waiting = max(0, kept - 1)
     if not kept:
         return NONE
-    number, s.waiting[chosen] = s.waiting[chosen], s.waiting[kept - 1]
+    number = s.waiting[chosen]
+    s.waiting[chosen] = s.waiting[kept - 1]
     return int(number)
 
 
@@ -70,9 +80,16 @@ def insert(s: Solver, number: int) -> bool:
 
     Heads and tails are exact. Any other path is left out where they say as much, so `least_gap` is never too short.
     """
-    state, paths, arc = s.state[0], s.paths, s.arcs.rows[number]
-    events, source, target, length = state.events, arc.source, arc.target, arc.length
-    heads, onward, direct = paths[:events], paths[target * events :], paths[source * events :]
+    state = s.state[0]
+    paths = s.paths
+    arc = s.arcs.rows[number]
+    events = state.events
+    source = arc.source
+    target = arc.target
+    length = arc.length
+    heads = paths[:events]
+    onward = paths[target * events :]
+    direct = paths[source * events :]
     cycle = onward[source] + length > 0
     if cycle or heads[source] + length + onward[FINISH] > state.limit:
         add_reason(s, arc.literal)
@@ -81,7 +98,8 @@ def insert(s: Solver, number: int) -> bool:
     # A path gains from the arc only if its part up to the target does, and its part from the source too.
     early = max(heads[target], heads[source] + length) - state.limit
     late = max(direct[FINISH], onward[FINISH] + length) - state.limit
-    gaining, queue = 0, s.queue
+    gaining = 0
+    queue = s.queue
     for last in range(events):
         queue[gaining & INDEX] = last
         known = max(direct[last], NO_PATH // 2 if last == FINISH else max(NO_PATH // 2, heads[last] + late))
@@ -123,23 +141,27 @@ def rule_out_overruns(s: Solver) -> None:
 @inlined
 def as_of(s: Solver, cell: int, changes: int) -> int:
     """A path's length when this many changes had been made."""
-    length, change = s.paths[cell], s.latest[cell]
+    length = s.paths[cell]
+    change = s.latest[cell]
     while change >= changes:
-        length, change = s.changes[change].length, s.changes[change].earlier
+        length = s.changes[change].length
+        change = s.changes[change].earlier
     return int(length)
 
 
 @inlined
 def push_piece(s: Solver, count: int, cell: int, length: int) -> int:
     """Note one more path to trace, which must have at least this length."""
-    s.pieces[count].cell, s.pieces[count].length = cell, length
+    s.pieces[count].cell = cell
+    s.pieces[count].length = length
     return count + 1
 
 
 @inlined
 def explain_arc(s: Solver, number: int, cycle: bool, changes: int) -> None:
     """Add the literals of the paths that, after this many changes, ruled out an arc."""
-    state, arc = s.state[0], s.arcs.rows[number]
+    state = s.state[0]
+    arc = s.arcs.rows[number]
     if cycle:
         count = push_piece(s, 0, arc.target * state.events + arc.source, 1 - arc.length)
     else:
@@ -154,7 +176,8 @@ def trace(s: Solver, count: int) -> None:
     state.stamp += 1
     while count:
         count -= 1
-        cell, needed = s.pieces[count].cell, s.pieces[count].length
+        cell = s.pieces[count].cell
+        needed = s.pieces[count].length
         change = s.latest[cell]
         while change != NONE and s.changes[change].length >= needed:
             change = s.changes[change].earlier
@@ -170,9 +193,11 @@ def trace(s: Solver, count: int) -> None:
 @inlined
 def _split(s: Solver, count: int, cell: int, number: int, needed: int, changes: int) -> int:
     """Share out what a path through an arc needs between its two ends. The end that changed last gets the slack."""
-    arc, events = s.arcs.rows[number], s.state[0].events
+    arc = s.arcs.rows[number]
+    events = s.state[0].events
     target = cell % events
-    ahead, behind = cell - target + arc.source, arc.target * events + target
+    ahead = cell - target + arc.source
+    behind = arc.target * events + target
     needed -= arc.length
     if s.latest[ahead] > s.latest[behind]:
         before = _least(s, ahead, needed - as_of(s, behind, changes))
@@ -184,7 +209,9 @@ def _split(s: Solver, count: int, cell: int, number: int, needed: int, changes: 
 @inlined
 def _least(s: Solver, cell: int, needed: int) -> int:
     """The first length that a path had of at least this."""
-    length, change = s.paths[cell], s.latest[cell]
+    length = s.paths[cell]
+    change = s.latest[cell]
     while change != NONE and s.changes[change].length >= needed:
-        length, change = s.changes[change].length, s.changes[change].earlier
+        length = s.changes[change].length
+        change = s.changes[change].earlier
     return int(length)

@@ -9,18 +9,25 @@ from batchwright.solvers.learning.trail import add_reason, assign
 @inlined
 def no_later(s: Solver, move: int, other: int) -> bool:
     """Whether the graph keeps a move from coming after another."""
-    first, second = s.moves[move], s.moves[other]
+    first = s.moves[move]
+    second = s.moves[other]
     return bool(least_gap(s, first.event, second.event) + second.offset >= first.offset)
 
 
 @inner
 def crosses(s: Solver, number: int) -> bool:
     """Whether a true handover closes a ring, which is then the conflict. All moves of a ring are at one instant."""
-    state, handover, waiting = s.state[0], s.handovers_by_literal.rows[number], s.handovers_by_move
+    state = s.state[0]
+    handover = s.handovers_by_literal.rows[number]
+    waiting = s.handovers_by_move
     state.stamp += 1
     start = s.moves[handover.second]
-    start.stamp, start.via, start.parent = state.stamp, handover.literal, NONE
-    s.queue[0], seen, count = handover.second, 0, 1
+    start.stamp = state.stamp
+    start.via = handover.literal
+    start.parent = NONE
+    s.queue[0] = handover.second
+    seen = 0
+    count = 1
     while seen < count:
         move = s.queue[seen]
         seen += 1
@@ -37,7 +44,9 @@ def crosses(s: Solver, number: int) -> bool:
                 and following.stamp != state.stamp
                 and no_later(s, onward.second, handover.first)
             ):
-                following.stamp, following.via, following.parent = state.stamp, onward.literal, move
+                following.stamp = state.stamp
+                following.via = onward.literal
+                following.parent = move
                 s.queue[count] = onward.second
                 count += 1
     return False

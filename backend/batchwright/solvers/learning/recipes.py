@@ -28,7 +28,8 @@ class Operation:
 
 class Recipes:
     def __init__(self, instance: Instance, formula: Formula) -> None:
-        self._instance, self._formula = instance, formula
+        self._instance = instance
+        self._formula = formula
         self.operations = [self._operation(index) for index in range(instance.operation_count)]
         for operation in self.operations:
             self._add_start(operation)
@@ -37,7 +38,8 @@ class Recipes:
         formula.moves = [operation.start for operation in self.operations]
 
     def _operation(self, index: int) -> Operation:
-        table, formula = self._instance.operations, self._formula
+        table = self._instance.operations
+        formula = self._formula
         task = self._instance.tasks[table.task[index]]
         if len(task.times) <= 2:
             literal = formula.literal() if len(task.times) == 2 else TRUE
@@ -87,7 +89,8 @@ class Recipes:
             supplier.stays[operation.index] = self._staying(supplier, operation)
         operation.fills = self._fills(operation)
         for supplier in suppliers:
-            fills, times = supplier.fills, set(supplier.task.times.values())
+            fills = supplier.fills
+            times = set(supplier.task.times.values())
             if supplier.task.max_wait == 0 and len(fills) == len(times) == 1:
                 operation.start = supplier.start.later(fills[0][0] + min(times))
                 break
@@ -111,7 +114,9 @@ class Recipes:
         return second
 
     def _add_stay(self, operation: Operation) -> None:
-        task, formula, max_wait = operation.task, self._formula, operation.task.max_wait
+        task = operation.task
+        formula = self._formula
+        max_wait = operation.task.max_wait
         shortest, *longer = sorted(set(task.times.values()))
         times = [(shortest, TRUE)]
         times += [
@@ -133,7 +138,9 @@ class Recipes:
 
     def _add_release(self, operation: Operation, earliest: Moment, leavings: list[tuple[Moment, int]]) -> None:
         """The unit is free after each of the `leavings` whose literal holds, and once what stays in place is taken."""
-        task, formula, holds = operation.task, self._formula, operation.task.storage != "UIS"
+        task = operation.task
+        formula = self._formula
+        holds = operation.task.storage != "UIS"
         never_stays = all(stays == FALSE for stays in operation.stays.values())
         if len(leavings) == 1 and (never_stays or (holds and not task.transfer)):
             operation.release = leavings[0][0]

@@ -62,10 +62,12 @@ def _propagate(s: Solver) -> int:
 
 @inlined
 def _most_active(s: Solver) -> int:
-    best, most = NONE, -1.0
+    best = NONE
+    most = -1.0
     for variable in range(len(s.activity)):
         if s.activity[variable] > most and s.values[2 * variable] == 0:
-            best, most = variable, s.activity[variable]
+            best = variable
+            most = s.activity[variable]
     s.state[0].work += len(s.activity) // 4
     return best
 
@@ -78,7 +80,8 @@ def explore(s: Solver, limit: int, work: int) -> int:
         watch_all(s)
     if limit < state.limit or not state.propagated:
         go_back(s, 0)
-        state.limit, state.loads_stale = limit, True
+        state.limit = limit
+        state.loads_stale = True
         for side in range(2 * state.events):
             note_stale(s, side)
     work += state.work
@@ -111,6 +114,7 @@ def explore(s: Solver, limit: int, work: int) -> int:
         if variable == NONE:
             return FOUND
         level = s.levels[state.level]
-        level.assigned, level.changes = state.assigned, state.changes
+        level.assigned = state.assigned
+        level.changes = state.changes
         state.level += 1
         assign(s, s.phases[variable], DECISION, NONE)

@@ -12,7 +12,9 @@ from batchwright.solvers.learning.tables import FALSE, TRUE
 
 class Sequences:
     def __init__(self, instance: Instance, formula: Formula, operations: list[Operation]) -> None:
-        self._instance, self._formula, self._operations = instance, formula, operations
+        self._instance = instance
+        self._formula = formula
+        self._operations = operations
         # Each is a literal, and the operations that it puts first and second on one unit.
         self.orders: list[tuple[int, int, int]] = []
         # By unit: the operations that may run there, and for each two the literal that they do, in this order.
@@ -23,7 +25,8 @@ class Sequences:
 
     def _add_symmetry(self) -> set[tuple[int, int]]:
         """Identical batches start in the order of their numbers. Return the pairs of operations which that orders."""
-        instance, ordered = self._instance, set[tuple[int, int]]()
+        instance = self._instance
+        ordered = set[tuple[int, int]]()
         for lot, batches in interchangeable(instance):
             for offset in range(ordered_tasks(instance, lot.product)):
                 alike = (instance.operations.first[batches] + offset).tolist()
@@ -41,7 +44,8 @@ class Sequences:
         for unit, operations in self.users.items():
             gaps = self._instance.changeovers[unit].tolist()
             for first, second in combinations(operations, 2):
-                one, other = first.task.product, second.task.product
+                one = first.task.product
+                other = second.task.product
                 pairs[first, second, gaps[one][other], gaps[other][one]].append(unit)
         for (first, second, gap, gap_back), units in pairs.items():
             known = (first.index, second.index) in ordered or second.index in first.stays
@@ -49,7 +53,8 @@ class Sequences:
             self._add_order(first, second, gap, ahead)
             self._add_order(second, first, gap_back, behind)
             for unit in units:
-                self.ahead[unit, first, second], self.ahead[unit, second, first] = ahead, behind
+                self.ahead[unit, first, second] = ahead
+                self.ahead[unit, second, first] = behind
 
     def _forbid_swaps(self) -> None:
         """Any two moves that wait for each other are ruled out at once. The search finds the longer rings."""
@@ -66,7 +71,8 @@ class Sequences:
         if len(first.units) == len(second.units) == 1:
             ahead = TRUE if known else formula.literal()
             return ahead, ahead ^ 1
-        ahead, behind = formula.literal(), FALSE if known else formula.literal()
+        ahead = formula.literal()
+        behind = FALSE if known else formula.literal()
         formula.clause(ahead ^ 1, behind ^ 1)
         for unit in units:
             formula.clause(first.units[unit] ^ 1, second.units[unit] ^ 1, ahead, behind)

@@ -37,9 +37,13 @@ def _stage_bounds(line: Line) -> list[int]:
 def _johnson_bound(line: Line, first: int, second: int) -> int:
     """The best common order of two units, with only a lag between them (Johnson, 1954; Mitten, 1959)."""
     lag = line.head[:, second] - line.head[:, first] - line.stay[:, first]
-    early, late = line.stay[:, first], line.stay[:, second]
+    early = line.stay[:, first]
+    late = line.stay[:, second]
     order = np.lexsort((np.where(early < late, early + lag, -late - lag), early >= late))
-    early, late, lag, batches = early[order], late[order], lag[order], line.batches[order]
+    early = early[order]
+    late = late[order]
+    lag = lag[order]
+    batches = line.batches[order]
     # The longest path turns at the first batch of some product, or at its last.
     through = (early * batches).cumsum() + lag + (late * batches)[::-1].cumsum()[::-1]
     through -= (batches - 1) * np.minimum(early, late)

@@ -59,7 +59,8 @@ def _route_refusal(instance: Instance) -> str | None:
     recipes = _recipes(instance)
     if not recipes:
         return "needs a line with batches to make, and nothing is ordered"
-    route, first = _route(recipes[0]), quoted(instance.products[recipes[0][0].product])
+    route = _route(recipes[0])
+    first = quoted(instance.products[recipes[0][0].product])
     if len(set(route)) < len(route):
         return f"needs a line, where no product returns to a unit, but {first} does"
     for tasks in recipes:
@@ -101,7 +102,8 @@ class Line:
         self.cyclic = Rule.CYCLE_TIME in instance.rules
 
     def changeovers(self, vessel: int) -> Ints:
-        matrix, made = self.instance.changeovers[vessel], self.instance.ordered_products
+        matrix = self.instance.changeovers[vessel]
+        made = self.instance.ordered_products
         if len(made) == len(matrix):
             return matrix
         return matrix[np.ix_(made, made)]

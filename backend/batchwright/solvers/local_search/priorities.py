@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from batchwright.model.instance import Instance, Ints
 from batchwright.model.terms import counts_lateness
-from batchwright.solvers.local_search.blueprint import Blueprint
+from batchwright.timing.problem_data import ProblemData
 
 Reals = NDArray[np.float64]
 
@@ -16,16 +16,16 @@ _LOOSE = 1.5
 class Priorities:
     """Each batch's turn is about the time at which it should start."""
 
-    def __init__(self, blueprint: Blueprint, random: np.random.Generator) -> None:
-        self._instance = instance = blueprint.instance
-        self._span, lot = _busiest_work(instance), instance.operations.lot
+    def __init__(self, instance: Instance, random: np.random.Generator) -> None:
+        self._instance = instance
+        self._span = _busiest_work(instance)
+        lot = instance.operations.lot
         self._products = np.array([lot.product for lot in instance.lots])[lot]
         self._releases = np.array([max(lot.release, instance.now) for lot in instance.lots])[lot]
         self._made = np.maximum(1, np.bincount(self._products, minlength=len(instance.products)))
-        share = (instance.operations.number - random.random(len(self._made))[self._products]) / self._made[
-            self._products
-        ]
-        self._turns = self._dated(blueprint, instance.now + self._span * share)
+        phases = random.random(len(self._made))[self._products]
+        share = (instance.operations.number - phases) / self._made[self._products]
+        self._turns = self._dated(instance.now + self._span * share)
         self._started = np.zeros(len(lot), bool)
         self._started[instance.operations.batch[list(instance.kept)]] = True
         for batch, first in enumerate(instance.operations.first.tolist() if instance.earlier else ()):
@@ -41,11 +41,13 @@ class Priorities:
         campaigns = np.bincount(self._products, turns, len(self._made)) / self._made
         return np.lexsort((turns, self._products, campaigns[self._products], ~self._started))
 
-    def _dated(self, blueprint: Blueprint, even: Reals) -> Reals:
+    def _dated(self, even: Reals) -> Reals:
         """Products are spread evenly over the schedule, unless their dates ask for something else."""
-        instance, lot = self._instance, self._instance.operations.lot
+        instance = self._instance
+        lot = instance.operations.lot
+        rest = ProblemData.of(instance).recipes.rest
         tardiness = counts_lateness(instance.term)
-        lengths = [max(blueprint.recipes.rest[recipe.start : recipe.stop]) for recipe in instance.recipes]
+        lengths = [max(rest[recipe.start : recipe.stop]) for recipe in instance.recipes]
         wanted = [(lot.deadline, lot.due if tardiness and lot.weight else None) for lot in instance.lots]
         dates = np.array([min((date for date in pair if date is not None), default=np.inf) for pair in wanted])
         latest = dates[lot] - np.array(lengths)[self._products]

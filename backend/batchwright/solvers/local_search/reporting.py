@@ -1,25 +1,32 @@
 """Offering schedules to the run without slowing the search."""
 
-import time
-from collections.abc import Callable
+import math
 
-from batchwright.model.instance import Schedule
+from batchwright.model.instance import Instance, Schedule
 from batchwright.solvers.run import Run
 
-# Building a schedule holds the interpreter, so it gets a small share of the time.
+# Building a schedule holds the interpreter, so it is followed by a pause this many times as long.
 _PAUSE_PER_OFFER = 30
 
 
-class Reporter:
-    def __init__(self, run: Run[Schedule]) -> None:
-        self._run, self._next_offer = run, 0.0
+def handling_seconds(instance: Instance) -> float:
+    """About how long Python takes to hand a schedule from one search to another."""
+    return 2e-4 + 5e-7 * instance.operation_count
 
-    def offer(self, cost: float, schedule: Callable[[], Schedule], *, urgent: bool = False) -> None:
-        """Build and offer a schedule of this cost if it would be the best, unless the last offer was only just made."""
-        best, bound = self._run.best, self._run.bound
-        if not cost < (best.cost if best else float("inf")):
-            return
-        if urgent or best is None or (bound is not None and cost <= bound) or time.monotonic() >= self._next_offer:
-            began = time.thread_time()
-            self._run.offer(schedule())
-            self._next_offer = time.monotonic() + _PAUSE_PER_OFFER * (time.thread_time() - began)
+
+class Reporter:
+    """Paces one search's offers."""
+
+    def __init__(self, instance: Instance, handlings: float = 1) -> None:
+        self._pause = _PAUSE_PER_OFFER * handlings * handling_seconds(instance)
+        self._next_offer = -math.inf
+
+    def wants(self, run: Run[Schedule], cost: float, *, urgent: bool = False) -> bool:
+        """Whether to offer a schedule of this cost: if it would be the best, unless an offer was only just made."""
+        best = run.best
+        if not cost < (best.cost if best else math.inf):
+            return False
+        if not (urgent or best is None or cost <= (run.bound or 0) or run.now >= self._next_offer):
+            return False
+        self._next_offer = run.now + self._pause
+        return True

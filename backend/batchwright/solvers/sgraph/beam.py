@@ -22,18 +22,23 @@ _SLICE_NODES = 20_000
 
 def widening_beams(blueprint: Blueprint, run: Run[Schedule]) -> Iterator[None]:
     """Search, yielding after each slice of work."""
-    width, size = 1, len(blueprint.graph().nodes)
+    width = 1
+    size = len(blueprint.graph().nodes)
     while width <= _WIDEST and width * size <= _MOST_BRANCHES:
         yield from _beam(blueprint, run, width)
         width *= 2
 
 
 def _beam(blueprint: Blueprint, run: Run[Schedule], width: int) -> Iterator[None]:
-    graph, memo = blueprint.graph(), blueprint.memo(1)
-    moves, size = blueprint.moves(graph), len(graph.nodes)
-    tree, path = np.zeros((size + 1, width), BRANCH), np.zeros(size + 1, np.int64)
+    graph = blueprint.graph()
+    memo = blueprint.memo(1)
+    moves = blueprint.moves(graph)
+    size = len(graph.nodes)
+    tree = np.zeros((size + 1, width), BRANCH)
+    path = np.zeros(size + 1, np.int64)
     children = np.zeros(width * BEAM_MOVES, BRANCH)
-    at_once, kept = max(1, _SLICE_NODES // (BEAM_MOVES + len(graph.choices))), 1
+    at_once = max(1, _SLICE_NODES // (BEAM_MOVES + len(graph.choices)))
+    kept = 1
     for depth in range(size + 1):
         count = 0
         for first in range(0, kept, at_once):
@@ -54,13 +59,15 @@ def _select(children: Records, width: int, complete: bool) -> Records:
     """Keep the most promising, and few with one key, so that the beam does not fill with near copies."""
     promise = children["bound"] * EMPHASIS + (0 if complete else _PRESSURE * children["pressure"])
     order = np.lexsort((promise, children["key"]))
-    key, promise = children["key"][order], promise[order]
+    key = children["key"][order]
+    promise = promise[order]
     first_of_key = np.r_[True, key[1:] != key[:-1]]
     distinct = first_of_key | np.r_[True, promise[1:] != promise[:-1]]
     seen = np.cumsum(distinct)
     rank = seen - np.maximum.accumulate(np.where(first_of_key, seen, 0))
     eligible = distinct & (rank <= width // 256)
-    order, promise = order[eligible], promise[eligible]
+    order = order[eligible]
+    promise = promise[eligible]
     # In their parents' order, so that walking from one to the next is short.
     return children[np.sort(order[np.lexsort((order, promise))[:width]])]
 

@@ -32,7 +32,8 @@ def _estimate(g: Graph, node: int, floor: int) -> None:
         unit.first_start = min(unit.first_start, start)
         early_start = min(early_start, start)
         early_end = min(early_end, start + step.least_fill + g.choices[choice].time)
-    row.early_start, row.early_end = early_start, early_end
+    row.early_start = early_start
+    row.early_end = early_end
 
 
 @inlined
@@ -69,8 +70,10 @@ def _longest_paths(g: Graph, floor: int) -> None:
         g.nodes[g.pending[begun]].early_start = g.nodes[g.pending[begun]].early_end = NEVER
         begun += 1
     for index in range(len(g.units)):
-        g.units[index].opens, g.units[index].first_start = _opening(g, index), NEVER
-    first, last = 0, begun
+        g.units[index].opens = _opening(g, index)
+        g.units[index].first_start = NEVER
+    first = 0
+    last = begun
     while True:
         for position in range(first, last):
             _estimate(g, g.pending[position], floor)
@@ -85,7 +88,8 @@ def _longest_paths(g: Graph, floor: int) -> None:
                 unit.opens = min(opens, unit.opens)
         if not changed:
             # Batches not yet begun hold no unit, so one round settles them.
-            first, last = begun, tally.pending
+            first = begun
+            last = tally.pending
 
 
 @inner
@@ -96,7 +100,8 @@ def _honour_waits(g: Graph) -> bool:
     tally.pushes += 1
     for position in range(tally.pending - 1, -1, -1):
         node = g.pending[position]
-        step, start = g.steps[g.nodes[node].step], g.nodes[node].early_start
+        step = g.steps[g.nodes[node].step]
+        start = g.nodes[node].early_start
         for index in range(step.first_input, step.last_input):
             supplier = node + g.links[index].offset
             row = g.nodes[supplier]
@@ -114,20 +119,24 @@ def _honour_waits(g: Graph) -> bool:
 @inlined
 def _unit_bound(g: Graph, loads: Loads, first: int, last: int, least_head: int) -> int:
     """The tasks with a head of h or more and a tail of q or more need h, then their work, then q."""
-    bound, thresholds = 0, _HEAD_THRESHOLDS
+    bound = 0
+    thresholds = _HEAD_THRESHOLDS
     for pivot in range(first - 1, last):
         head = least_head
         if pivot >= first:
             step = g.steps[loads.members[pivot].step]
             if step.left == 0 or step.head == least_head:
                 continue
-            head, thresholds = step.head, thresholds - 1
-        work, earliest = 0, NEVER
+            head = step.head
+            thresholds = thresholds - 1
+        work = 0
+        earliest = NEVER
         for index in range(first, last):
             member = loads.members[index]
             step = g.steps[member.step]
             if step.left and step.head >= head:
-                work, earliest = work + step.left * member.work, min(earliest, step.head)
+                work = work + step.left * member.work
+                earliest = min(earliest, step.head)
                 bound = max(bound, earliest + work + member.tail)
         if thresholds == 0:
             break
@@ -139,12 +148,14 @@ def _water_level(g: Graph, loads: Loads, first: int, last: int, work: int, head:
     """The least makespan at which the units' weighted time covers the work. A unit that opens later gives nothing."""
     level = TOO_LATE
     while True:
-        total, weight = work, 0
+        total = work
+        weight = 0
         for index in range(first, last):
             share = loads.shares[index]
             offset = max(head, g.units[share.unit].first_start) + tail
             if offset < level:
-                total, weight = total + share.weight * offset, weight + share.weight
+                total = total + share.weight * offset
+                weight = weight + share.weight
         lower = -(-total // weight) if weight else level
         if lower >= level:
             return level
@@ -166,27 +177,34 @@ def bound_of(g: Graph, loads: Loads, floor: int) -> int:
     if tally.lateness > 0:
         return NEVER
     for index in range(len(g.steps)):
-        g.steps[index].left, g.steps[index].head = 0, NEVER
+        g.steps[index].left = 0
+        g.steps[index].head = NEVER
     bound: int = tally.makespan
     span = pressure = 0
     for position in range(tally.pending):
         row = g.nodes[g.pending[position]]
-        step, batch = g.steps[row.step], g.batches[row.batch]
+        step = g.steps[row.step]
+        batch = g.batches[row.batch]
         if row.early_end + step.tail > step.deadline:
             return NEVER
-        bound, span = max(bound, row.early_end + step.tail), max(span, step.least_length + step.tail)
+        bound = max(bound, row.early_end + step.tail)
+        span = max(span, step.least_length + step.tail)
         step.left += 1 if batch.placed else g.kinds[batch.kind].batches - g.kinds[batch.kind].started
         step.head = min(step.head, row.early_start)
     for index in range(len(loads.groups)):
         if bound >= tally.cutoff:
             return bound
         group = loads.groups[index]
-        work, head, tail = 0, NEVER, 0
+        work = 0
+        head = NEVER
+        tail = 0
         for position in range(group.first_member, group.last_member):
             member = loads.members[position]
             step = g.steps[member.step]
             if step.left:
-                work, head, tail = work + step.left * member.work, min(head, step.head), member.tail
+                work = work + step.left * member.work
+                head = min(head, step.head)
+                tail = member.tail
         if work:
             span = max(span, work // group.total_weight + tail)
             if group.last_share - group.first_share == 1:
@@ -195,5 +213,6 @@ def bound_of(g: Graph, loads: Loads, floor: int) -> int:
                 finish = _water_level(g, loads, group.first_share, group.last_share, work, head, tail)
             bound = max(bound, finish)
         pressure += group.emphasis * (finish if work else floor)
-    tally.span, tally.pressure = span, pressure
+    tally.span = span
+    tally.pressure = pressure
     return bound

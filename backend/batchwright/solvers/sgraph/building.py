@@ -31,7 +31,8 @@ class Blueprint:
         self.loads = self._loads()
 
     def graph(self) -> Graph:
-        steps, nodes = self._steps, self._nodes
+        steps = self._steps
+        nodes = self._nodes
         size = len(nodes)
         choices = (steps["last_choice"] - steps["first_choice"])[nodes["step"]]
         inputs = (steps["last_input"] - steps["first_input"])[nodes["step"]]
@@ -66,7 +67,8 @@ class Blueprint:
 
     def memo(self, words: int) -> Memo:
         """A memo of this many 64-bit words, which must be a power of two."""
-        units, size = self._units, len(self._nodes)
+        units = self._units
+        size = len(self._nodes)
         tally = {
             "used": 1,
             "unit_bits": len(units).bit_length(),
@@ -116,7 +118,8 @@ class Blueprint:
         alike: dict[object, list[int]] = {}
         rows: list[Row] = []
         for unit, times in enumerate(offered):
-            gaps, constant = instance.changeovers[unit], instance.changeovers.constant(unit) if times else 0
+            gaps = instance.changeovers[unit]
+            constant = instance.changeovers.constant(unit) if times else 0
             row = {"matrix": NONE, "gap": constant, "gap_spread": detour, "last": NONE}
             if constant is None:
                 matrices.setdefault(id(gaps), gaps)

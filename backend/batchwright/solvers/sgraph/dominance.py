@@ -23,7 +23,8 @@ _MIXER = 0x2545F4914F6CDD1D
 def _put(memo: Memo, value: int, bits: int) -> None:
     tally = memo.tally[0]
     if tally.bit + bits > 63:
-        tally.key_words, tally.bit = tally.key_words + 1, 0
+        tally.key_words = tally.key_words + 1
+        tally.bit = 0
         memo.key[tally.key_words - 1] = 0
     memo.key[tally.key_words - 1] |= value << tally.bit
     tally.bit += bits
@@ -51,7 +52,8 @@ def _unit_order(g: Graph, index: int) -> tuple[int, int, int]:
 def _sort_alike(g: Graph, memo: Memo) -> None:
     if g.tally[0].has_twins:
         for position in range(len(g.units)):
-            unit, order = memo.frontier[position], _unit_order(g, memo.frontier[position])
+            unit = memo.frontier[position]
+            order = _unit_order(g, memo.frontier[position])
             while position and _unit_order(g, memo.frontier[position - 1]) > order:
                 memo.frontier[position] = memo.frontier[position - 1]
                 position -= 1
@@ -130,7 +132,8 @@ def _first_use(g: Graph, memo: Memo, position: int, bound: int) -> int:
     index = memo.frontier[position]
     if position < len(g.units):
         return int(g.units[index].first_start - g.units[index].gap_spread)
-    step, first = g.steps[g.nodes[index].step], NEVER
+    step = g.steps[g.nodes[index].step]
+    first = NEVER
     for link in range(step.first_output, step.last_output):
         taker = g.nodes[index + g.links[link].offset]
         if taker.unit == NONE:
@@ -141,7 +144,8 @@ def _first_use(g: Graph, memo: Memo, position: int, bound: int) -> int:
 @inner
 def _record_times(g: Graph, memo: Memo, bound: int) -> bool:
     """Fill `times` and `lifted`. Return False if they do not fit."""
-    tally, size = g.tally[0], memo.tally[0].frontier
+    tally = g.tally[0]
+    size = memo.tally[0].frontier
     # Lateness matters only where a placed node can still be delayed.
     width = size + 1 + tally.has_waits
     if width > len(memo.times):
@@ -157,7 +161,9 @@ def _record_times(g: Graph, memo: Memo, bound: int) -> bool:
             continue
         if values + width > len(memo.times):
             return False
-        trail, makespan, lateness = tally.trail, tally.makespan, tally.lateness
+        trail = tally.trail
+        makespan = tally.makespan
+        lateness = tally.lateness
         latest = tally.cutoff - step.tail
         tally.pushes += 1
         push(g, node, latest - g.nodes[node].length, node)
@@ -166,7 +172,8 @@ def _record_times(g: Graph, memo: Memo, bound: int) -> bool:
             memo.times[values], memo.lifted[values] = time - latest, max(time, memo.lifted[position]) - latest
             values += 1
         restore_heads(g, trail)
-        tally.makespan, tally.lateness = makespan, lateness
+        tally.makespan = makespan
+        tally.lateness = lateness
     memo.tally[0].values = values
     return True
 
@@ -177,12 +184,15 @@ def is_dominated(g: Graph, memo: Memo, bound: int) -> bool:
 
     An entry is compared only with others of its depth, and by the time that one of those comes up it is finished.
     """
-    tally, entries = memo.tally[0], memo.entries
+    tally = memo.tally[0]
+    entries = memo.entries
     bucket = encode(g, memo) & (len(memo.buckets) - 1)
     if not _record_times(g, memo, bound):
         return False
-    words, values = tally.key_words, tally.values
-    entry, outdone = memo.buckets[bucket], 0
+    words = tally.key_words
+    values = tally.values
+    entry = memo.buckets[bucket]
+    outdone = 0
     while entry:
         same = entries[entry + 1] == words
         for index in range(words):
@@ -206,7 +216,8 @@ def is_dominated(g: Graph, memo: Memo, bound: int) -> bool:
             tally.used = 1
         entry = tally.used
         tally.used += _HEADER + words + values
-        entries[entry], entries[entry + 1] = memo.buckets[bucket], words
+        entries[entry] = memo.buckets[bucket]
+        entries[entry + 1] = words
         memo.buckets[bucket] = entry
     for index in range(words):
         entries[entry + _HEADER + index] = memo.key[index]

@@ -35,11 +35,13 @@ class Search:
         blueprint = Blueprint(instance)
         if run.best is None:
             _first_schedule(blueprint, run)
-        self._proof, self._beams = _Walk(prove(blueprint, run)), _Walk(widening_beams(blueprint, run))
+        self._proof = _Walk(prove(blueprint, run))
+        self._beams = _Walk(widening_beams(blueprint, run))
 
     def go_on(self, run: Run[Schedule]) -> None:
         """Search until this run, which shares the first one's findings, is over."""
-        proof, beams = self._proof, self._beams
+        proof = self._proof
+        beams = self._beams
         if run.threads > 1:
             run.side_by_side(lambda: proof.finish(run), lambda: beams.finish(run))
         while not (run.over or (proof.done and beams.done)):
@@ -65,7 +67,8 @@ class _Walk:
 
 def _first_schedule(blueprint: Blueprint, run: Run[Schedule]) -> None:
     graph = blueprint.graph()
-    memo, moves = blueprint.memo(1), blueprint.moves(graph)
+    memo = blueprint.memo(1)
+    moves = blueprint.moves(graph)
     # Only a deadline or a tangled recipe makes this walk turn back, and it is no good at undoing those.
     for _ in range(1 + len(graph.nodes) // 100):
         outcome = depth_first(graph, blueprint.loads, memo, moves, True, 2000)
@@ -79,7 +82,8 @@ def prove(blueprint: Blueprint, run: Run[Schedule]) -> Iterator[None]:
     """The branch and bound itself. It yields after each slice of work."""
     graph = blueprint.graph()
     memo = blueprint.memo(min(_MEMO_WORDS, 2 ** (8 + len(graph.nodes))))
-    moves, budget = blueprint.moves(graph), 16
+    moves = blueprint.moves(graph)
+    budget = 16
     while True:
         lower_cutoff(graph, run)
         began = time.perf_counter()

@@ -40,7 +40,10 @@ def _arc(g: Graph, source: int, target: int, weight: int, record: bool) -> int:
     if record:
         tally = g.tally[0]
         arc = g.arcs[tally.arcs]
-        arc.source, arc.target, arc.weight, arc.next = source, target, weight, g.nodes[source].first_arc
+        arc.source = source
+        arc.target = target
+        arc.weight = weight
+        arc.next = g.nodes[source].first_arc
         g.nodes[source].first_arc = tally.arcs
         tally.arcs += 1
     start: int = g.nodes[source].head + weight
@@ -75,7 +78,8 @@ def connect(g: Graph, node: int, unit: int, stays: bool, detour: bool, record: b
 
 @inlined
 def _note_finish(g: Graph, node: int) -> None:
-    step, tally = g.steps[g.nodes[node].step], g.tally[0]
+    step = g.steps[g.nodes[node].step]
+    tally = g.tally[0]
     finish = end_of(g, node) + step.transfer
     if step.first_output == step.last_output:
         tally.makespan = max(tally.makespan, finish)
@@ -84,10 +88,12 @@ def _note_finish(g: Graph, node: int) -> None:
 
 @inlined
 def _raise_head(g: Graph, node: int, head: int) -> None:
-    tally, row = g.tally[0], g.nodes[node]
+    tally = g.tally[0]
+    row = g.nodes[node]
     if row.saved_at != tally.pushes:
         row.saved_at = tally.pushes
-        g.trail[tally.trail].node, g.trail[tally.trail].head = node, row.head
+        g.trail[tally.trail].node = node
+        g.trail[tally.trail].head = row.head
         tally.trail += 1
     row.head = head
     _note_finish(g, node)
@@ -102,15 +108,20 @@ def push(g: Graph, node: int, head: int, newest: int) -> bool:
     if head <= g.nodes[node].head:
         return True
     _raise_head(g, node, head)
-    g.queue[0], first, waiting, acyclic = node, 0, 1, True
+    g.queue[0] = node
+    first = 0
+    waiting = 1
+    acyclic = True
     while waiting:
         source = g.queue[first]
-        first, waiting = (first + 1) % len(g.queue), waiting - 1
+        first = (first + 1) % len(g.queue)
+        waiting = waiting - 1
         g.nodes[source].queued = False
         index = g.nodes[source].first_arc
         while index != NONE and acyclic:
             arc = g.arcs[index]
-            index, start = arc.next, g.nodes[source].head + arc.weight
+            index = arc.next
+            start = g.nodes[source].head + arc.weight
             if start > g.nodes[arc.target].head:
                 acyclic = arc.target != newest
                 _raise_head(g, arc.target, start)
@@ -145,11 +156,17 @@ def _count(g: Graph, node: int, change: int) -> None:
 @inner
 def place(g: Graph, node: int, choice: int, detour: bool) -> bool:
     """Put a node next on a unit. Return False if that breaks a waiting limit or a deadline; undo it either way."""
-    tally, row = g.tally[0], g.nodes[node]
-    step, unit = g.steps[row.step], g.units[g.choices[choice].unit]
+    tally = g.tally[0]
+    row = g.nodes[node]
+    step = g.steps[row.step]
+    unit = g.units[g.choices[choice].unit]
     level = g.levels[tally.depth]
-    level.node, level.previous, level.arcs, level.trail = node, unit.last, tally.arcs, tally.trail
-    level.makespan, level.lateness = tally.makespan, tally.lateness
+    level.node = node
+    level.previous = unit.last
+    level.arcs = tally.arcs
+    level.trail = tally.trail
+    level.makespan = tally.makespan
+    level.lateness = tally.lateness
     tally.depth += 1
     tally.pushes += 1
 
@@ -159,7 +176,8 @@ def place(g: Graph, node: int, choice: int, detour: bool) -> bool:
     for index in range(step.first_input, step.last_input):
         if not (row.stays and node + g.links[index].offset == unit.last):
             fill = max(fill, g.links[index].transfer)
-    row.unit, row.length = g.choices[choice].unit, fill + g.choices[choice].time
+    row.unit = g.choices[choice].unit
+    row.length = fill + g.choices[choice].time
     unit.last = node
     unit.count += 1
     _count(g, node, 1)
@@ -198,7 +216,8 @@ def unplace(g: Graph) -> None:
     while tally.arcs > level.arcs:
         tally.arcs -= 1
         g.nodes[g.arcs[tally.arcs].source].first_arc = g.arcs[tally.arcs].next
-    tally.makespan, tally.lateness = level.makespan, level.lateness
+    tally.makespan = level.makespan
+    tally.lateness = level.lateness
 
     batch = g.batches[row.batch]
     if batch.placed == g.kinds[batch.kind].size:
@@ -241,7 +260,8 @@ def survey(g: Graph, new_batches: int) -> None:
     tally = g.tally[0]
     for index in range(len(g.units)):
         unit = g.units[index]
-        unit.free, unit.blocked = unit_free(g, index), False
+        unit.free = unit_free(g, index)
+        unit.blocked = False
         if unit.last != NONE:
             step = g.steps[g.nodes[unit.last].step]
             unit.blocked = step.is_feed or (step.holds and g.nodes[unit.last].takers_missing > 0)

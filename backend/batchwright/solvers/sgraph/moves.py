@@ -37,7 +37,8 @@ def ready_time(g: Graph, node: int) -> int:
 
 @inlined
 def _may_follow(g: Graph, node: int, unit: int, stays: bool) -> bool:
-    home, last = node + g.steps[g.nodes[node].step].home, g.units[unit].last
+    home = node + g.steps[g.nodes[node].step].home
+    last = g.units[unit].last
     feeding = last != NONE and g.steps[g.nodes[last].step].is_feed
     if feeding or g.nodes[home].feeds_in:
         return bool(feeding and last + g.steps[g.nodes[last].step].home == home)
@@ -50,7 +51,8 @@ def _insert(moves: Records, first: int, last: int, start: int, tail: int) -> int
     while last > first and (moves[last - 1].start, -moves[last - 1].tail) > (start, -tail):
         moves[last] = moves[last - 1]
         last -= 1
-    moves[last].start, moves[last].tail = start, tail
+    moves[last].start = start
+    moves[last].tail = tail
     return last
 
 
@@ -65,12 +67,14 @@ def list_moves(g: Graph, moves: Records, first: int) -> int:
     A `detour` sends an output through unlimited storage although it could stay in place. The longer filling can bridge
     a wait that the next task's `max_wait` would forbid.
     """
-    last, too_late = first, NEVER
+    last = first
+    too_late = NEVER
     for position in range(g.tally[0].pending):
         node = g.pending[position]
         if g.nodes[node].inputs_missing:
             continue
-        step, ready = g.steps[g.nodes[node].step], ready_time(g, node)
+        step = g.steps[g.nodes[node].step]
+        ready = ready_time(g, node)
         if ready == NEVER:
             continue
         for choice in range(step.first_choice, step.last_choice):

@@ -54,7 +54,8 @@ def _steps(instance: Instance, product: int) -> list[Step]:
             steps[source].outputs.append({**row, "offset": target - source})
 
     for index in instance.recipes[product]:
-        task, first = instance.tasks[index], len(steps)
+        task = instance.tasks[index]
+        first = len(steps)
         groups = [group for group in task.feeds if not group.continuous]
         steps += [Step(task, group, home=len(groups) - position) for position, group in enumerate(groups)]
         steps.append(Step(task, None))
@@ -74,7 +75,8 @@ def _steps(instance: Instance, product: int) -> list[Step]:
 
 def step_row(relaxation: Relaxation, lot: Lot, step: Step, has_waits: bool) -> Row:
     """The fixed fields of a step, but for its ranges of choices and links."""
-    instance, task = relaxation.instance, step.task
+    instance = relaxation.instance
+    task = step.task
     suppliers = [instance.tasks[supplier] for supplier in task.suppliers]
     row = {
         "product": task.product,

@@ -8,9 +8,11 @@ from batchwright.solvers.sgraph.tables import Graph
 
 
 def schedule_of(blueprint: Blueprint, graph: Graph) -> Schedule:
-    instance, nodes = blueprint.instance, graph.nodes
+    instance = blueprint.instance
+    nodes = graph.nodes
     steps = graph.steps[nodes["step"]]
-    head, end = nodes["head"], nodes["head"] + nodes["length"]
+    head = nodes["head"]
+    end = nodes["head"] + nodes["length"]
     batch = np.concatenate([kind.batches for kind in blueprint.kinds])[nodes["batch"]]
     offset = np.array([step.task.index - instance.recipes[step.task.product].start for step in blueprint.steps])
     operation = instance.operations.first[batch] + offset[nodes["step"]]

@@ -64,7 +64,8 @@ def depth_first(g: Graph, loads: Loads, memo: Memo, moves: Records, batch_by_bat
             g.slept[move.slot] = g.units[g.choices[move.choice].unit].count + 1
         child = g.levels[tally.depth + 1]
         child.first_move = child.next_move = child.last_move = level.last_move
-        child.bound, child.span = level.bound, 0
+        child.bound = level.bound
+        child.span = 0
         if place(g, move.node, move.choice, move.detour) and tally.makespan < tally.cutoff:
             if tally.depth == len(g.nodes):
                 tally.cutoff = tally.makespan
@@ -80,7 +81,8 @@ def _walk_to(g: Graph, tree: Records, path: Ints, depth: int, slot: int) -> None
     shared = depth
     while shared and (shared > tally.depth or path[shared] != slot):
         path[shared] = slot
-        slot, shared = tree[shared, slot].parent, shared - 1
+        slot = tree[shared, slot].parent
+        shared = shared - 1
     while tally.depth > shared:
         unplace(g)
     while tally.depth < depth:
@@ -96,13 +98,15 @@ def branch_beam(
 
     The beam builds schedules in the order of time, so that graphs of one depth can be compared.
     """
-    tally, count = g.tally[0], 0
+    tally = g.tally[0]
+    count = 0
     for slot in slots:
         if tally.trail + 4 * len(g.nodes) > len(g.trail):
             break
         _walk_to(g, tree, path, depth, slot)
         survey(g, len(g.kinds))
-        first, last = 0, list_moves(g, moves, tally.depth - depth)
+        first = 0
+        last = list_moves(g, moves, tally.depth - depth)
         while first < last - 1 and moves[first].start < tree[depth, slot].start:
             first += 1
         for index in range(first, min(last, first + BEAM_MOVES)):
@@ -112,8 +116,13 @@ def branch_beam(
                 bound = bound_of(g, loads, move.start)
                 if bound < tally.cutoff:
                     child = out[count]
-                    child.parent, child.node, child.choice, child.detour = slot, move.node, move.choice, move.detour
-                    child.start, child.bound, child.pressure = move.start, bound, tally.pressure
+                    child.parent = slot
+                    child.node = move.node
+                    child.choice = move.choice
+                    child.detour = move.detour
+                    child.start = move.start
+                    child.bound = bound
+                    child.pressure = tally.pressure
                     child.key = encode(g, memo)
                     count += 1
             unplace(g)

@@ -16,6 +16,7 @@ def warm_up() -> None:
             "orders": [{"product": "P", "batches": 1}],
         }
     )
-    blueprint, run = Blueprint(Instance(problem)), Run[Schedule].lasting(1)
+    blueprint = Blueprint(Instance(problem))
+    run = Run[Schedule].lasting(1)
     next(prove(blueprint, run), None)
     next(widening_beams(blueprint, run))

@@ -13,7 +13,8 @@ _HEAD_START_SECONDS = 1.0
 
 def search_line(instance: Instance, run: Run[Schedule]) -> None:
     """Returns when the run is over, or when no common order can be better."""
-    line, team = Line(instance), run.part()
+    line = Line(instance)
+    team = run.part()
     if not line.zero_wait:
         from batchwright.solvers.lines.auto.portfolio import search_orders
 

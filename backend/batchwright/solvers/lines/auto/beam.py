@@ -11,13 +11,18 @@ from batchwright.solvers.run import Run
 
 def beam_order(orders: Orders, run: Run[Schedule], width: int) -> Ints | None:
     """The best order that a beam of this width reaches, or None if the run is over first."""
-    line, stages, places = orders.line, orders.stages, len(orders.listed)
+    line = orders.line
+    stages = orders.stages
+    places = len(orders.listed)
     products, units = line.work.shape
     work = np.ascontiguousarray(line.work.T, np.float32)
     holds = np.ascontiguousarray(np.roll(line.blocks, 1, axis=1).T, np.float32)
-    gaps, arrival = stages.changeover.astype(np.float32), np.zeros(products, np.float32)
-    scratch, states = orders.sequence(run.seed), empty_states(stages, 1)
-    left, lost = np.bincount(orders.listed).astype(np.int32)[None], np.zeros(1, np.float32)
+    gaps = stages.changeover.astype(np.float32)
+    arrival = np.zeros(products, np.float32)
+    scratch = orders.sequence(run.seed)
+    states = empty_states(stages, 1)
+    left = np.bincount(orders.listed).astype(np.int32)[None]
+    lost = np.zeros(1, np.float32)
     steps = []
     for _ in range(places):
         if run.over:
@@ -26,11 +31,14 @@ def beam_order(orders: Orders, run: Run[Schedule], width: int) -> Ints | None:
         add_losses(states, work, holds, gaps, stages.matrix_of, arrival, scores)
         chosen = least_scores(scores, width)
         parents, made = np.divmod(chosen, products)
-        states, left, lost = states[parents], left[parents], scores.flat[chosen] - scores.flat[chosen].min()
+        states = states[parents]
+        left = left[parents]
+        lost = scores.flat[chosen] - scores.flat[chosen].min()
         left[np.arange(len(made)), made] -= 1
         advance_all(stages, scratch, states, made)
         steps.append((parents.astype(np.int32), made.astype(np.int32)))
-    node, order = states[:, units - 1].argmin(), []
+    node = states[:, units - 1].argmin()
+    order = []
     for parents, made in reversed(steps):
         order.append(made[node])
         node = parents[node]

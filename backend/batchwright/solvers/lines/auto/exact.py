@@ -35,7 +35,8 @@ def search_every_order(orders: Orders, run: Run[Schedule]) -> bool:
     every_plan = _every_plan(orders.stages) if line.settled else None
     tree = _tree(orders, np.full((1, len(line.units)), BEST_TANK) if every_plan is None else every_plan)
     progress = np.zeros(1, DESCENT)
-    progress["single"], progress["changeovers"] = line.single, Rule.CHANGEOVERS in line.instance.rules
+    progress["single"] = line.single
+    progress["changeovers"] = Rule.CHANGEOVERS in line.instance.rules
     for steps in slices(run):
         progress["cutoff"] = cutoff = run.best.cost if run.best else UNLIMITED
         going = descend(orders.stages, tree, progress, steps)
@@ -56,8 +57,10 @@ def _every_plan(stages: Stages) -> Ints | None:
 
 
 def _tree(orders: Orders, plans: Ints) -> Tree:
-    line, stages = orders.line, orders.stages
-    batches, units = line.instance.batch_count, len(line.units)
+    line = orders.line
+    stages = orders.stages
+    batches = line.instance.batch_count
+    units = len(line.units)
     # The two added columns answer for BEST_TANK and NO_TANK, which index from the end.
     may_use = np.pad(stages.may_use, ((0, 0), (0, 0), (0, 2)), constant_values=True)
     states = empty_states(stages, batches + 1)

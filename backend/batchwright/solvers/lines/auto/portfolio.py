@@ -57,12 +57,14 @@ def _prove(orders: Orders, team: Run[Schedule]) -> None:
 
 def _widen_beam(orders: Orders, team: Run[Schedule]) -> None:
     """Run wider and wider beams, for as long as the next one fits in their share of the time."""
-    line, classic = orders.line, is_classic(orders)
+    line = orders.line
+    classic = is_classic(orders)
     # Where units neither block nor change over, the time that they lose from the front is a poor guide.
     if not orders.has_choice or not (classic or line.blocks.any() or Rule.CHANGEOVERS in line.instance.rules):
         return
     beams = team.part(seconds=_BEAM_SHARE * team.seconds_left)
-    width, widest = 4, min(_WIDEST_BEAM, _MOST_BEAM_CELLS // len(orders.listed))
+    width = 4
+    widest = min(_WIDEST_BEAM, _MOST_BEAM_CELLS // len(orders.listed))
     while not beams.over:
         began = time.monotonic()
         if not classic:
@@ -82,7 +84,8 @@ def improve(orders: Orders, run: Run[Schedule]) -> None:
     """Search on from the best schedule, and now and then catch up with the other searches."""
     if not orders.has_choice or run.best is None or run.over:
         return
-    greedy, stint = Greedy(orders, run, orders.order_in(run.best)), max(0.05, run.seconds_left / 10)
+    greedy = Greedy(orders, run, orders.order_in(run.best))
+    stint = max(0.05, run.seconds_left / 10)
     while not run.over:
         greedy.search(run.part(seconds=stint))
         greedy.consider(orders.order_in(run.best))

@@ -25,12 +25,15 @@ def add_losses(
     """
     zero = np.float32(0)
     for index in range(len(states)):
-        state, score = states[index], scores[index]
+        state = states[index]
+        score = scores[index]
         for product in range(len(score)):
             arrival[product] = zero
         for stage in range(len(work)):
-            free, gap = np.float32(state[stage] - state[0]), gaps[gaps_of[stage], state[len(state) - 1]]
-            times, held = work[stage], holds[stage]
+            free = np.float32(state[stage] - state[0])
+            gap = gaps[gaps_of[stage], state[len(state) - 1]]
+            times = work[stage]
+            held = holds[stage]
             for product in range(len(score)):
                 start = max(arrival[product], free + gap[product])
                 score[product] += start - free + held[product] * (start - arrival[product])

@@ -37,7 +37,9 @@ class Tree(NamedTuple):
 @kernel
 def descend(stages: Stages, tree: Tree, progress: Records, steps: int) -> bool:
     """Try so many children, and lower the cutoff for each better schedule. False once the whole tree is searched."""
-    at, plans, units = progress[0], len(tree.plans), stages.work.shape[1]
+    at = progress[0]
+    plans = len(tree.plans)
+    units = stages.work.shape[1]
     for _ in range(steps):
         tree.child[at.depth] += 1
         product, plan = divmod(tree.child[at.depth], plans)
@@ -73,7 +75,8 @@ def descend(stages: Stages, tree: Tree, progress: Records, steps: int) -> bool:
 def _has_room(tree: Tree, state: Ints, cutoff: int) -> bool:
     """Each unit must still take every batch that is left, and the last of them must then pass the later stages."""
     for stage in range(tree.load.shape[1]):
-        load, tail = 0, UNLIMITED
+        load = 0
+        tail = UNLIMITED
         for product in range(len(tree.left)):
             if tree.left[product]:
                 load += tree.left[product] * tree.load[product, stage]
@@ -98,7 +101,8 @@ def _dominated(tree: Tree, at: Records, state: Ints, vessels: int) -> bool:
         for index in range(len(state) if earlier else 0):
             difference = tree.seen[slot, index] - state[index]
             if index < vessels:
-                earlier, later = earlier and difference <= 0, later and difference >= 0
+                earlier = earlier and difference <= 0
+                later = later and difference >= 0
             elif at.changeovers and difference:
                 earlier = later = False
         if earlier:

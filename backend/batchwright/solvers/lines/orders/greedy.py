@@ -25,7 +25,9 @@ def iterate(
     stages: Stages, sequence: Sequence, progress: Records, removed: Ints, kept: Ints, best: Ints, steps: int
 ) -> None:
     """Make so many insertions. `kept` is the order that each round starts from."""
-    state, marks, size = progress[0], sequence.marks[0], len(sequence.order) - 2
+    state = progress[0]
+    marks = sequence.marks[0]
+    size = len(sequence.order) - 2
     for _ in range(steps):
         if not state.waiting and state.fruitless >= size:
             if fraction(marks) < exp(min(0, state.kept_cost - state.cost) / state.temperature):
@@ -37,7 +39,8 @@ def iterate(
             state.waiting = 2 + below(marks, len(removed) - 1)
             for index in range(state.waiting):
                 removed[index] = remove(sequence, 1 + below(marks, marks.size))
-            state.place, state.fruitless = below(marks, size), 0
+            state.place = below(marks, size)
+            state.fruitless = 0
         descending = not state.waiting
         if descending:
             # Neighbouring places share most of their heads and tails.
@@ -50,7 +53,8 @@ def iterate(
         if descending:
             state.fruitless = 0 if cost < state.cost else state.fruitless + 1
             if cost > state.cost:
-                place, cost = state.place, state.cost
+                place = state.place
+                cost = state.cost
         insert(sequence, place, product)
         state.cost = cost
         if not state.waiting and cost < state.best_cost:

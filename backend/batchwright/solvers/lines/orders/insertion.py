@@ -18,7 +18,8 @@ def outdate(sequence: Sequence, first: int, last: int) -> None:
 
 @inner
 def remove(sequence: Sequence, place: int) -> int:
-    order, marks = sequence.order, sequence.marks[0]
+    order = sequence.order
+    marks = sequence.marks[0]
     product = order[place]
     outdate(sequence, place, place)
     for index in range(place, marks.size + 1):
@@ -29,7 +30,8 @@ def remove(sequence: Sequence, place: int) -> int:
 
 @inner
 def insert(sequence: Sequence, place: int, product: int) -> None:
-    order, marks = sequence.order, sequence.marks[0]
+    order = sequence.order
+    marks = sequence.marks[0]
     marks.size += 1
     for index in range(marks.size, place - 1, -1):
         order[index + 1] = order[index]
@@ -40,7 +42,8 @@ def insert(sequence: Sequence, place: int, product: int) -> None:
 @inner
 def best_insertion(stages: Stages, sequence: Sequence, product: int, barred: int) -> tuple[int, int]:
     """The best place for a product other than `barred`, with the cost that it gives. Chance breaks ties."""
-    marks, prices = sequence.marks[0], sequence.prices
+    marks = sequence.marks[0]
+    prices = sequence.prices
     places = marks.size + 1
     if stages.zero_wait:
         _price_by_delays(stages, sequence, product)
@@ -58,7 +61,8 @@ def best_insertion(stages: Stages, sequence: Sequence, product: int, barred: int
     # Tails do not see the tanks. So the places that seem to add least are timed in full.
     for place in range(1, places + 1):
         prices[place] -= joined(stages, sequence, sequence.heads[place - 1], place)
-    best, least = barred, UNLIMITED
+    best = barred
+    least = UNLIMITED
     for _ in range(min(_SHORTLIST, places - (barred > 0))):
         place = _cheapest(prices, places, 1 + below(marks, places))
         prices[place] = UNLIMITED
@@ -66,38 +70,48 @@ def best_insertion(stages: Stages, sequence: Sequence, product: int, barred: int
         advance(stages, sequence.state, product, stages.repeats[product], sequence.plan, sequence.times)
         cost = run_through(stages, sequence, place, marks.size)
         if cost < least:
-            best, least = place, cost
+            best = place
+            least = cost
     return best, least
 
 
 @inner
 def _cheapest(prices: Ints, places: int, first: int) -> int:
     """The first of the cheapest places, going round from `first`."""
-    best, least = first, prices[first]
+    best = first
+    least = prices[first]
     for turn in range(first, first + places):
         place = turn if turn <= places else turn - places
         if prices[place] < least:
-            best, least = place, prices[place]
+            best = place
+            least = prices[place]
     return best
 
 
 @inner
 def _price_by_delays(stages: Stages, sequence: Sequence, product: int) -> None:
-    order, delay, places, cost = sequence.order, stages.delay, sequence.marks[0].size + 1, stages.fixed
+    order = sequence.order
+    delay = stages.delay
+    places = sequence.marks[0].size + 1
+    cost = stages.fixed
     for place in range(places):
         cost += delay[order[place], order[place + 1]]
     for place in range(1, places + 1):
-        before, after = order[place - 1], order[place]
+        before = order[place - 1]
+        after = order[place]
         sequence.prices[place] = cost + delay[before, product] + delay[product, after] - delay[before, after]
 
 
 @inner
 def _price_plainly(stages: Stages, sequence: Sequence, product: int) -> None:
-    work, size = stages.work[product], sequence.marks[0].size
+    work = stages.work[product]
+    size = sequence.marks[0].size
     units = len(work)
     for ahead in range(size + 1):
-        head, tail = sequence.heads[ahead], sequence.tails[size - ahead]
-        time, longest = head[0], 0
+        head = sequence.heads[ahead]
+        tail = sequence.tails[size - ahead]
+        time = head[0]
+        longest = 0
         if stages.blocking:
             for stage in range(units - 1):
                 time = max(time + work[stage], head[stage + 1])
@@ -126,11 +140,15 @@ def insert_next(stages: Stages, sequence: Sequence, waiting: Ints, choices: int,
     """
     marks = sequence.marks[0]
     for first in range(marks.size, min(len(waiting), marks.size + steps)):
-        chosen, best, least = first, first, UNLIMITED
+        chosen = first
+        best = first
+        least = UNLIMITED
         for index in range(first, min(len(waiting), first + choices)):
             place, cost = best_insertion(stages, sequence, waiting[index], NOWHERE)
             if cost < least:
-                chosen, best, least = index, place, cost
+                chosen = index
+                best = place
+                least = cost
         insert(sequence, best, waiting[chosen])
         for index in range(chosen, first, -1):
             waiting[index] = waiting[index - 1]

@@ -17,8 +17,11 @@ _WIDEST = 256
 def draw_move(marks: Records) -> tuple[bool, int, int]:
     """Whether it is a shift, and its two places; those of a swap in rising order. The odds are 40, 30 and 30."""
     drawn = bits(marks)
-    kind, one, other = drawn >> 42, (drawn >> 21) & (_FIELD - 1), drawn & (_FIELD - 1)
-    first, second = 1 + ((one * marks.size) >> 21), 1 + ((other * (marks.size - 1)) >> 21)
+    kind = drawn >> 42
+    one = (drawn >> 21) & (_FIELD - 1)
+    other = drawn & (_FIELD - 1)
+    first = 1 + ((one * marks.size) >> 21)
+    second = 1 + ((other * (marks.size - 1)) >> 21)
     if 10 * kind < 4 * _FIELD:
         return False, second, second + 1
     second += second >= first
@@ -30,8 +33,12 @@ def draw_move(marks: Records) -> tuple[bool, int, int]:
 @inner
 def zero_wait_swap(delay: Ints, order: Ints, first: int, second: int) -> int:
     """What a swap adds to the cost, in constant time: only the delays beside the two products change."""
-    before, one, after = order[first - 1], order[first], order[first + 1]
-    left, other, right = order[second - 1], order[second], order[second + 1]
+    before = order[first - 1]
+    one = order[first]
+    after = order[first + 1]
+    left = order[second - 1]
+    other = order[second]
+    right = order[second + 1]
     outer = delay[before, other] + delay[one, right] - delay[before, one] - delay[other, right]
     if second == first + 1:
         return int(outer + delay[other, one] - delay[one, other])
@@ -44,13 +51,17 @@ def zero_wait_shift(delay: Ints, order: Ints, first: int, last: int, second: int
 
     The place is that of the product which the run passes last. The cost is UNLIMITED if all lie within the run.
     """
-    before, front, back, after = order[first - 1], order[first], order[last], order[last + 1]
+    before = order[first - 1]
+    front = order[first]
+    back = order[last]
+    after = order[last + 1]
     gaps = len(order) - 1
     begin = min(max(0, second - (second < first) - places // 2), gaps - min(places, gaps))
     # Each gap's number rides in the low bits of its price, and unsigned indices need no check: the loop has no branch.
     least = UNLIMITED
     for gap in range(begin, begin + min(places, gaps)):
-        left, right = np.uint32(order[np.uint32(gap)]), np.uint32(order[np.uint32(gap + 1)])
+        left = np.uint32(order[np.uint32(gap)])
+        right = np.uint32(order[np.uint32(gap + 1)])
         added = delay[left, np.uint32(front)] + delay[np.uint32(back), right] - delay[left, right]
         least = min(least, UNLIMITED if np.uint32(last - gap) <= last - first + 1 else added * _WIDEST + gap - begin)
     if least == UNLIMITED:
@@ -67,7 +78,8 @@ def timed_move(stages: Stages, sequence: Sequence, shift: bool, first: int, seco
         priced = best_insertion(stages, sequence, product, first)
         insert(sequence, first, product)
         return priced
-    order, size = sequence.order, sequence.marks[0].size
+    order = sequence.order
+    size = sequence.marks[0].size
     last = size if stages.may_use.shape[2] else second
     extend_heads(stages, sequence, first - 1)
     extend_tails(stages, sequence, size - last)
@@ -80,7 +92,9 @@ def timed_move(stages: Stages, sequence: Sequence, shift: bool, first: int, seco
 
 @inner
 def make_move(sequence: Sequence, shift: bool, first: int, last: int, second: int) -> None:
-    order, low, high = sequence.order, min(first, second), max(last, second)
+    order = sequence.order
+    low = min(first, second)
+    high = max(last, second)
     if shift:
         # Two runs side by side change places.
         split = last if second > first else first - 1

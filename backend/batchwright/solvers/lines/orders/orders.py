@@ -42,7 +42,8 @@ class Orders:
     """
 
     def __init__(self, line: Line) -> None:
-        self.line, self.stages = line, stages_of(line)
+        self.line = line
+        self.stages = stages_of(line)
         products = len(line.names)
         self._end = products - line.cyclic
         self.listed: Ints = np.repeat(np.arange(products), line.batches // self.stages.repeats)
@@ -61,7 +62,9 @@ class Orders:
     @staticmethod
     def restart(sequence: Sequence, order: Ints) -> None:
         sequence.order[1:-1] = order
-        sequence.marks["size"], sequence.marks["heads"], sequence.marks["tails"] = len(order), 0, 0
+        sequence.marks["size"] = len(order)
+        sequence.marks["heads"] = 0
+        sequence.marks["tails"] = 0
 
     def by_insertion(self, run: Run[Schedule], choices: int) -> Ints:
         """Insert the longest product first; then, again and again, the best of the next `choices` at its best place."""
@@ -88,14 +91,16 @@ class Orders:
 
     def timed(self, batches: Ints, plans: Ints) -> Schedule:
         """The schedule of a product for every batch, with a plan for each one's use of the tanks."""
-        line, instance = self.line, self.line.instance
+        line = self.line
+        instance = self.line.instance
         times = np.zeros((len(batches), 3, len(line.units)), np.int64)
         time_batches(self.stages, empty_states(self.stages, 1)[0], batches, np.ones_like(batches), plans, times)
         # The instance numbers batches by order, and a product's batches run in the order of their numbers.
         place = np.empty_like(batches)
         place[np.argsort(self._batch_products(), kind="stable")] = np.argsort(batches, kind="stable")
         start, tank, leaves = times[place].transpose(1, 0, 2)
-        work, transfer = line.work[batches[place]], line.transfer[batches[place]]
+        work = line.work[batches[place]]
+        transfer = line.transfer[batches[place]]
         columns = [np.broadcast_to(line.units, start.shape), start, start + work, leaves + transfer]
         if line.tank_stages:
             tanks = np.array([*sorted(line.tank_stages), NO_TANK])

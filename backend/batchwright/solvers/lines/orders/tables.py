@@ -68,7 +68,8 @@ def stages_of(line: Line) -> Stages:
     products, stages = line.work.shape
     tanks = sorted(line.tank_stages)
     times = np.zeros((products, stages), TIMES)
-    times["work"], times["transfer"] = line.work, line.transfer
+    times["work"] = line.work
+    times["transfer"] = line.transfer
     times["max_wait"] = [[UNLIMITED if x.max_wait is None else x.max_wait for x in tasks] for tasks in line.tasks]
     may_use = np.array(
         [[[tank in x.tanks and x.max_wait != 0 for tank in tanks] for x in tasks] for tasks in line.tasks], bool

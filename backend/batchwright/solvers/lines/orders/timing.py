@@ -28,10 +28,15 @@ def advance(stages: Stages, state: Ints, product: int, batches: int, plan: Ints,
 
     An output goes to the tank that `plan` names; or, by default, to the first that is ready, if that frees the unit.
     """
-    times, changeover, matrix_of = stages.times[product], stages.changeover, stages.matrix_of
-    units, tanks, starts = len(times), stages.may_use.shape[2], out[START]
+    times = stages.times[product]
+    changeover = stages.changeover
+    matrix_of = stages.matrix_of
+    units = len(times)
+    tanks = stages.may_use.shape[2]
+    starts = out[START]
     for _ in range(batches):
-        before, arrival = state[units + 2 * tanks], 0
+        before = state[units + 2 * tanks]
+        arrival = 0
         for stage in range(units):
             starts[stage] = max(arrival, state[stage] + changeover[matrix_of[stage], before, product])
             arrival = starts[stage] + times[stage].work
@@ -51,17 +56,21 @@ def advance(stages: Stages, state: Ints, product: int, batches: int, plan: Ints,
                 entry = max(end, state[vessel] + changeover[matrix_of[vessel], state[vessel + tanks], product])
                 helps = plan[stage] == BEST_TANK and entry < leaves and stages.may_use[product, stage, tank]
                 if helps or plan[stage] == tank:
-                    chosen, leaves = tank, entry
+                    chosen = tank
+                    leaves = entry
             if chosen != NO_TANK:
-                state[units + chosen], state[units + tanks + chosen] = starts[stage + 1] + task.transfer, product
-            out[TANK, stage], out[TANK_START, stage] = chosen, leaves
+                state[units + chosen] = starts[stage + 1] + task.transfer
+                state[units + tanks + chosen] = product
+            out[TANK, stage] = chosen
+            out[TANK_START, stage] = leaves
             state[stage] = leaves + task.transfer
         state[units + 2 * tanks] = product
 
 
 @inner
 def _advance_plainly(work: Ints, before: Ints, after: Ints, blocking: bool) -> None:
-    time, last = before[0], len(work) - 1
+    time = before[0]
+    last = len(work) - 1
     if blocking:
         for stage in range(last):
             after[stage] = time = max(time + work[stage], before[stage + 1])
@@ -73,7 +82,8 @@ def _advance_plainly(work: Ints, before: Ints, after: Ints, blocking: bool) -> N
 
 @inner
 def extend_heads(stages: Stages, sequence: Sequence, known: int) -> None:
-    marks, heads = sequence.marks[0], sequence.heads
+    marks = sequence.marks[0]
+    heads = sequence.heads
     for place in range(marks.heads + 1, known + 1):
         product = sequence.order[place]
         if stages.plain:
@@ -87,9 +97,11 @@ def extend_heads(stages: Stages, sequence: Sequence, known: int) -> None:
 @inner
 def extend_tails(stages: Stages, sequence: Sequence, known: int) -> None:
     """Where there are tanks, these are the tails that unlimited storage would give."""
-    marks, tails = sequence.marks[0], sequence.tails
+    marks = sequence.marks[0]
+    tails = sequence.tails
     for back in range(marks.tails + 1, known + 1):
-        product, following = sequence.order[marks.size + 1 - back], sequence.order[marks.size + 2 - back]
+        product = sequence.order[marks.size + 1 - back]
+        following = sequence.order[marks.size + 2 - back]
         if stages.plain:
             # A plain line run backwards is a plain line.
             _advance_plainly(stages.work[product, ::-1], tails[back - 1, ::-1], tails[back, ::-1], stages.blocking)
@@ -104,7 +116,8 @@ def extend_tails(stages: Stages, sequence: Sequence, known: int) -> None:
 @inner
 def _retreat(stages: Stages, tail: Ints, product: int, following: int) -> None:
     """Turn the tail of a batch into that of the batch before it."""
-    times, onward = stages.times[product], 0
+    times = stages.times[product]
+    onward = 0
     for stage in range(len(times)):
         # For now, from the moment at which the output begins to leave.
         tail[stage] += times[stage].transfer + stages.changeover[stages.matrix_of[stage], product, following]
@@ -120,7 +133,9 @@ def _retreat(stages: Stages, tail: Ints, product: int, following: int) -> None:
 @inner
 def joined(stages: Stages, sequence: Sequence, state: Ints, place: int) -> int:
     """The makespan when the places from `place` on follow a state. With tanks it is only a lower bound."""
-    tail, following, longest = sequence.tails[sequence.marks[0].size + 1 - place], sequence.order[place], 0
+    tail = sequence.tails[sequence.marks[0].size + 1 - place]
+    following = sequence.order[place]
+    longest = 0
     for stage in range(len(tail)):
         gap = stages.changeover[stages.matrix_of[stage], state[len(state) - 1], following]
         longest = max(longest, state[stage] + gap + tail[stage])

@@ -21,7 +21,9 @@ def _bound(half: np.ndarray, other: np.ndarray, work: np.ndarray, arrival: np.nd
     for product in range(len(bound)):
         arrival[product] = bound[product] = np.float32(0)
     for stage in range(len(work)):
-        free, times, rest = half[FREE, stage], work[stage], half[LEFT, stage] + other[FREE, len(work) - 1 - stage]
+        free = half[FREE, stage]
+        times = work[stage]
+        rest = half[LEFT, stage] + other[FREE, len(work) - 1 - stage]
         for product in range(len(bound)):
             start = arrival[product] if arrival[product] > free else free
             arrival[product] = start + times[product]
@@ -42,14 +44,19 @@ def _guide(
 
     Idle time counts by the share of the order that is still `ahead`.
     """
-    weight, tight, top = np.float32(ahead), np.float32(_TIGHT * cutoff), np.float32((1 + _LEAST_ROOM) * cutoff)
+    weight = np.float32(ahead)
+    tight = np.float32(_TIGHT * cutoff)
+    top = np.float32((1 + _LEAST_ROOM) * cutoff)
     behind = np.float32(0)
     for stage in range(len(work)):
         behind += other[IDLE, stage] / other[FREE, stage] if other[FREE, stage] else np.float32(1)
     for product in range(len(score)):
-        arrival[product], score[product] = np.float32(0), weight * behind
+        arrival[product] = np.float32(0)
+        score[product] = weight * behind
     for stage in range(len(work)):
-        free, times, busy = half[FREE, stage], work[stage], half[FREE, stage] - half[IDLE, stage]
+        free = half[FREE, stage]
+        times = work[stage]
+        busy = half[FREE, stage] - half[IDLE, stage]
         latest = top - half[LEFT, stage] - other[FREE, len(work) - 1 - stage]
         for product in range(len(score)):
             start = arrival[product] if arrival[product] > free else free
@@ -73,23 +80,35 @@ def score_ends(
 
     Every completion has some product next at either end, so one end is enough: the one with fewer or worse choices.
     """
-    total, limit, arrival = 0, np.float32(cutoff), scratch[2]
+    total = 0
+    limit = np.float32(cutoff)
+    arrival = scratch[2]
     for index in range(len(halves)):
-        waiting, chosen, fewest, highest = left[index], 0, len(left[index]) + 1, 0
+        waiting = left[index]
+        chosen = 0
+        fewest = len(left[index]) + 1
+        highest = 0
         for side in range(2):
-            bound, count, height = scratch[side], 0, 0
+            bound = scratch[side]
+            count = 0
+            height = 0
             _bound(halves[index, side], halves[index, 1 - side], work[side], arrival, bound)
             for product in range(len(waiting)):
                 is_open = (waiting[product] > 0) & (bound[product] < limit)
-                count, height = count + is_open, height + is_open * np.int32(bound[product])
+                count = count + is_open
+                height = height + is_open * np.int32(bound[product])
             if (count, -height) < (fewest, -highest):
-                chosen, fewest, highest = side, count, height
-        bound, score = scratch[chosen], scores[index]
+                chosen = side
+                fewest = count
+                highest = height
+        bound = scratch[chosen]
+        score = scores[index]
         _guide(halves[index, chosen], halves[index, 1 - chosen], work[chosen], cutoff, ahead, arrival, score)
         for product in range(len(waiting)):
             is_open = (waiting[product] > 0) & (bound[product] < limit)
             score[product] = score[product] if is_open else np.float32(np.inf)
-        sides[index], total = chosen, total + fewest
+        sides[index] = chosen
+        total = total + fewest
     return total
 
 
@@ -97,9 +116,12 @@ def score_ends(
 def extend_ends(halves: np.ndarray, work: np.ndarray, sides: Ints, products: Ints) -> None:
     stages = work.shape[1]
     for index in range(len(halves)):
-        half, other, arrival = halves[index, sides[index]], halves[index, 1 - sides[index]], np.float32(0)
+        half = halves[index, sides[index]]
+        other = halves[index, 1 - sides[index]]
+        arrival = np.float32(0)
         for stage in range(stages):
-            time, start = work[sides[index], stage, products[index]], max(arrival, half[FREE, stage])
+            time = work[sides[index], stage, products[index]]
+            start = max(arrival, half[FREE, stage])
             half[IDLE, stage] += start - half[FREE, stage]
             half[FREE, stage] = arrival = start + time
             half[LEFT, stage] -= time

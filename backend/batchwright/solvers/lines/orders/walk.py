@@ -28,10 +28,14 @@ WALK = np.dtype(
 @kernel
 def walk(stages: Stages, sequence: Sequence, progress: Records, thresholds: np.ndarray, best: Ints, until: int) -> bool:
     """Walk until so many evaluations are made in all. False if it ends sooner, because the list is full."""
-    state, marks, delay, order = progress[0], sequence.marks[0], stages.delay, sequence.order
+    state = progress[0]
+    marks = sequence.marks[0]
+    delay = stages.delay
+    order = sequence.order
     while state.evaluations + state.samples <= until:
         state.evaluations += state.samples
-        move, change = (False, 0, 0, 0), UNLIMITED
+        move = (False, 0, 0, 0)
+        change = UNLIMITED
         for _ in range(state.samples):
             shift, first, second = draw_move(marks)
             last = first
@@ -44,7 +48,8 @@ def walk(stages: Stages, sequence: Sequence, progress: Records, thresholds: np.n
                 second, sampled = timed_move(stages, sequence, shift, first, second)
                 sampled -= state.cost
             if sampled < change:
-                move, change = (shift, first, last, second), sampled
+                move = (shift, first, last, second)
+                change = sampled
         if change == UNLIMITED:
             continue
         if state.rule == FILLING:
@@ -75,17 +80,21 @@ def _conserve(state: Records, thresholds: np.ndarray, rise: float) -> None:
     state.rises, state.highest_rise = state.rises + 1, max(state.highest_rise, rise)
     if state.rises == CONSERVED:
         _replace_highest(thresholds, state.highest_rise)
-        state.rises, state.highest_rise, state.entries = 0, 0.0, state.entries + 1
+        state.rises = 0
+        state.highest_rise = 0.0
+        state.entries = state.entries + 1
 
 
 @inner
 def _replace_highest(heap: np.ndarray, threshold: float) -> None:
-    hole, child = 0, 1
+    hole = 0
+    child = 1
     while child < len(heap):
         if child + 1 < len(heap) and heap[child + 1] > heap[child]:
             child += 1
         if heap[child] <= threshold:
             break
         heap[hole] = heap[child]
-        hole, child = child, 2 * child + 1
+        hole = child
+        child = 2 * child + 1
     heap[hole] = threshold

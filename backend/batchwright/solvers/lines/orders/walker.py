@@ -22,7 +22,9 @@ _NO_LIST = np.zeros(0)
 class Walker:
     def __init__(self, instance: Instance, run: Run[Schedule], options: WalkOptions) -> None:
         line = Line(instance)
-        self._orders, self._run, self._budget = Orders(line), run, options.evaluations or UNLIMITED
+        self._orders = Orders(line)
+        self._run = run
+        self._budget = options.evaluations or UNLIMITED
         self.size = len(self._orders.listed)
         self.shift_places = max(1, min(self.size, options.shift_places) if line.zero_wait else self.size)
         given = run.best
@@ -38,7 +40,8 @@ class Walker:
         self._progress = np.zeros(1, WALK)
         self.state: Any = self._progress[0]
         self.state["cost"] = self.state["best_cost"] = cost
-        self.state["places"], self.state["length"] = self.shift_places, options.shift_length
+        self.state["places"] = self.shift_places
+        self.state["length"] = options.shift_length
 
     @property
     def _evaluations_left(self) -> int:
@@ -46,7 +49,9 @@ class Walker:
 
     def rounds(self, largest: int) -> Iterator[int]:
         """A scale for each round's length, which grows until one round takes most of the budget or the time left."""
-        run, scale, budgeted = self._run, 1, self._budget < UNLIMITED
+        run = self._run
+        scale = 1
+        budgeted = self._budget < UNLIMITED
         while self._orders.has_choice and not run.over and self._evaluations_left >= max(1, self.state["samples"]):
             before = self._evaluations_left if budgeted else run.seconds_left
             yield scale
@@ -61,7 +66,8 @@ class Walker:
     def walk(self, rule: int, evaluations: int, thresholds: np.ndarray = _NO_LIST, samples: int = 1) -> int:
         """Walk for at most so many evaluations, and return how many thresholds were put in the list."""
         state = self.state
-        state["rule"], state["samples"] = rule, samples
+        state["rule"] = rule
+        state["samples"] = samples
         state["entries"] = state["rises"] = state["highest_rise"] = state["largest_change"] = 0
         last = state["evaluations"] + min(evaluations, self._evaluations_left)
         for steps in slices(self._run):

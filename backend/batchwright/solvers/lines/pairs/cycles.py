@@ -28,7 +28,9 @@ class CycleSearch:
         on_cycle: Callable[[Links], object],
         on_bound: Callable[[int], object],
     ) -> None:
-        self._graph, self._on_cycle, self._on_bound = graph, on_cycle, on_bound
+        self._graph = graph
+        self._on_cycle = on_cycle
+        self._on_bound = on_bound
         self._program = PairProgram(graph, over)
         self._brancher = Brancher(self._program)
         self._cost = graph.cost_of(graph.in_listed_order())
@@ -53,7 +55,8 @@ class CycleSearch:
 
     def _assign(self) -> None:
         """Solve the relaxation that allows subcycles, and count all costs from its prices."""
-        graph, program = self._graph, self._program
+        graph = self._graph
+        program = self._program
         leaving = graph.cost.min(axis=1)
         program.rebase(leaving, (graph.cost - leaving[:, None]).min(axis=0))
         self._prove(0)
@@ -82,8 +85,10 @@ class CycleSearch:
 
     def _cheapest(self, reduced: np.ndarray, each: int) -> Ints:
         """The cheapest few arcs out of each node, and into it."""
-        size, shaken = self._graph.size, reduced + self._jitter
-        each, nodes = min(each, size), np.arange(size)[:, None]
+        size = self._graph.size
+        shaken = reduced + self._jitter
+        each = min(each, size)
+        nodes = np.arange(size)[:, None]
         heads, tails = (np.argpartition(side, each - 1, axis=1)[:, :each] for side in (shaken, shaken.T.copy()))
         return np.append(nodes * size + heads, tails * size + nodes)
 

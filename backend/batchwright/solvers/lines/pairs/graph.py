@@ -29,7 +29,8 @@ class PairGraph:
     def opened(self, first: Ints, last: Ints) -> "PairGraph":
         """Add a last node that stands for the broken link, so that a cycle is a sequence with a cost for each end."""
         cost = np.pad(self.cost, (0, 1))
-        cost[-1, :-1], cost[:-1, -1] = first, last
+        cost[-1, :-1] = first
+        cost[:-1, -1] = last
         return PairGraph(cost, np.append(self.visits, 1), self.fixed)
 
     @property
@@ -72,7 +73,8 @@ class PairGraph:
         while len(names := np.flatnonzero(sizes := np.bincount(part))) > 1:
             smallest = names[sizes[names].argmin()]
             inside = part[tails] == smallest
-            own, other = np.flatnonzero(inside)[:, None], np.flatnonzero(~inside)
+            own = np.flatnonzero(inside)[:, None]
+            other = np.flatnonzero(~inside)
             extra = self.cost[tails[own], heads[other]] + self.cost[tails[other], heads[own]]
             extra -= self.cost[tails[own], heads[own]] + self.cost[tails[other], heads[other]]
             row, column = divmod(int(extra.argmin()), len(other))
@@ -82,8 +84,10 @@ class PairGraph:
             links.update(zip(tails[pair].tolist(), heads[pair[::-1]].tolist(), strict=True))
             part[part == smallest] = part[tails[pair[1]]]
             spent = pair[[links[link] == 0 for link in dropped]]
-            tails, heads = np.append(tails, tails[pair]), np.append(heads, heads[pair[::-1]])
-            tails, heads = np.delete(tails, spent), np.delete(heads, spent)
+            tails = np.append(tails, tails[pair])
+            heads = np.append(heads, heads[pair[::-1]])
+            tails = np.delete(tails, spent)
+            heads = np.delete(heads, spent)
         return +links
 
 

@@ -43,7 +43,9 @@ class PairProgram:
     """
 
     def __init__(self, graph: PairGraph, over: Callable[[], bool]) -> None:
-        self._over, self._visits, self._size = over, graph.visits, graph.size
+        self._over = over
+        self._visits = graph.visits
+        self._size = graph.size
         self._cost = graph.cost.copy()
         self.offset = graph.fixed
         self.arcs: Ints = np.zeros(0, np.int64)
@@ -71,7 +73,8 @@ class PairProgram:
 
     def reduced_costs(self) -> np.ndarray:
         """Of every arc, by tail and head, at the last solution."""
-        size, reduced = self._size, self._cost.astype(float)
+        size = self._size
+        reduced = self._cost.astype(float)
         if len(self.arcs):
             duals = np.array(self._highs.getSolution().row_dual)
             reduced -= duals[:size, None] + duals[size : 2 * size]
@@ -88,7 +91,8 @@ class PairProgram:
         columns = np.concatenate([np.arange(len(arcs)), np.arange(len(arcs)), crossing])
         rows = np.concatenate([tails, self._size + heads, 2 * self._size + cuts])
         order = np.argsort(columns, kind="stable")
-        costs, none = self._cost.flat[arcs].astype(float), np.zeros(len(arcs))
+        costs = self._cost.flat[arcs].astype(float)
+        none = np.zeros(len(arcs))
         self._highs.addCols(len(arcs), costs, none, none + np.inf, *_packed(len(arcs), columns[order], rows[order]))
         self.arcs = np.append(self.arcs, arcs)
 

@@ -47,7 +47,8 @@ def _loops(links: Links) -> Iterator[_Loop]:
         onward[tail][head] = count
     for origin in sorted(onward):
         while onward[origin]:
-            node, place = origin, dict[int, int]()
+            node = origin
+            place = dict[int, int]()
             while node not in place:
                 place[node] = len(place)
                 node = max(onward[node], key=onward[node].__getitem__)

@@ -38,7 +38,8 @@ class _Contraction:
                 unseen.append(self._merge(*self._last_two()))
             elif (node := unseen.pop()) in self._members:
                 weights = self._weights[node]
-                border, nearest = sum(weights.values()), max(weights, key=weights.__getitem__)
+                border = sum(weights.values())
+                nearest = max(weights, key=weights.__getitem__)
                 if border < _ENOUGH:
                     yield list(self._members[node])
                 # Any other cut between the two is no worse with this node moved over to its neighbour's side.
@@ -48,7 +49,8 @@ class _Contraction:
     def _last_two(self) -> tuple[int, int]:
         """The last in an order of greatest adjacency: no cut between them is less than the border of the very last."""
         pull = dict.fromkeys(self._members, 0.0)
-        queue, order = [(0.0, next(iter(pull)))], []
+        queue = [(0.0, next(iter(pull)))]
+        order = []
         while queue:
             if pull.pop(node := heappop(queue)[1], None) is not None:
                 order.append(node)

@@ -4,8 +4,8 @@ import math
 import random
 
 from batchwright.compiled.kernels import Records, inlined, inner
-from batchwright.solvers.local_search.records import NONE
 from batchwright.solvers.local_search.tabu.shop import Shop, pause
+from batchwright.timing.records import NONE
 
 # An operation jumps at most this many others on its unit.
 _LONGEST_JUMP = 25
@@ -20,18 +20,25 @@ def pairing(shop: Shop, first: int, second: int) -> int:
 @inlined
 def _critical_path(shop: Shop) -> int:
     """Fill `path` with a random critical path, from its end backwards, and return its length."""
-    operations, index, ties, size = shop.operations, NONE, 0, 0
+    operations = shop.operations
+    index = NONE
+    ties = 0
+    size = 0
     for unit in shop.units:
         last = operations[unit.last]
         if unit.last != NONE and last.head + last.length + last.transfer == shop.progress[0].makespan:
             ties += 1
             index = unit.last if random.random() * ties < 1 else index
     while index != NONE:
-        shop.path[size], size = index, size + 1
-        operation, cause, ties = operations[index], NONE, 0
+        shop.path[size] = index
+        size = size + 1
+        operation = operations[index]
+        cause = NONE
+        ties = 0
         before = operations[operation.before]
         if operation.before != NONE and before.head + before.length + before.pause == operation.head:
-            cause, ties = operation.before, 1
+            cause = operation.before
+            ties = 1
         for link in range(operation.first_supplier, operation.first_taker):
             supplier = index + shop.links[link]
             if operations[supplier].head + operations[supplier].length == operation.head:
@@ -44,12 +51,14 @@ def _critical_path(shop: Shop) -> int:
 @inlined
 def _closes_cycle(shop: Shop, index: int, before: int, after: int) -> bool:
     """Whether, by heads and tails, a path might lead from a taker to `before` or from `after` to a supplier."""
-    operations, operation = shop.operations, shop.operations[index]
+    operations = shop.operations
+    operation = shop.operations[index]
     for link in range(operation.first_supplier, operation.last_taker):
         other = index + shop.links[link]
         source, target = (after, other) if link < operation.first_taker else (other, before)
         if source != NONE and target != NONE:
-            first, second = operations[source], operations[target]
+            first = operations[source]
+            second = operations[target]
             room = min(second.head - first.head, first.tail - second.tail)
             if source == target or room >= first.length:
                 return True
@@ -64,19 +73,30 @@ def _consider(moves: Records, allowed: bool, score: float, index: int, unit: int
         return
     move.ties = 1 if allowed and score < move.score else move.ties + 1
     if move.ties == 1 or random.random() * move.ties < 1:
-        move.score, move.operation, move.unit, move.before, move.option = score, index, unit, before, option
+        move.score = score
+        move.operation = index
+        move.unit = unit
+        move.before = before
+        move.option = option
 
 
 @inner
 def _try_shift(shop: Shop, source: int, target: int) -> None:
     """Move the operation at one place of the path past the one at another, on the same unit."""
-    operations, path, segment, progress = shop.operations, shop.path, shop.segment, shop.progress[0]
-    index, forwards, size = path[source], target < source, abs(source - target) + 1
-    before, after = operations[path[max(source, target)]].before, operations[path[min(source, target)]].after
+    operations = shop.operations
+    path = shop.path
+    segment = shop.segment
+    progress = shop.progress[0]
+    index = path[source]
+    forwards = target < source
+    size = abs(source - target) + 1
+    before = operations[path[max(source, target)]].before
+    after = operations[path[min(source, target)]].after
     landing = path[target] if forwards else before
     if _closes_cycle(shop, index, landing if forwards else NONE, NONE if forwards else path[target]):
         return
-    unit, tabu = shop.units[operations[index].unit], False
+    unit = shop.units[operations[index].unit]
+    tabu = False
     for position in range(size - 1):
         other = path[(source - 1 if forwards else target) - position]
         segment[position + (not forwards)] = other
@@ -88,12 +108,15 @@ def _try_shift(shop: Shop, source: int, target: int) -> None:
         operation = operations[segment[position]]
         free = 0 if before == NONE else end + pause(shop, unit, operations[before], operation)
         shop.heads[position] = max(operation.ready, free)
-        before, end = segment[position], shop.heads[position] + operation.length
-    tail, longest = 0 if after == NONE else operations[after].tail, 0
+        before = segment[position]
+        end = shop.heads[position] + operation.length
+    tail = 0 if after == NONE else operations[after].tail
+    longest = 0
     for position in range(size - 1, -1, -1):
         operation = operations[segment[position]]
         behind = 0 if after == NONE else pause(shop, unit, operation, operations[after]) + tail
-        after, tail = segment[position], operation.length + max(operation.onward, behind)
+        after = segment[position]
+        tail = operation.length + max(operation.onward, behind)
         longest = max(longest, shop.heads[position] + tail)
     progress.work += 2 * size
     allowed = not progress.kicks and (not tabu or longest < progress.leg_best)
@@ -103,13 +126,18 @@ def _try_shift(shop: Shop, source: int, target: int) -> None:
 @inlined
 def _try_other_units(shop: Shop, index: int) -> None:
     """On each, the places between the last operation that cannot delay this one and the first that it cannot delay."""
-    operations, operation, progress = shop.operations, shop.operations[index], shop.progress[0]
-    home, left_behind = shop.units[operation.unit], 0
+    operations = shop.operations
+    operation = shop.operations[index]
+    progress = shop.progress[0]
+    home = shop.units[operation.unit]
+    left_behind = 0
     if operation.before != NONE and operation.after != NONE:
-        first, second = operations[operation.before], operations[operation.after]
+        first = operations[operation.before]
+        second = operations[operation.after]
         left_behind = first.head + first.length + pause(shop, home, first, second) + second.tail
     for option in range(operation.first_option, operation.last_option):
-        number, time = shop.options[option].vessel, shop.options[option].time
+        number = shop.options[option].vessel
+        time = shop.options[option].time
         if number == operation.unit:
             continue
         unit = shop.units[number]
@@ -120,10 +148,12 @@ def _try_other_units(shop: Shop, index: int) -> None:
             before = operations[before].before
         after = unit.first if before == NONE else operations[before].after
         while after != NONE and operations[after].head + operations[after].length <= operation.ready:
-            before, after = after, operations[after].after
+            before = after
+            after = operations[after].after
         unit.finger = before
         for _ in range(_LONGEST_JUMP):
-            head, tail = operation.ready, operation.onward
+            head = operation.ready
+            tail = operation.onward
             if before != NONE:
                 first = operations[before]
                 head = max(head, first.head + first.length + pause(shop, unit, first, operation))
@@ -138,16 +168,20 @@ def _try_other_units(shop: Shop, index: int) -> None:
                 _consider(shop.moves, allowed, longest + waste, index, number, before, option)
             if after == NONE or tail == operation.onward:
                 break
-            before, after = after, operations[after].after
+            before = after
+            after = operations[after].after
 
 
 @inlined
 def weigh_moves(shop: Shop) -> None:
     """Within each run of the path on one unit, move any operation to an end, or one at an end inside."""
-    operations, path = shop.operations, shop.path
+    operations = shop.operations
+    path = shop.path
     for move in shop.moves:
-        move.score, move.ties = math.inf, 0
-    size, last = _critical_path(shop), 0
+        move.score = math.inf
+        move.ties = 0
+    size = _critical_path(shop)
+    last = 0
     for first in range(size):
         if operations[path[first]].last_option - operations[path[first]].first_option > 1:
             _try_other_units(shop, path[first])

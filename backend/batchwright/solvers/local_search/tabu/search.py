@@ -6,14 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from batchwright.compiled.arrays import Row, record, table
-from batchwright.model.instance import Schedule, Timetable
+from batchwright.model.instance import Instance, Schedule, Timetable
 from batchwright.solvers.allotment import Allotment
-from batchwright.solvers.local_search.blueprint import Blueprint
-from batchwright.solvers.local_search.records import FOREVER, OPTION
 from batchwright.solvers.local_search.reporting import Reporter
+from batchwright.solvers.local_search.scales import Scales
 from batchwright.solvers.local_search.tabu.shop import MOVE, OPERATION, PROGRESS, Shop
 from batchwright.solvers.local_search.tabu.walk import BASE, BEST, resume, walk
 from batchwright.solvers.run import Run
+from batchwright.timing.problem_data import ProblemData
+from batchwright.timing.records import FOREVER, OPTION
 
 _SAVED = record(ticks="length head", indices="operation unit")
 _WORK_PER_SLICE = 1_000_000
@@ -21,8 +22,11 @@ _WORK_PER_SLICE = 1_000_000
 _TABU_ENTRIES = 262_139
 
 
-def empty_shop(blueprint: Blueprint) -> Shop:
-    instance, count = blueprint.instance, blueprint.instance.operation_count
+def empty_shop(instance: Instance) -> Shop:
+    data = ProblemData.of(instance)
+    count = instance.operation_count
+    units = data.vessels[: len(instance.units)].copy()
+    units["price"] = Scales.of(instance).prices[: len(units)]
     links: list[int] = []
     options: list[Row] = []
     tasks: list[Row] = []
@@ -39,18 +43,21 @@ def empty_shop(blueprint: Blueprint) -> Shop:
     operations["batch"] = batch = instance.operations.batch
     operations["release"] = np.array([lot.release for lot in instance.lots])[instance.operations.lot[batch]]
     progress = np.zeros(1, PROGRESS)
-    progress["products"], progress["best"] = len(instance.products), FOREVER
-    progress["patience"], progress["most_kicks"] = 5000, 20
+    progress["products"] = len(instance.products)
+    progress["best"] = FOREVER
+    progress["patience"] = 5000
+    progress["most_kicks"] = 20
     progress["tenure"] = 4 + min(10, instance.batch_count / len(instance.units))
-    progress["thrift"], progress["slack"] = 1, 0.003
+    progress["thrift"] = 1
+    progress["slack"] = 0.003
     return Shop(
         progress=progress,
         operations=operations,
-        units=blueprint.vessels[: len(instance.units)].copy(),
+        units=units,
         order=np.zeros(count, np.int32),
         links=np.array(links, np.int32),
         options=table(OPTION, options),
-        changeovers=blueprint.changeovers,
+        changeovers=data.changeovers,
         tabu=np.zeros(_TABU_ENTRIES, np.int64),
         path=np.zeros(count, np.int32),
         segment=np.zeros(count, np.int32),
@@ -61,8 +68,10 @@ def empty_shop(blueprint: Blueprint) -> Shop:
 
 
 class TabuSearch:
-    def __init__(self, blueprint: Blueprint, random: np.random.Generator) -> None:
-        self._instance, self._shop, self._random = blueprint.instance, empty_shop(blueprint), random
+    def __init__(self, instance: Instance, random: np.random.Generator) -> None:
+        self._instance = instance
+        self._shop = empty_shop(instance)
+        self._random = random
         # The cost of the last schedule taken from the run.
         self._followed = FOREVER
 
@@ -73,20 +82,23 @@ class TabuSearch:
 
     def improve(self, run: Run[Schedule]) -> None:
         """Search until the run is over: from its best schedule if that is better, and otherwise from where it was."""
-        best, reporter = run.best, Reporter(run)
+        best = run.best
+        reporter = Reporter(self._instance)
         if best and best.timetable and best.cost < min(self.best_cost, self._followed):
             self._followed = best.cost
             self._follow(best.timetable)
         while self._followed < FOREVER and not run.over:
             self._shop.progress["goal"] = run.bound or 0
             walk(self._shop, _WORK_PER_SLICE, int(self._random.integers(2**31)))
-            reporter.offer(self.best_cost, self._best_schedule)
-        reporter.offer(self.best_cost, self._best_schedule, urgent=True)
+            run.spend(_WORK_PER_SLICE / 2e8)
+            if reporter.wants(run, self.best_cost, urgent=run.over):
+                run.offer(self._best_schedule())
 
     def keep_to(self, shares: Allotment, start: Schedule) -> None:
         """From now on, run these tasks on each unit so many times. As few as need be change their units."""
         assert start.timetable
-        units, order = start.timetable.unit.copy(), np.argsort(start.timetable.start)
+        units = start.timetable.unit.copy()
+        order = np.argsort(start.timetable.start)
         for task, counts in shares.items():
             alike = order[self._instance.operations.task[order] == task]
             self._shop.operations["last_option"][alike] = self._shop.operations["first_option"][alike]
@@ -97,7 +109,8 @@ class TabuSearch:
         self._followed = 0
 
     def _follow(self, timetable: Timetable) -> None:
-        tasks, base = self._instance.tasks, self._shop.saved[BASE]
+        tasks = self._instance.tasks
+        base = self._shop.saved[BASE]
         pairs = zip(self._instance.operations.task.tolist(), timetable.unit.tolist(), strict=True)
         lengths = self._shop.operations["fill"] + [tasks[task].times[unit] for task, unit in pairs]
         order = np.argsort(timetable.start, kind="stable")

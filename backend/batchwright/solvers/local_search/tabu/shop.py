@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from batchwright.compiled.arrays import record
 from batchwright.compiled.kernels import Records, inlined, inner
-from batchwright.solvers.local_search.records import NONE
+from batchwright.timing.records import NONE
 
 # An operation ends `length` after its start and frees its unit `transfer` later; the next one may start after `pause`,
 # which includes the changeover. `ready` and `onward` are the parts of its head and tail that come from its recipe.
@@ -74,7 +74,9 @@ def join(shop: Shop, unit: Records, first: int, second: int) -> None:
 @inner
 def retime(shop: Shop, low: int, high: int) -> None:
     """Work out the heads from slot `low` on, the tails up to slot `high`, and the makespan."""
-    operations, links, order = shop.operations, shop.links, shop.order
+    operations = shop.operations
+    links = shop.links
+    order = shop.order
     for slot in range(low, len(order)):
         index = order[slot]
         operation = operations[index]
@@ -108,8 +110,11 @@ def retime(shop: Shop, low: int, high: int) -> None:
 @inlined
 def _repair_order(shop: Shop, start: int, stop: int) -> None:
     """Carry the operation in slot `start` past slot `stop`, with all between that must stay on its far side."""
-    operations, order, step = shop.operations, shop.order, 1 if stop > start else -1
-    free, carried = start, 0
+    operations = shop.operations
+    order = shop.order
+    step = 1 if stop > start else -1
+    free = start
+    carried = 0
     for slot in range(start, stop + step, step):
         index = order[slot]
         operation = operations[index]
@@ -119,25 +124,36 @@ def _repair_order(shop: Shop, start: int, stop: int) -> None:
         for link in range(first, operation.first_taker if step > 0 else operation.last_taker):
             operation.marked |= operations[index + shop.links[link]].marked
         if operation.marked:
-            shop.segment[carried], carried = index, carried + 1
+            shop.segment[carried] = index
+            carried = carried + 1
         else:
-            order[free], operation.slot, free = index, free, free + step
+            order[free] = index
+            operation.slot = free
+            free = free + step
     for index in shop.segment[:carried]:
-        order[free], operations[index].slot, operations[index].marked, free = index, free, False, free + step
+        order[free] = index
+        operations[index].slot = free
+        operations[index].marked = False
+        free = free + step
 
 
 @inlined
 def make(shop: Shop, move: Records) -> None:
     """Put an operation after another, on the move's unit. It must close no cycle."""
-    operations, index = shop.operations, move.operation
-    operation, unit = operations[index], shop.units[move.unit]
-    source, low, high = shop.units[operation.unit], operation.slot, operation.slot
+    operations = shop.operations
+    index = move.operation
+    operation = operations[index]
+    unit = shop.units[move.unit]
+    source = shop.units[operation.unit]
+    low = operation.slot
+    high = operation.slot
     if source.finger == index:
         source.finger = operation.before
     join(shop, source, operation.before, operation.after)
     after = unit.first if move.before == NONE else operations[move.before].after
     if operation.unit != move.unit:
-        operation.unit, operation.length = move.unit, operation.fill + shop.options[move.option].time
+        operation.unit = move.unit
+        operation.length = operation.fill + shop.options[move.option].time
     join(shop, unit, move.before, index)
     join(shop, unit, index, after)
     if move.before != NONE and operations[move.before].slot > low:

@@ -3,9 +3,9 @@
 import random
 
 from batchwright.compiled.kernels import Records, inlined, inner, kernel
-from batchwright.solvers.local_search.records import FOREVER, NONE
 from batchwright.solvers.local_search.tabu.moves import pairing, weigh_moves
 from batchwright.solvers.local_search.tabu.shop import Shop, join, make, retime
+from batchwright.timing.records import FOREVER, NONE
 
 # The rows of saved schedules: the best of this leg, the one that legs start from, and the best of all.
 LEG, BASE, BEST = range(3)
@@ -14,33 +14,45 @@ LEG, BASE, BEST = range(3)
 @inner
 def _save(operations: Records, order: Records, row: Records) -> None:
     for slot in range(len(order)):
-        operation, saved = operations[order[slot]], row[slot]
-        saved.operation, saved.unit, saved.length = order[slot], operation.unit, operation.length
+        operation = operations[order[slot]]
+        saved = row[slot]
+        saved.operation = order[slot]
+        saved.unit = operation.unit
+        saved.length = operation.length
         saved.head = operation.head
 
 
 @kernel
 def resume(shop: Shop, row: int) -> None:
     """Begin a leg at a saved schedule, and make that the base."""
-    operations, progress = shop.operations, shop.progress[0]
+    operations = shop.operations
+    progress = shop.progress[0]
     for unit in shop.units:
         unit.first = unit.last = unit.finger = NONE
     for slot in range(len(shop.order)):
         saved = shop.saved[row, slot]
-        operation, unit = operations[saved.operation], shop.units[saved.unit]
+        operation = operations[saved.operation]
+        unit = shop.units[saved.unit]
         shop.order[slot] = saved.operation
-        operation.slot, operation.unit, operation.length, operation.after = slot, saved.unit, saved.length, NONE
+        operation.slot = slot
+        operation.unit = saved.unit
+        operation.length = saved.length
+        operation.after = NONE
         join(shop, unit, unit.last, saved.operation)
         unit.last = saved.operation
     retime(shop, 0, len(shop.order) - 1)
     _save(operations, shop.order, shop.saved[BASE])
-    progress.base, progress.leg_best, progress.stalled = progress.makespan, FOREVER, 0
+    progress.base = progress.makespan
+    progress.leg_best = FOREVER
+    progress.stalled = 0
     progress.iteration += 2 * progress.tenure
 
 
 @inlined
 def _forbid_return(shop: Shop, move: Records) -> None:
-    operations, progress, index = shop.operations, shop.progress[0], move.operation
+    operations = shop.operations
+    progress = shop.progress[0]
+    index = move.operation
     operation = operations[index]
     until = progress.iteration + 1 + int(progress.tenure * (1 + random.random()))
     if move.unit != operation.unit:
@@ -72,7 +84,8 @@ def walk(shop: Shop, work: int, seed: int) -> None:
             make(shop, move)
         progress.kicks = max(0, progress.kicks - 1)
         if progress.makespan < progress.leg_best and not progress.kicks:
-            progress.leg_best, progress.stalled = progress.makespan, 0
+            progress.leg_best = progress.makespan
+            progress.stalled = 0
             _save(shop.operations, shop.order, shop.saved[LEG])
         if progress.makespan < progress.best:
             progress.best = progress.makespan

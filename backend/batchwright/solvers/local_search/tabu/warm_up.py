@@ -2,7 +2,7 @@
 
 from batchwright.solvers.local_search.tabu.search import empty_shop
 from batchwright.solvers.local_search.tabu.walk import BASE, resume, walk
-from batchwright.solvers.local_search.warm_up import one_operation
+from batchwright.timing.warm_up import one_operation
 
 
 def warm_up() -> None:

@@ -1,0 +1,57 @@
+"""Every batch finishes as early as its sequences allow, and all else happens as late as that allows."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from batchwright.model.instance import Instance, Ints, Timetable
+from batchwright.planning.tidy.detours import drop_detours
+from batchwright.timing.network import Blockage, Network
+
+# Dropping one detour can make another needless. Further rounds look for that until they have seen this many operations.
+_OPERATIONS_REVISITED = 8_000
+
+
+class _Leeway(NamedTuple):
+    """By event: its earliest time, and the latest at which every batch still finishes as early as it can."""
+
+    early: Ints
+    late: Ints
+    # Only the limits that `late` follows from.
+    ceilings: Ints
+
+
+def just_in_time(instance: Instance, timetable: Timetable) -> Timetable:
+    """The timetable without needless detours, at the latest times that delay no finish."""
+    network = Network.of(instance, timetable)
+    times = network.times
+    for rounds_left in reversed(range(2 + _OPERATIONS_REVISITED // instance.operation_count)):
+        leeway = _leeway(network, times)
+        if leeway is None:
+            return timetable
+        times, _ = network.hold(leeway.early, leeway.ceilings)
+        if not rounds_left or not drop_detours(network, leeway.early, leeway.late):
+            break
+        times = times.copy()
+    assert leeway
+    return network.timetable(network.prompt(leeway.late))
+
+
+def _leeway(network: Network, times: Ints) -> _Leeway | None:
+    """None if the graph cannot match these times, as where a task's feeds come in an order that it cannot hold."""
+    instance = network.instance
+    events = network.events
+    revised = events.starts[list(instance.earlier)]
+    planned = np.array([instance.clock.ticks(each.start) for each in instance.earlier.values()], np.int64)
+    floors = network.floors.copy()
+    floors[revised] = np.maximum(floors[revised], np.minimum(times[revised], planned))
+    early = network.earliest(floors, times)
+    if isinstance(early, Blockage):
+        return None
+    ceilings = np.minimum(network.ceilings, early[events.finishes][events.batch])
+    feeds_nothing = np.array([not task.takers for task in instance.tasks])[instance.operations.task]
+    ceilings[events.releases[feeds_nothing]] = early[events.releases[feeds_nothing]]
+    ceilings[revised] = np.minimum(ceilings[revised], np.maximum(early[revised], planned))
+    late = network.latest(early, ceilings)
+    assert not isinstance(late, Blockage)
+    return _Leeway(early, late, ceilings)
