@@ -65,6 +65,17 @@ READ = {
         "Product,Qty,State\nAlkyd,1,open\nEpoxy,2,cancelled\n,4,open",
         "Alkyd 1; Epoxy 4",
     ),
+    "Odoo names an order on its first line only": (
+        "Order Reference,Delivery Date,Status,Order Lines/Product,Order Lines/Quantity\n"
+        "S1,2027-03-05 10:00,Sales Order,Alkyd,5\n,,,Epoxy,6\n,,,Acrylic,11\n"
+        "S2,2027-03-09 10:00,Cancelled,Acrylic,4\n,,,Alkyd,7\nS3,,Sales Order,Epoxy,8",
+        "S1/Alkyd Alkyd 5 2027-03-05T10:00; S1/Epoxy Epoxy 6 2027-03-05T10:00; "
+        "S1/Acrylic Acrylic 11 2027-03-05T10:00; S3 Epoxy 8",
+    ),
+    "an order with no id takes nothing from the one above": (
+        "Order,Product,Qty,Due\n1,Alkyd,5,2027-03-05 10:00\n,Epoxy,6,",
+        "1 Alkyd 5 2027-03-05T10:00; Epoxy 6",
+    ),
     "a flag for deleted orders": ("Product,Qty,Deletion flag\nAlkyd,1,X\nEpoxy,2,", "Epoxy 2"),
     "SAP's dates and times": ("Product,Qty,Due date,Due time\nAlkyd,5,20270305,143000", "Alkyd 5 2027-03-05T14:30"),
     "SAP's weeks": ("Product,Qty,Due\nAlkyd,5,202710", "Alkyd 5 2027-03-15T00:00"),
@@ -140,6 +151,12 @@ def test_a_day_ends_where_the_clocks_change_at_midnight(zone, day, end):
 def test_a_line_of_an_order_keeps_its_id_when_the_others_are_done():
     plan = read("Order,Line,Product,Qty\nS,10,Alkyd,1\nS,20,Epoxy,2", PLANT)
     assert orders("Order,Line,Product,Qty\nS,20,Epoxy,2", plan) == "S/20 Epoxy 2"
+
+
+@pytest.mark.parametrize("meaning", ["id", "ignore"])
+def test_a_sheet_stays_an_order_list_while_its_product_column_is_being_changed(meaning):
+    content = "Job,Code,Qty,Due\nA1,100234,5,2027-03-05"
+    assert errors(content, PLANT, **{"column:Job": meaning}) == ['row 1: the column "Product" is missing']
 
 
 def test_filters_and_codes():

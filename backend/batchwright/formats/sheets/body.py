@@ -65,6 +65,7 @@ class Body:
         self._names = [position for position, column in used if column.content == "name" and column.required]
         self._figures = [position for position, column in used if column.content in _SUMMED]
         self._id = next((position for position, column in used if column.key == "id"), None)
+        self._line_columns = _line_columns(header)
         self._sums = _Sums()
         self._labels: set[str] = set()
         self._has_ids = False
@@ -85,7 +86,10 @@ class Body:
             first = next(iter(texts.values()))
             if is_wide and cells in (grid.rows.get(self._header.row), grid.rows.get(self._header.last_row)):
                 continue
-            if is_literal:
+            if above and self._is_further_line(texts):
+                cells = self._with_order_above(number, cells, above)
+                is_aside = False
+            elif is_literal:
                 is_aside = is_wide and number == numbers[-1] and is_total_label(first)
             else:
                 is_aside = is_wide and (self._is_remark(texts) or self._is_total(texts))
@@ -102,6 +106,15 @@ class Body:
             above = cells
             if self._is_wanted(number, cells, filtered):
                 yield number, cells
+
+    def _is_further_line(self, texts: dict[int, str]) -> bool:
+        return texts.keys() <= self._line_columns and all(position in texts for position in self._names)
+
+    def _with_order_above(self, number: int, cells: list[Value], above: Sequence[Value]) -> list[Value]:
+        opening = f"Further lines of an order{self._where} take its id, dates and status from the row above"
+        self._notes.gather(opening, f"row {number + 1}")
+        width = max(len(cells), len(above))
+        return [value_at(cells if at in self._line_columns else above, at) for at in range(width)]
 
     def _carried(self, number: int, cells: list[Value], heading: Heading, above: Sequence[Value]) -> list[Value]:
         at = heading.position
@@ -189,6 +202,17 @@ class Body:
             return cells
         self._notes.gather(f"Ditto marks{self._where} repeat the cell above", f"row {number + 1}")
         return [value_at(above, at) if at in dittos else value for at, value in enumerate(cells)]
+
+
+def _line_columns(header: Header) -> set[int]:
+    """Odoo heads these such as "Order Lines/Product", and fills the others only on an order's first line."""
+    product = header.heading("product") if header.holds(tables.ORDERS) else None
+    if product is None or "/" not in product.cell.heading:
+        return set()
+    group = product.cell.heading.partition("/")[0] + "/"
+    columns = {each.position for each in header.headings if each.cell.heading.startswith(group)}
+    amount = header.heading("quantity") or header.heading("batches")
+    return columns if amount and amount.position in columns else set()
 
 
 class _Sums:

@@ -1,6 +1,7 @@
 """Which table one sheet holds, where no answer says so."""
 
 import re
+from dataclasses import replace
 from functools import cache
 
 from batchwright.formats.sheets import tables
@@ -40,6 +41,7 @@ def recognised(layout: Layout, known: Known, named: Table | None = None) -> Head
         or sheet.calendar()
         or sheet.transposed_line()
         or sheet.list_of_products()
+        or sheet.half_mapped()
         or sheet.read_as(kinds.NOTHING)
     )
 
@@ -172,6 +174,13 @@ class _Sheet:
         if not label.sample.share(self._known.is_product) and not has_order_keys and named_as_units == stages:
             return line
         return orders if has_amount or has_order_keys else self._doubted_line(line)
+
+    def half_mapped(self) -> Header | None:
+        """An answer has taken away a column that the table needs. It stays that table, so another can be chosen."""
+        if not self._layout.answers:
+            return None
+        header: Header = self.read_as(recognised(replace(self._layout, answers={}), self._known).table)
+        return header if header.missing else None
 
     def _doubted_line(self, line: Header | None) -> Header | None:
         message = "no column names a quantity or one of the plant's units"
