@@ -200,6 +200,17 @@ def test_a_saved_mapping_that_fits_two_sheets_imports_neither_unasked():
     assert [fault.topic for fault in read_file(workbook(W9=rows, W10=rows), "a.xlsx", target).faults] == ["sheet"]
 
 
+def test_a_saved_filter_survives_a_renamed_column_and_is_never_dropped_in_silence():
+    rows = "\n1,Alkyd,5,x,Open\n2,Epoxy,6,y,Hold"
+    first = reading(f"Order,Product,Qty,Note,State{rows}", PLANT, **{"skip:State": "Hold"}).sheets
+    target = Target(PLANT, mapping=first.learnt(first.mapping).document())
+    renamed = read_file(f"Order,Product,Qty,Remark,State{rows}".encode(), "a.csv", target)
+    assert [order.id for order in renamed.accepted().orders] == ["1"]
+    assert not any("is not used" in note for note in renamed.notes)
+    unfiltered = read_file(f"Order,Product,Qty,Note,Status{rows}".encode(), "a.csv", target)
+    assert any("The saved mapping is not used" in note for note in unfiltered.notes)
+
+
 def test_a_list_of_stocks_is_not_taken_for_orders():
     stock = [["Product", "Quantity"], ["Epoxy", 5]]
     assert topics(workbook(Stock=stock)) == ["Stock!table"]

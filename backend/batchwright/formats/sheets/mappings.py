@@ -36,7 +36,13 @@ class SavedLayout(Document):
         columns = {column for _, column in map(sheet_topic, self.answers) if column}
         if any(given != own if column.startswith("#") else column in own and column not in given for column in columns):
             return 0
-        return len({*given} & {*own}) / max(len({*given, *own}), 1)
+        return self.shared_part(given)
+
+    def shared_part(self, headings: Iterable[str]) -> float:
+        """How much of the longer header the two have in common. A renamed column counts once."""
+        given = set(map(folded, headings))
+        own = set(map(folded, self.headings))
+        return len(given & own) / max(len(given), len(own), 1)
 
     @property
     def known_conventions(self) -> dict[str, str]:
@@ -61,6 +67,10 @@ class SavedMapping(Document):
         matches = [(saved.likeness(texts[number]), saved, number) for saved in self.layouts for number in texts]
         best = max(matches, key=lambda match: match[0], default=None)
         return best[1:] if best and best[0] >= 1 - _MOST_CHANGE else None
+
+    def resembles(self, headings: list[str]) -> bool:
+        """Whether answers are saved for much the same headings, even if they do not fit these."""
+        return any(saved.answers and saved.shared_part(headings) >= 1 - _MOST_CHANGE for saved in self.layouts)
 
     def including(
         self, layouts: list[SavedLayout], outdated: list[SavedLayout], products: Mapping[str, str]

@@ -130,6 +130,12 @@ class SheetFile:
         if any(sheet.saved for sheet in self.sheets):
             listing = f", with {listed_names(map('='.join, taken.items()))}" if taken else ""
             self.notes.append(f"The mapping that was saved for such a file is used{listing}.")
+        for sheet in (sheet for sheet in self.sheets if sheet.is_used and not sheet.saved):
+            if self.mapping.resembles([label.text for label in sheet.layout.labels]):
+                self.notes.append(
+                    f"The saved mapping is not used{sheet.layout.grid.mention}, and neither are its filters: "
+                    "a column that it names is gone or has moved."
+                )
 
     def _refuse_without_plant(self) -> None:
         if self.target.problem or any(header.holds(*_RECIPES, tables.PROCESSES) for header in self._headers):
