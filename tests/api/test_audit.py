@@ -14,6 +14,8 @@ from batchwright.store.differences import differences, in_words
 from batchwright.store.paging import Window
 from batchwright.store.tables import ApiKey, AuditEntry
 from tests.support.problems import plant as small_problem
+from tests.support.receiver import receiver
+from tests.support.stack import eventually
 
 ANY = {"If-Match": "*"}
 
@@ -105,6 +107,21 @@ def test_lists_differ_by_their_entries():
     assert told({"holidays": ["2027-01-01"]}, {}) == [("holidays", "2027-01-01", None)]
     assert in_words({"a\0": "é\n"}) == r"a\x00 é\n"
     assert len(in_words(list(range(10**6)))) == 2001
+
+
+def test_a_message_sent_by_hand_names_its_webhook(stack):
+    with receiver() as mes:
+        url = f"{mes.url}?{uuid4().hex[:8]}"
+        webhook = stack.admin.post("/webhooks", json={"url": url, "enabled": False}).raise_for_status().json()
+        address = f"/webhooks/{webhook['id']}"
+        message = stack.admin.post(f"{address}/test").raise_for_status().json()
+        eventually(lambda: stack.admin.get(f"{address}/deliveries").json()["items"][0]["attempts"])
+        stack.admin.post(f"{address}/deliveries/{message['id']}/retry").raise_for_status()
+        found = stack.admin.get("/audit", params={"search": url}).json()["items"]
+        stack.admin.delete(address).raise_for_status()
+    things = {entry["action"]: entry["details"][0]["thing"] for entry in found}
+    named = f'message webhook.test ({message["id"][:8]}) to webhook "{url}"'
+    assert things == {"create_webhook": f'webhook "{url}"', "send_test_message": named, "retry_delivery": named}
 
 
 def test_the_first_versions_entries_and_keys_are_carried_over(servers):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sqlalchemy import inspect
+from sqlalchemy.orm import object_session
 
 from batchwright.model.faults import quoted
 from batchwright.store.differences import Difference, differences
@@ -78,7 +79,10 @@ def full_name(row: object) -> str:
         case ApiKey():
             return f"key {quoted(row.name)} ({row.prefix or row.id.hex[:8]})"
         case Delivery():
-            return f"message {row.topic} ({row.id.hex[:8]})"
+            session = object_session(row)
+            webhook = session.get(Webhook, row.webhook_id) if session else None
+            receiver = f" to {short_name(webhook)}" if webhook else ""
+            return f"message {row.topic} ({row.id.hex[:8]}){receiver}"
     return short_name(row) or ""
 
 
