@@ -6,8 +6,9 @@ import { BLUE, VERMILION } from "../charts/colours";
 import { Key, Legend } from "../charts/Legend";
 import { ProgressChart } from "../charts/ProgressChart";
 import { Figure } from "../components/Figure";
-import { elapsed, percent, shown } from "../format/text";
+import { percent } from "../format/text";
 import { type Goal, gapOf, type Standing, verdictOf } from "./outcome";
+import { timeSpent } from "./timeSpent";
 
 interface Props {
   job: Job;
@@ -39,9 +40,7 @@ export function ProgressPanel({ job, standing, events, goal }: Props) {
             </Text>
             <Group justify="space-between" gap={4}>
               <Text size="xs" c="dimmed">
-                {isManual
-                  ? "Adjusted by hand, and checked"
-                  : `Method ${job.method} · ${elapsed(seconds)} of ${shown(job.time_limit)} s`}
+                {isManual ? "Adjusted by hand, and checked" : `Method ${job.method} · ${timeSpent(job, seconds)}`}
               </Text>
               {charted && (
                 <Legend>
