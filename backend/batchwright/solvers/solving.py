@@ -107,7 +107,9 @@ def _prepare_kernels(method: Method[Any], instance: Any, time_limit: float, stop
     packages = [*method.kernels(instance), *[timing.__name__] * isinstance(instance, Instance)]
     compile_kernels(packages, stop)
     if time_limit < _SHORT_LIMIT_SECONDS and not (stop and stop.is_set()):
-        warm_up(packages)
+        # HiGHS ties its threads to the one that calls it, which must not be the caller's.
+        with ThreadPoolExecutor(1) as pool:
+            pool.submit(warm_up, packages).result()
     return time.monotonic() - began
 
 

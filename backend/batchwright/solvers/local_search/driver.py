@@ -27,9 +27,11 @@ class SharingParameters(Parameters):
 
     # Up to this many operations, the searches on the graph need no rival.
     small_operations: int = 120
-    # The trial between an order search and those on the graph, which ends sooner on a small plant.
+    # The trial between an order search and those on the graph. It ends sooner on a small plant, and on a large one
+    # lasts about as long as the graph's first schedule takes.
     trial_share: Share = 0.04
     most_trial_seconds_per_operation: float = 0.004
+    least_trial_seconds_per_operation: float = 0.00015
     # An order search gains more from a longer run, so it wins even if its cost is higher by these shares.
     lateness_allowance: float = 0.5
     makespan_allowance: float = 0.02
@@ -87,6 +89,7 @@ class LocalSearch:
         if instance.earlier:
             rival.start(run)
         seconds = min(parameters.trial_share * run.seconds_left, parameters.most_trial_seconds_per_operation * size)
+        seconds = max(seconds, min(run.seconds_left / 4, parameters.least_trial_seconds_per_operation * size))
         random = self._random.spawn(1)[0]
         entrants: list[OrderSearch] = []
         rival_costs: list[float] = []
