@@ -49,7 +49,8 @@ def fitting_method(name: str, kind: str, instance: Any, *, repeatable: bool = Fa
     if method is None:
         raise MethodRefused(f"{name} does not solve a problem of kind {kind}")
     if repeatable and not (method := next((each for each in _REPEATABLE[kind] if each.name == name), None)):
-        raise MethodRefused(f"{name} takes no work limit here: only auto and local-search do, for recipe problems")
+        able = " and ".join(each.name for each in _REPEATABLE[kind])
+        raise MethodRefused(f"{name} takes no work limit; only {able} do" if able else f"a {kind} takes no work limit")
     if refusal := _refusal(method, instance):
         raise MethodRefused(f"Under a work limit, {refusal}" if repeatable else refusal)
     return method

@@ -10,8 +10,8 @@ class ListParameters(Parameters):
     """Distances are in positions of the list, and times in typical processing times."""
 
     # The temperature is the cost of delaying the rest of the list by this much, at first and at last.
-    first_heat: float = 0.05
-    last_heat: float = 0.006
+    first_heat: float = 0.09
+    last_heat: float = 0.01
     # That cost is this share of the one at the move's position, and the remainder that at the head of the list.
     # The weights of this many typical batches are added, for a plant in which little is late.
     local_heat_share: Share = 0.9
@@ -21,16 +21,16 @@ class ListParameters(Parameters):
     route_share: Share = 0.15
     # Of those: the share that swaps batches, and the shares of swaps and of shifts that take a campaign along.
     swap_share: Share = 0.4
-    group_swap_share: Share = 0.4
+    group_swap_share: Share = 0.3
     group_share: Share = 0.3
     # The share of shifts that aim for another batch of the product.
-    join_share: Share = 0.45
+    join_share: Share = 0.6
     # How far a batch usually moves, and how far in this share of the moves.
     near: int = 8
     far: int = 40
-    far_share: Share = 0.3
+    far_share: Share = 0.2
     # The share of moves that choose routes afresh, and for up to how many batches after a changed one.
-    reroute_share: Share = 0.7
+    reroute_share: Share = 0.8
     most_rerouted: int = 4
     # A fresh route weighs the time that it takes up on a unit by this much against its end, with this much noise.
     thrift: float = 1.0
