@@ -39,7 +39,7 @@ def greedy_route(builder: Builder, plan: PriorityList, occupancy: Records, entry
             if calendar != NONE:
                 start = first_fit(builder.calendars[calendar], builder.windows, start, length + step.transfer)
             taken_up = ready - occupancy[option.vessel] + length
-            score = start + length + settings.thrift * taken_up + noise * random.random()
+            score = start + length + settings.usage_weight * taken_up + noise * random.random()
             if score < best_score:
                 best_score = score
                 best_choice = choice

@@ -33,7 +33,7 @@ class ListParameters(Parameters):
     reroute_share: Share = 0.8
     most_rerouted: int = 4
     # A fresh route weighs the time that it takes up on a unit by this much against its end, with this much noise.
-    thrift: float = 1.0
+    usage_weight: float = 1.0
     noise: float = 0.6
     # A move is given up no sooner than this many batches after its last change, and only this share of the cost that
     # its lag foretells is believed.
@@ -47,10 +47,10 @@ class ListParameters(Parameters):
     # A list with fewer batches a thread than this is not cut into sections.
     shortest_section: int = 10
     # A section's changes are dropped if they cost the joined list this many temperatures more than was foreseen.
-    surprise: float = 3
+    surprise: float = 1
     # A breached deadline costs this many typical weights a tick at first, and this much more after each round.
     first_breach_price: float = 2
     breach_price_growth: float = 1.02
     # The work of a thread between two joins, and about how much of it is done in a second.
     work_per_round: int = 150_000
-    work_per_second: float = 4e7
+    work_per_second: float = 2e7

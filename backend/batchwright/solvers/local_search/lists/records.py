@@ -14,7 +14,7 @@ SETTINGS = record(
     reals=" ".join(
         (
             "unit_share goal makespan_price breach_price typical_time heat base_delay_cost local_heat_share",
-            "trust far_share reroute_share thrift noise smoothing",
+            "trust far_share reroute_share usage_weight noise smoothing",
             "trade_share route_share swap_share group_swap_share join_share group_share",
         )
     ),

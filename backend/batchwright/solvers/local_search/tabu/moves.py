@@ -142,7 +142,7 @@ def _try_other_units(shop: Shop, index: int) -> None:
             continue
         unit = shop.units[number]
         tabu = shop.tabu[pairing(shop, index, len(operations) + number)] > progress.iteration
-        waste = progress.thrift * (unit.price * time - home.price * (operation.length - operation.fill))
+        waste = progress.usage_weight * (unit.price * time - home.price * (operation.length - operation.fill))
         before = unit.finger
         while before != NONE and operations[before].head + operations[before].length > operation.ready:
             before = operations[before].before

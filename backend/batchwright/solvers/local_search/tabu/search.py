@@ -10,6 +10,7 @@ from batchwright.model.instance import Instance, Schedule, Timetable
 from batchwright.solvers.allotment import Allotment
 from batchwright.solvers.local_search.reporting import Reporter
 from batchwright.solvers.local_search.scales import Scales
+from batchwright.solvers.local_search.tabu.parameters import TabuParameters
 from batchwright.solvers.local_search.tabu.shop import MOVE, OPERATION, PROGRESS, Shop
 from batchwright.solvers.local_search.tabu.walk import BASE, BEST, resume, walk
 from batchwright.solvers.run import Run
@@ -17,12 +18,12 @@ from batchwright.timing.problem_data import ProblemData
 from batchwright.timing.records import FOREVER, OPTION
 
 _SAVED = record(ticks="length head", indices="operation unit")
-_WORK_PER_SLICE = 1_000_000
 # A prime. Pairings that share an entry are only tabu more often than they need be.
 _TABU_ENTRIES = 262_139
 
 
-def empty_shop(instance: Instance) -> Shop:
+def empty_shop(instance: Instance, parameters: TabuParameters) -> Shop:
+    """A shop with no schedule yet."""
     data = ProblemData.of(instance)
     count = instance.operation_count
     units = data.vessels[: len(instance.units)].copy()
@@ -45,11 +46,12 @@ def empty_shop(instance: Instance) -> Shop:
     progress = np.zeros(1, PROGRESS)
     progress["products"] = len(instance.products)
     progress["best"] = FOREVER
-    progress["patience"] = 5000
-    progress["most_kicks"] = 20
-    progress["tenure"] = 4 + min(10, instance.batch_count / len(instance.units))
-    progress["thrift"] = 1
-    progress["slack"] = 0.003
+    progress["patience"] = parameters.patience
+    progress["most_kicks"] = parameters.most_kicks
+    batches_a_unit = min(parameters.most_added_tenure, instance.batch_count / len(instance.units))
+    progress["tenure"] = parameters.least_tenure + batches_a_unit
+    progress["usage_weight"] = parameters.usage_weight
+    progress["slack"] = parameters.slack
     return Shop(
         progress=progress,
         operations=operations,
@@ -68,9 +70,14 @@ def empty_shop(instance: Instance) -> Shop:
 
 
 class TabuSearch:
-    def __init__(self, instance: Instance, random: np.random.Generator) -> None:
+    """It goes on from where it was at each call."""
+
+    def __init__(
+        self, instance: Instance, random: np.random.Generator, parameters: TabuParameters | None = None
+    ) -> None:
+        self._parameters = parameters or TabuParameters()
         self._instance = instance
-        self._shop = empty_shop(instance)
+        self._shop = empty_shop(instance, self._parameters)
         self._random = random
         # The cost of the last schedule taken from the run.
         self._followed = FOREVER
@@ -89,8 +96,8 @@ class TabuSearch:
             self._follow(best.timetable)
         while self._followed < FOREVER and not run.over:
             self._shop.progress["goal"] = run.bound or 0
-            walk(self._shop, _WORK_PER_SLICE, int(self._random.integers(2**31)))
-            run.spend(_WORK_PER_SLICE / 2e8)
+            walk(self._shop, self._parameters.work_per_slice, int(self._random.integers(2**31)))
+            run.spend(self._parameters.work_per_slice / self._parameters.work_per_second)
             if reporter.wants(run, self.best_cost, urgent=run.over):
                 run.offer(self._best_schedule())
 

@@ -16,11 +16,10 @@ OPERATION = record(
 )
 # `option` is where the operation's time on `unit` is, if that is another unit.
 MOVE = record(reals="score ties", indices="operation unit before option")
-# A leg ends after `patience` moves without a better makespan. The next begins with `kicks` random moves, from the leg's
-# best if that is within about `slack` of the base. `thrift` weighs the price of another unit against a move's score.
+# `parameters.py` explains the settings. A leg has `stalled` for so many moves, and has `kicks` random ones left to make.
 PROGRESS = record(
     ticks="products iteration makespan leg_best base best goal stalled patience kicks most_kicks tenure work",
-    reals="thrift slack",
+    reals="usage_weight slack",
 )
 
 
