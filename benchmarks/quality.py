@@ -58,7 +58,7 @@ def draw(results: list[tuple[Entry, Found]], path: Path) -> None:
         axes.set(title=entry.name, xlabel="Time limit, s", ylabel="Weighted tardiness", xscale="log")
         axes.set_xticks([*CHART_LIMITS, LONG_LIMIT], [str(limit) for limit in (*CHART_LIMITS, LONG_LIMIT)])
         axes.set_ylim(bottom=0)
-    figure.axes[0].legend()
+    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     figure.savefig(path)
 
 

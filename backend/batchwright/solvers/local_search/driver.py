@@ -32,9 +32,10 @@ class SharingParameters(Parameters):
     trial_share: Share = 0.04
     most_trial_seconds_per_operation: float = 0.004
     least_trial_seconds_per_operation: float = 0.00015
-    # An order search gains more from a longer run, so it wins even if its cost is higher by these shares.
-    lateness_allowance: float = 0.5
-    makespan_allowance: float = 0.02
+    # An order search wins with a cost of at most this many times its rival's. On tardiness it gains far more from a
+    # longer run. On the makespan it gains less, as batches cannot overtake.
+    winning_tardiness: float = 1.5
+    winning_makespan: float = 0.96
     # The winner's share, after which the searches on the graph refine its schedule. Beyond this many seconds of one
     # thread for each batch, it anneals several times.
     order_share: Share = 0.92
@@ -116,9 +117,9 @@ class LocalSearch:
             untouched = run.apart()
             try_orders(run)
             try_graph(untouched)
-        allowance = parameters.lateness_allowance if counts_lateness(instance.term) else parameters.makespan_allowance
+        ratio = parameters.winning_tardiness if counts_lateness(instance.term) else parameters.winning_makespan
         for search in entrants:
-            if search.best_cost <= (1 + allowance) * rival_costs[0] and search.best_cost < np.inf:
+            if search.best_cost <= ratio * rival_costs[0] and search.best_cost < np.inf:
                 self._winner = search
         return self._winner is not None
 

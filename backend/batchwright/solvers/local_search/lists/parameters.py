@@ -10,8 +10,8 @@ class ListParameters(Parameters):
     """Distances are in positions of the list, and times in typical processing times."""
 
     # The temperature is the cost of delaying the rest of the list by this much, at first and at last.
-    first_heat: float = 0.09
-    last_heat: float = 0.01
+    first_heat: float = 0.05
+    last_heat: float = 0.006
     # That cost is this share of the one at the move's position, and the remainder that at the head of the list.
     # The weights of this many typical batches are added, for a plant in which little is late.
     local_heat_share: Share = 0.9
@@ -28,7 +28,7 @@ class ListParameters(Parameters):
     # How far a batch usually moves, and how far in this share of the moves.
     near: int = 8
     far: int = 40
-    far_share: Share = 0.2
+    far_share: Share = 0.25
     # The share of moves that choose routes afresh, and for up to how many batches after a changed one.
     reroute_share: Share = 0.8
     most_rerouted: int = 4
@@ -47,7 +47,7 @@ class ListParameters(Parameters):
     # A list with fewer batches a thread than this is not cut into sections.
     shortest_section: int = 10
     # A section's changes are dropped if they cost the joined list this many temperatures more than was foreseen.
-    surprise: float = 1
+    surprise: float = 3
     # A breached deadline costs this many typical weights a tick at first, and this much more after each round.
     first_breach_price: float = 2
     breach_price_growth: float = 1.02

@@ -16,7 +16,7 @@ OPERATION = record(
 )
 # `option` is where the operation's time on `unit` is, if that is another unit.
 MOVE = record(reals="score ties", indices="operation unit before option")
-# `parameters.py` explains the settings. A leg has `stalled` for so many moves, and has `kicks` random ones left to make.
+# `parameters.py` explains the settings. A leg has `stalled` for so many moves, and has `kicks` random ones left.
 PROGRESS = record(
     ticks="products iteration makespan leg_best base best goal stalled patience kicks most_kicks tenure work",
     reals="usage_weight slack",
