@@ -26,9 +26,9 @@ COMMON = {
     "RecipeProblem": {"format", "kind", "name", "time_unit", "start", "time_zone", "units", "products", "orders"},
     "Unit": {"name"},
     "Tank": {"name"},
-    "Product": {"name", "tasks", "batch_size", "unit_of_measure"},
+    "Product": {"name", "tasks", "batch_size", "unit_of_measure", "colour"},
     "Task": {"name"},
-    "Order": {"id", "product", "batches", "quantity"},
+    "Order": {"id", "product", "batches", "quantity", "attributes", "batch_numbers"},
 }
 # These keys only say more of the rule of the key that holds them.
 DETAILS = {
@@ -36,7 +36,8 @@ DETAILS = {
     "Downtime": {"start", "end"},
     "Shift": {"days", "start", "end"},
     "FeedStep": {"from", "after", "continuous"},
-    "Reschedule": {"now", "operations", "pinned"},
+    "Reschedule": {"now", "operations", "pinned", "begun", "frozen", "mode", "breaches"},
+    "BegunBatch": {"product", "batch", "tasks", "size", "started", "held_until"},
 }
 # By key: its rule, and a use of it as the place, the value, and what else the problem then needs.
 RULED = {
@@ -51,6 +52,10 @@ RULED = {
     "Unit.downtime": (Rule.DOWNTIME, UNIT, [{"start": 1, "end": 2}], {}),
     "Unit.shifts": (Rule.DOWNTIME, UNIT, [{"days": ["mon"], "start": "06:00", "end": "22:00"}], {}),
     "Unit.holidays": (Rule.DOWNTIME, UNIT, ["2027-01-05"], {}),
+    "Unit.last_product": (Rule.OPENING, UNIT, "A", {}),
+    "Unit.emptied": (Rule.OPENING, UNIT, 1, {}),
+    "Tank.last_product": (Rule.OPENING, ("tanks", 0), "A", TANK),
+    "Tank.emptied": (Rule.OPENING, ("tanks", 0), 1, TANK),
     "Task.units": (Rule.ALTERNATIVES, TASK, {"U": 1, "V": 1}, {}),
     "Task.after": (Rule.BRANCHING, TAKER, [], {}),
     "Task.storage": (Rule.MAX_WAIT, TASK, "ZW", {}),
@@ -69,7 +74,7 @@ TIMES = ["Task.max_wait", "Task.transfer", "Task.charge", "Order.release", "Orde
 
 def using(key, value):
     _, place, _, needs = RULED[key]
-    problem = holder = copy.deepcopy(PLAIN) | needs
+    problem = holder = copy.deepcopy(PLAIN | needs)
     for step in place:
         holder = holder[step]
     holder[key.split(".")[1]] = value

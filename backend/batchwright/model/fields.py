@@ -1,5 +1,6 @@
 """The building blocks of every document."""
 
+import re
 from typing import Annotated, Any, Literal
 
 from pydantic import (
@@ -56,6 +57,12 @@ def _not_blank(text: str) -> str:
     return text
 
 
+def _colour(text: str) -> str:
+    if not re.fullmatch(r"#[0-9a-fA-F]{6}", text):
+        raise ValueError("must be a colour such as #1f77b4")
+    return text
+
+
 def _survives_rounding(number: float) -> float:
     if millionths(number) == 0:
         raise ValueError("must be at least 0.000001")
@@ -88,6 +95,7 @@ def _readable_by(parse: Any) -> AfterValidator:
 _Text = Annotated[str, Field(strict=True, max_length=limits.NAME_LENGTH)]
 Title = Annotated[_Text, AfterValidator(_printable)]
 Name = Annotated[Title, AfterValidator(_not_blank)]
+Colour = Annotated[_Text, AfterValidator(_colour)]
 Names = Annotated[list[Name], Field(max_length=limits.NAMES_IN_A_LIST)]
 
 Number = Annotated[

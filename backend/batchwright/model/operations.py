@@ -42,6 +42,8 @@ class Operation(OperationId):
     release: Time
     tank: TankStay | None = Field(None, exclude_if=absent)
     feeds: list[Feed] | None = Field(None, exclude_if=absent)
+    order: Name | None = Field(None, exclude_if=absent)
+    order_batch: Count | None = Field(None, exclude_if=absent)
 
 
 class MixOperation(Document):

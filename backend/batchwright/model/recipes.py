@@ -1,5 +1,6 @@
 """The recipe problem: how to schedule these batches."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
 from math import ceil
@@ -10,6 +11,7 @@ from pydantic import Field
 from batchwright.model import limits
 from batchwright.model.fields import (
     Amount,
+    Colour,
     Count,
     DateText,
     DateTimeText,
@@ -32,6 +34,7 @@ from batchwright.model.ticks import millionths
 
 Storage = Literal["NIS", "UIS", "FIS", "ZW"]
 Objective = Literal["makespan", "tardiness", "cycle_time"]
+Mode = Literal["improve", "repair"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 _MILLIONTH = Decimal("0.000001")
 
@@ -49,15 +52,22 @@ class Shift(Document):
     end: TimeOfDayText
 
 
-class Unit(Document):
+class Vessel(Document):
+    """It held `last_product` until it was, or will be, `emptied`. By default that is at time 0."""
+
     name: Name
+    last_product: Name | None = Field(None, exclude_if=absent)
+    emptied: Moment | None = Field(None, exclude_if=absent)
+
+
+class Unit(Vessel):
     downtime: list[Downtime] | None = Field(None, max_length=limits.CALENDAR_ENTRIES, exclude_if=absent)
     shifts: Annotated[list[Shift], Field(min_length=1, max_length=50)] | None = Field(None, exclude_if=absent)
     holidays: list[DateText] | None = Field(None, max_length=limits.CALENDAR_ENTRIES, exclude_if=absent)
 
 
-class Tank(Document):
-    name: Name
+class Tank(Vessel):
+    """Holds one output at a time."""
 
 
 class Changeover(Document):
@@ -89,11 +99,15 @@ class Task(Document):
     feeds: Annotated[list[FeedStep], Field(min_length=1)] | None = Field(None, exclude_if=absent)
 
 
+Tasks = Annotated[list[Task], Field(min_length=1, max_length=limits.TASKS_PER_RECIPE)]
+
+
 class Product(Document):
     name: Name
-    tasks: Annotated[list[Task], Field(min_length=1, max_length=limits.TASKS_PER_RECIPE)]
+    tasks: Tasks
     batch_size: Positive | None = Field(None, exclude_if=absent)
     unit_of_measure: Name | None = Field(None, exclude_if=absent)
+    colour: Colour | None = Field(None, exclude_if=absent)
 
     def suppliers(self, position: int) -> list[str]:
         """The names of the tasks that feed the task at this position."""
@@ -112,6 +126,19 @@ class Order(Document):
     deadline: Moment | None = Field(None, exclude_if=absent)
     due: Moment | None = Field(None, exclude_if=absent)
     weight: Amount = 1
+    attributes: dict[Name, Title] | None = Field(None, max_length=limits.ATTRIBUTES, exclude_if=absent)
+    batch_numbers: list[Annotated[Count, Field(ge=1)]] | None = Field(None, exclude_if=absent)
+
+
+class BegunBatch(Document):
+    """What holds for one batch alone, because it has begun."""
+
+    product: Name
+    batch: Count
+    tasks: Tasks | None = Field(None, exclude_if=absent, description="The recipe that it began with.")
+    size: Positive | None = Field(None, exclude_if=absent, description="The batch size that it began with.")
+    started: Names | None = Field(None, exclude_if=absent, description="Tasks that have begun, though only at `now`.")
+    held_until: Moment | None = Field(None, exclude_if=absent, description="None of its other tasks starts before.")
 
 
 class Reschedule(Document):
@@ -120,6 +147,10 @@ class Reschedule(Document):
     now: Moment = 0
     operations: list[Operation]
     pinned: list[OperationId] = []
+    begun: list[BegunBatch] | None = Field(None, exclude_if=absent)
+    frozen: list[OperationId] | None = Field(None, exclude_if=absent)
+    mode: Mode | None = Field(None, exclude_if=absent)
+    breaches: Flag | None = Field(None, exclude_if=absent)
 
 
 class RecipeProblem(Document):
@@ -149,6 +180,24 @@ class RecipeProblem(Document):
     def term(self) -> Term:
         """The term that is minimised."""
         return Term(self.objective)
+
+    @cached_property
+    def begun_batches(self) -> dict[tuple[str, int], BegunBatch]:
+        """By product and batch."""
+        listed = self.reschedule.begun if self.reschedule else None
+        return {(begun.product, begun.batch): begun for begun in listed or ()}
+
+    def recipe_of(self, product: str, batch: int) -> Product:
+        """The product, with the tasks and the size that this batch began with."""
+        current = self.product_named[product]
+        if (begun := self.begun_batches.get((product, batch))) is None:
+            return current
+        own = {"tasks": begun.tasks or current.tasks, "batch_size": begun.size or current.batch_size}
+        return current.model_copy(update=own)
+
+    def batch_numbers(self, order: Order) -> Sequence[int]:
+        """The numbers, within the order, of the batches that are to be scheduled."""
+        return order.batch_numbers or range(1, self.batch_count(order) + 1)
 
     def batch_count(self, order: Order) -> int:
         """An order's `batches`, or the fewest whole batches that make its `quantity`."""

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from batchwright.model.fields import Count, Document, Format, Name, Number, absent
 from batchwright.model.mix_report import MixReport
-from batchwright.model.operations import Campaign, MixOperation, Operation
+from batchwright.model.operations import Campaign, MixOperation, Operation, OperationId
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -71,6 +71,19 @@ class Cause(Document):
     pointer: str
 
 
+class Breach(OperationId):
+    """A limit that the past has made impossible to keep. It is broken for `size`, between `start` and `end`."""
+
+    rule: Literal["deadline", "max_wait", "closed", "storage"]
+    order: Name | None = Field(None, exclude_if=absent)
+    order_batch: Count
+    vessel: Name
+    start: Number
+    end: Number
+    size: Number
+    message: str
+
+
 class Result(Document):
     format: Format = "batchwright/1"
     status: Status
@@ -84,6 +97,7 @@ class Result(Document):
     line: LineReport | None = Field(None, exclude_if=absent)
     mix_report: MixReport | None = Field(None, exclude_if=absent)
     conflict: list[Cause] | None = Field(None, exclude_if=absent)
+    breaches: list[Breach] | None = Field(None, exclude_if=absent)
     warnings: list[str] | None = Field(None, exclude_if=absent)
 
     @property

@@ -11,6 +11,7 @@ class Rule(Enum):
     ALTERNATIVES = "a choice of units"
     BRANCHING = "forks and joins in a recipe"
     CHANGEOVERS = "changeovers"
+    OPENING = "what a vessel last held (last_product, emptied)"
     MAX_WAIT = "limited waiting (ZW or max_wait)"
     TRANSFERS = "transfer and charge times"
     TANKS = "tanks (FIS)"

@@ -22,6 +22,7 @@ P = TypeVar("P")
 TIMES = frozenset(
     {"units", "max_wait", "transfer", "charge", "time", "start", "end", "release", "deadline", "due", "now"}
     | {"makespan", "busy", "holding", "changeover", "downtime", "idle", "finish", "lateness", "cycle_time"}
+    | {"emptied", "held_until"}
 )
 # These grow with the times, but a weight may put them between two seconds.
 COSTS = frozenset(("objective", "bound", "listed_order_objective"))

@@ -6,7 +6,7 @@ from math import inf
 from typing import NamedTuple
 
 from batchwright.model.checker.lines import Line
-from batchwright.model.checker.timeline import Timeline, operation_of
+from batchwright.model.checker.timeline import Timeline
 from batchwright.model.operations import MixOperation, Operation
 from batchwright.model.recipes import RecipeProblem
 from batchwright.model.result import Result
@@ -62,7 +62,7 @@ def _worked_out(timeline: Timeline, start: float, end: float, offset: int, limit
     page: list[Operation | MixOperation] = []
     for position, stage in islice(cells, skipped, None if limit is None else skipped + min(limit, total)):
         batch = timeline[position]
-        page.append(operation_of(batch, timeline.line.steps[batch.product][stage]))
+        page.append(timeline.operation(batch, timeline.line.steps[batch.product][stage]))
     return OperationsPage(page, total)
 
 

@@ -8,8 +8,8 @@ from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
 from batchwright.model import limits
+from batchwright.model.batch_names import BatchId
 from batchwright.model.execution.actuals import Actual, ActualReport, Ordered, by_step
-from batchwright.model.execution.batches import BatchId
 from batchwright.model.execution.revision import Published
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.recipes import RecipeProblem

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from batchwright.model.execution.batches import stand_in_id
+from batchwright.model.batch_names import stand_in_id
 from batchwright.store import import_mappings, plants
 from batchwright.store.documents import kind
 from batchwright.store.tables import ActualTime, Json, Plan, Plant, Section

@@ -1705,6 +1705,67 @@ export interface components {
             details_left_out: number;
         };
         /**
+         * BegunBatch
+         * @description What holds for one batch alone, because it has begun.
+         */
+        BegunBatch: {
+            /** Product */
+            product: string;
+            /** Batch */
+            batch: number;
+            /**
+             * Tasks
+             * @description The recipe that it began with.
+             */
+            tasks?: components["schemas"]["Task"][] | null;
+            /**
+             * Size
+             * @description The batch size that it began with.
+             */
+            size?: number | null;
+            /**
+             * Started
+             * @description Tasks that have begun, though only at `now`.
+             */
+            started?: string[] | null;
+            /**
+             * Held Until
+             * @description None of its other tasks starts before.
+             */
+            held_until?: number | string | null;
+        };
+        /**
+         * Breach
+         * @description A limit that the past has made impossible to keep. It is broken for `size`, between `start` and `end`.
+         */
+        Breach: {
+            /** Product */
+            product: string;
+            /** Batch */
+            batch: number;
+            /** Task */
+            task: string;
+            /**
+             * Rule
+             * @enum {string}
+             */
+            rule: "deadline" | "max_wait" | "closed" | "storage";
+            /** Order */
+            order?: string | null;
+            /** Order Batch */
+            order_batch: number;
+            /** Vessel */
+            vessel: string;
+            /** Start */
+            start: number;
+            /** End */
+            end: number;
+            /** Size */
+            size: number;
+            /** Message */
+            message: string;
+        };
+        /**
          * Breakdown
          * @description If it meets an operation that has begun, that batch is made again (`repeat`) or may leave first (`finish`).
          */
@@ -2806,6 +2867,10 @@ export interface components {
             tank?: components["schemas"]["TankStay"] | null;
             /** Feeds */
             feeds?: components["schemas"]["Feed"][] | null;
+            /** Order */
+            order?: string | null;
+            /** Order Batch */
+            order_batch?: number | null;
         };
         /** OperationId */
         OperationId: {
@@ -2844,6 +2909,12 @@ export interface components {
              * @default 1
              */
             weight?: number;
+            /** Attributes */
+            attributes?: {
+                [key: string]: string;
+            } | null;
+            /** Batch Numbers */
+            batch_numbers?: number[] | null;
         };
         /**
          * OrderChanges
@@ -3369,6 +3440,8 @@ export interface components {
             batch_size?: number | null;
             /** Unit Of Measure */
             unit_of_measure?: string | null;
+            /** Colour */
+            colour?: string | null;
         };
         /**
          * ProductCode
@@ -3677,6 +3750,14 @@ export interface components {
              * @default []
              */
             pinned?: components["schemas"]["OperationId"][];
+            /** Begun */
+            begun?: components["schemas"]["BegunBatch"][] | null;
+            /** Frozen */
+            frozen?: components["schemas"]["OperationId"][] | null;
+            /** Mode */
+            mode?: ("improve" | "repair") | null;
+            /** Breaches */
+            breaches?: boolean | null;
         };
         /** RescheduleRequest */
         RescheduleRequest: {
@@ -3756,6 +3837,8 @@ export interface components {
             mix_report?: components["schemas"]["MixReport"] | null;
             /** Conflict */
             conflict?: components["schemas"]["Cause"][] | null;
+            /** Breaches */
+            breaches?: components["schemas"]["Breach"][] | null;
             /** Warnings */
             warnings?: string[] | null;
         };
@@ -4110,10 +4193,17 @@ export interface components {
             /** Words */
             words: string[];
         };
-        /** Tank */
+        /**
+         * Tank
+         * @description Holds one output at a time.
+         */
         Tank: {
             /** Name */
             name: string;
+            /** Last Product */
+            last_product?: string | null;
+            /** Emptied */
+            emptied?: number | string | null;
         };
         /** TankStay */
         TankStay: {
@@ -4221,6 +4311,10 @@ export interface components {
         Unit: {
             /** Name */
             name: string;
+            /** Last Product */
+            last_product?: string | null;
+            /** Emptied */
+            emptied?: number | string | null;
             /** Downtime */
             downtime?: components["schemas"]["Downtime"][] | null;
             /** Shifts */

@@ -67,6 +67,7 @@ class Line:
         return (
             problem.term not in (Term.MAKESPAN, Term.CYCLE_TIME)
             or problem.reschedule is not None
+            or any(unit.last_product or unit.emptied for unit in problem.units)
             or any(calendar.time(order.release or 0) > 0 or order.deadline is not None for order in orders)
             or any(calendar.downtime(unit) for unit in problem.units if unit.name in self.units)
         )

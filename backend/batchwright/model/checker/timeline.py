@@ -3,9 +3,11 @@
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from batchwright.model.batch_names import BatchNames
 from batchwright.model.checker.lines import Line, Step
 from batchwright.model.operations import Campaign, Operation
 from batchwright.model.terms import Term
@@ -100,17 +102,23 @@ class Timeline:
 
     def operations(self) -> list[Operation]:
         """Every operation, in the order in which they start."""
-        listed = [operation_of(batch, step) for batch in self.batches() for step in self.line.steps[batch.product]]
+        steps = self.line.steps
+        listed = [self.operation(batch, step) for batch in self.batches() for step in steps[batch.product]]
         return sorted(listed, key=lambda operation: operation.start)
 
+    def operation(self, batch: Batch, step: Step) -> Operation:
+        """One step of one batch."""
+        return Operation(
+            product=batch.product,
+            batch=batch.number,
+            task=step.task,
+            unit=step.unit,
+            start=from_millionths(batch.start + step.start),
+            end=from_millionths(batch.start + step.end),
+            release=from_millionths(batch.start + step.release),
+            **self._names.keys(batch.product, batch.number),
+        )
 
-def operation_of(batch: Batch, step: Step) -> Operation:
-    return Operation(
-        product=batch.product,
-        batch=batch.number,
-        task=step.task,
-        unit=step.unit,
-        start=from_millionths(batch.start + step.start),
-        end=from_millionths(batch.start + step.end),
-        release=from_millionths(batch.start + step.release),
-    )
+    @cached_property
+    def _names(self) -> BatchNames:
+        return BatchNames(self.line.problem)

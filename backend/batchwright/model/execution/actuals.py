@@ -6,8 +6,8 @@ from typing import Annotated
 from pydantic import Field
 
 from batchwright.model import limits
+from batchwright.model.batch_names import BatchId, BatchNames, Origin, identified_orders
 from batchwright.model.calendars import Calendar
-from batchwright.model.execution.batches import Batches, BatchId, Origin, identified_orders
 from batchwright.model.faults import Fault, quoted, unknown
 from batchwright.model.fields import Count, Document, Moment, Name
 from batchwright.model.operations import Operation
@@ -49,8 +49,8 @@ def named(step: Step) -> str:
 def by_step(
     problem: RecipeProblem, operations: list[Operation], origins: Mapping[str, Origin]
 ) -> dict[Step, Operation]:
-    batches = Batches(problem, origins)
-    return {(batches.identify(each.product, each.batch), each.task): each for each in operations}
+    batches = BatchNames(problem, origins)
+    return {(batches.of(each.product, each.batch), each.task): each for each in operations}
 
 
 def time_of(calendar: Calendar, moment: float | str) -> int:

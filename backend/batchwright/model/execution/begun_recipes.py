@@ -5,8 +5,8 @@ A link between two tasks that have both begun is history, and is cut, so that no
 
 from typing import Any
 
+from batchwright.model.batch_names import BatchId
 from batchwright.model.calendars import Window
-from batchwright.model.execution.batches import BatchId
 from batchwright.model.execution.history import Begun, History
 from batchwright.model.operations import Feed, Operation, TankStay
 from batchwright.model.recipes import FeedStep, Product, RecipeProblem, Task

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 
 from pydantic import Field
 
+from batchwright.model.batch_names import BatchId, BatchNames, Origin
 from batchwright.model.calendars import SECONDS, Calendar
-from batchwright.model.execution.batches import Batches, BatchId, Origin
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.fields import Document, Number, absent
 from batchwright.model.operations import MixOperation, TankStay
@@ -64,7 +64,7 @@ class Dispatch:
             listed = sorted(operations_in_window(self.problem, self._result).operations, key=lambda each: each.start)
             ahead, chosen = listed[:offset], listed[offset:][:limit]
         made = Counter(each.process for each in ahead if isinstance(each, MixOperation))
-        batches = Batches(self.problem, self._origins) if isinstance(self.problem, RecipeProblem) else None
+        batches = BatchNames(self.problem, self._origins) if isinstance(self.problem, RecipeProblem) else None
         rows = []
         for each in chosen:
             if isinstance(each, MixOperation):
@@ -74,7 +74,7 @@ class Dispatch:
             else:
                 assert batches is not None
                 batch, task, release, tank = (
-                    batches.identify(each.product, each.batch),
+                    batches.of(each.product, each.batch),
                     each.task,
                     each.release,
                     each.tank,

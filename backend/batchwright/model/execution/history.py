@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from batchwright.model.batch_names import BatchId
 from batchwright.model.execution.actuals import Actual, Ordered, Step, named
-from batchwright.model.execution.batches import BatchId
 from batchwright.model.faults import BadInput, Fault, quoted
 from batchwright.model.recipes import Task
 from batchwright.model.ticks import millionths

@@ -6,9 +6,9 @@ from itertools import groupby
 from itertools import product as pairs
 
 from batchwright.model import limits
+from batchwright.model.batch_names import BatchId
 from batchwright.model.calendars import FOREVER, Window
 from batchwright.model.checker.layout import ChangeoverRules
-from batchwright.model.execution.batches import BatchId
 from batchwright.model.execution.history import History
 from batchwright.model.recipes import Changeover, Downtime, RecipeProblem, Unit
 from batchwright.model.ticks import from_millionths

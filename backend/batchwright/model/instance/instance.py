@@ -91,6 +91,7 @@ class Instance:
             Rule.ALTERNATIVES: any(len(task.times) > 1 for task in tasks),
             Rule.BRANCHING: any(task.suppliers != self._straight_suppliers(task.index) for task in tasks),
             Rule.CHANGEOVERS: self.changeovers.longest > 0,
+            Rule.OPENING: any(vessel.last_product or vessel.emptied for vessel in [*problem.units, *problem.tanks]),
             Rule.MAX_WAIT: any(task.max_wait is not None for task in tasks),
             Rule.TRANSFERS: any(task.transfer or task.charge for task in tasks),
             Rule.TANKS: any(task.tanks for task in tasks),

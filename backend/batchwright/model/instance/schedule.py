@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cache
 from typing import assert_never
 
 import numpy as np
 
+from batchwright.model.batch_names import BatchNames
 from batchwright.model.instance.instance import Instance
 from batchwright.model.instance.parts import Ints
 from batchwright.model.operations import Campaign, Operation
@@ -70,6 +72,8 @@ class Timetable:
             ),
             strict=True,
         )
+        names = BatchNames(instance.problem)
+        keys = cache(names.keys)
         listed = []
         for index, (task_index, number, unit, start, end, release) in enumerate(rows):
             task = instance.tasks[task_index]
@@ -81,6 +85,7 @@ class Timetable:
                 "start": time(start),
                 "end": time(end),
                 "release": time(release),
+                **keys(instance.products[task.product], number),
             }
             if self.tank is not None and self.tank[index] != NO_TANK:
                 assert self.tank_start is not None and self.tank_release is not None

@@ -23,8 +23,12 @@ def consistency_faults(problem: RecipeProblem) -> Iterator[Fault]:
         message = f"the shifts make {stretches:,} separate stretches of work a week"
         yield Fault(("units",), f"{message}, more than the limit of {limits.WEEKLY_STRETCHES:,}")
     made: Counter[str] = Counter()
-    for order in problem.orders:
-        made[order.product] += problem.batch_count(order)
+    for position, order in enumerate(problem.orders):
+        count = problem.batch_count(order)
+        made[order.product] += count
+        if order.batch_numbers is not None and not len(order.batch_numbers) == len(set(order.batch_numbers)) == count:
+            message = f"must give each of the order's {count:,} batches a number of its own"
+            yield Fault(("orders", position, "batch_numbers"), message)
     if made.total() > limits.BATCHES:
         yield Fault(("orders",), f"{made.total():,} batches are more than the limit of {limits.BATCHES:,}")
     if problem.reschedule:

@@ -31,7 +31,8 @@ def reference_faults(data: Any) -> Iterator[Fault]:
     yield from repeats(names(units + tanks), "unit or tank name")
     yield from repeats(names(products), "product name")
     yield from changeover_faults(data, unit_names | tank_names, name_set(products), "product")
-    for product in products:
+    yield from strangers(names(units + tanks, "last_product"), name_set(products), "product")
+    for product in products + entries(data.get("reschedule"), "begun", ("reschedule",)):
         yield from _recipe_faults(product, unit_names, tank_names)
     yield from _order_faults(entries(data, "orders"), products)
     yield from _calendar_faults(data)
@@ -123,6 +124,8 @@ def _dates(data: dict[str, Any]) -> Iterator[Mention]:
     texts = names([((), data)], "start") + names(windows, "start") + names(windows, "end")
     for key in ("release", "deadline", "due"):
         texts += names(entries(data, "orders"), key)
+    texts += names(entries(data, "units") + entries(data, "tanks"), "emptied")
+    texts += names(entries(data.get("reschedule"), "begun", ("reschedule",)), "held_until")
     if isinstance(data.get("reschedule"), dict):
         texts += names([(("reschedule",), data["reschedule"])], "now")
     for path, text in texts:
