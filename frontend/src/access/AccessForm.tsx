@@ -10,7 +10,7 @@ export function AccessCard({ title, children }: { title: string; children: React
   useDocumentTitle(`${title} · Batchwright`);
   return (
     <Center component="main" mih="90vh" p="md">
-      <Stack w={400} gap="lg">
+      <Stack w={400} maw="100%" gap="lg">
         <Stack align="center" gap={4}>
           <Group gap="sm">
             <img src="/logo.svg" alt="" width={40} height={40} />
@@ -57,7 +57,7 @@ export function AccessForm({ action, newPassword, signIn }: Props) {
         event.preventDefault();
         const differs = Boolean(newPassword) && repeated !== credentials.password;
         setMismatch(differs);
-        if (!differs) submit.mutate();
+        if (!differs && !submit.isPending) submit.mutate();
       }}
     >
       <Stack>

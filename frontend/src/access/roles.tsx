@@ -7,7 +7,7 @@ export function useRole() {
 }
 
 export function useMayPlan(): boolean {
-  return useRole() !== "viewer";
+  return ["planner", "administrator"].includes(useRole());
 }
 
 /** Actions that change or solve something. A viewer is not offered them. */

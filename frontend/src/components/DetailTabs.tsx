@@ -18,7 +18,7 @@ export function DetailTabs({ details }: { details: Detail[] }) {
   const choose = (tab: string | null) =>
     tab && setParams({ ...Object.fromEntries(params), tab }, { replace: true, preventScrollReset: true });
   return (
-    <Paper px="md" pt={6} pb="md">
+    <Paper px={{ base: "sm", sm: "md" }} pt={6} pb="md">
       <Tabs value={open?.key} onChange={choose} keepMounted={false}>
         <Tabs.List mb="sm">
           {offered.map(({ key, title, errors }) => (

@@ -1,4 +1,4 @@
-import { Button, Group, Modal, Stack } from "@mantine/core";
+import { Button, Group, Modal, type ModalProps, Stack } from "@mantine/core";
 import type { ReactNode } from "react";
 import { Failure } from "./Failure";
 
@@ -6,14 +6,16 @@ interface Props {
   title: string;
   /** What the main button does. Without it, the dialogue only informs. */
   action?: { label: string; run: () => void; destroys?: boolean; isPending?: boolean; error?: Error | null };
+  size?: ModalProps["size"];
   onClose: () => void;
   children: ReactNode;
 }
 
-export function Dialog({ title, action, onClose, children }: Props) {
+export function Dialog({ title, action, size, onClose, children }: Props) {
   return (
     <Modal
       opened
+      size={size}
       onClose={onClose}
       title={<b style={{ overflowWrap: "anywhere" }}>{title}</b>}
       closeButtonProps={{ "aria-label": "Close" }}
@@ -21,7 +23,7 @@ export function Dialog({ title, action, onClose, children }: Props) {
       <form
         onSubmit={(event) => {
           event.preventDefault();
-          action?.run();
+          if (!action?.isPending) action?.run();
         }}
       >
         <Stack>

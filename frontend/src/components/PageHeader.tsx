@@ -18,14 +18,14 @@ export function PageHeader({ title, parent, badge, facts, children }: Props) {
       <div style={{ flex: "1 1 440px", minWidth: 0 }}>
         <Group gap="xs" style={{ rowGap: 0 }}>
           {parent && (
-            <Text c="dimmed" fz="lg">
-              <Anchor component={Link} to={parent.to} inherit mr="xs">
+            <Text c="dimmed" fz="lg" display="flex">
+              <Anchor component={Link} to={parent.to} inherit mr="xs" maw={360} truncate>
                 {parent.label}
               </Anchor>
               /
             </Text>
           )}
-          <Title order={1} style={{ overflowWrap: "anywhere" }}>
+          <Title order={1} lineClamp={3} title={title} style={{ overflowWrap: "anywhere" }}>
             {title}
           </Title>
           {badge}

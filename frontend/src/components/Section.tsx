@@ -10,7 +10,7 @@ interface Props {
 
 export function Section({ title, hint, actions, children }: Props) {
   return (
-    <Paper component="section" aria-label={title} p="md">
+    <Paper component="section" aria-label={title} p={{ base: "sm", sm: "md" }}>
       <Group justify="space-between" mb="xs" gap="xs">
         <Group gap="sm" align="baseline" style={{ rowGap: 0 }}>
           <Title order={2}>{title}</Title>

@@ -8,6 +8,7 @@ export function usePaging(limit: number, knownTotal = Number.POSITIVE_INFINITY) 
   const pager = (total: number) =>
     (total > limit || page > 1) && (
       <Pagination
+        data-repeats
         mt="sm"
         size="sm"
         total={Math.max(page, Math.ceil(total / limit))}

@@ -35,6 +35,7 @@ export function History({ title, hint, plantId }: { title: string; hint: string;
             aria-label="Search the log"
             placeholder="A person, an action, a name or a value"
             w={320}
+            maw="100%"
             maxLength={200}
             leftSection={<Search size={15} />}
             onChange={(event) => narrow({ search: event.target.value.trim() })}

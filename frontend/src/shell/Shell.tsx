@@ -1,20 +1,22 @@
 import { Container, Group, Menu, UnstyledButton } from "@mantine/core";
-import { useMutation, useQuery } from "@tanstack/react-query";
+import { useQuery } from "@tanstack/react-query";
 import { BookOpen, ChevronDown, KeyRound, LogOut } from "lucide-react";
 import { useState } from "react";
 import { Link, NavLink, Outlet, ScrollRestoration } from "react-router";
 import { PasswordDialog } from "../access/PasswordDialog";
 import { SignInPage } from "../access/SignInPage";
+import { SignOutDialog, useSignOut } from "../access/SignOutDialog";
 import { useSameUser } from "../access/useSameUser";
-import { answer, api } from "../api/client";
 import { identityQuery, WATCHED } from "../api/queries";
 import type { Identity } from "../api/types";
 import { Failure } from "../components/Failure";
 import { Loaded } from "../components/Loaded";
 import { Notices } from "./Notices";
 import classes from "./shell.module.css";
+import { unsavedWork, useWarningOnClosing } from "./unsaved";
 
 const WIDEST = 1560;
+const MARGIN = { base: "xs", sm: "lg" };
 const PAGES = [
   { to: "/plants", label: "Plants" },
   { to: "/jobs", label: "Results" },
@@ -26,6 +28,7 @@ const PAGES = [
 /** The frame of every page that needs a sign-in. */
 export function Shell() {
   const query = useQuery({ ...identityQuery, ...WATCHED });
+  useWarningOnClosing(query.data?.name);
   if (!useSameUser(query.data?.name)) return null;
   return (
     <Loaded query={query} what="Batchwright" height={50}>
@@ -36,24 +39,18 @@ export function Shell() {
 
 function SignedIn({ identity }: { identity: Identity }) {
   const [changingPassword, setChangingPassword] = useState(false);
-  const signOut = useMutation({
-    mutationFn: () => answer(api.DELETE("/api/v1/session")),
-    // A fresh page leaves nothing of this user's data in memory.
-    onSuccess: () => {
-      sessionStorage.clear();
-      location.assign("/");
-    },
-  });
+  const [isWarned, setWarned] = useState(false);
+  const signOut = useSignOut();
   return (
     <>
       <header className={classes.header}>
-        <Container size={WIDEST} px="lg">
-          <Group h={50} gap={4} wrap="nowrap">
+        <Container size={WIDEST} px={MARGIN}>
+          <Group mih={50} py={6} gap={4} justify="space-between">
             <Link to="/" className={classes.brand}>
               <img src="/logo.svg" alt="" width={30} height={30} />
               Batchwright
             </Link>
-            <Group component="nav" gap={4} flex={1} wrap="nowrap">
+            <Group component="nav" className={classes.pages}>
               {PAGES.filter(({ role }) => !role || role === identity.role).map(({ to, label }) => (
                 <NavLink key={to} to={to} className={classes.link}>
                   {label}
@@ -68,13 +65,16 @@ function SignedIn({ identity }: { identity: Identity }) {
               </Menu.Target>
               <Menu.Dropdown>
                 <Menu.Label>Role: {identity.role}</Menu.Label>
-                <Menu.Item component="a" href="/api/v1/docs" leftSection={<BookOpen size={15} />}>
+                <Menu.Item component="a" href="/api/v1/docs" target="_blank" leftSection={<BookOpen size={15} />}>
                   API reference
                 </Menu.Item>
                 <Menu.Item leftSection={<KeyRound size={15} />} onClick={() => setChangingPassword(true)}>
                   Change password
                 </Menu.Item>
-                <Menu.Item leftSection={<LogOut size={15} />} onClick={() => signOut.mutate()}>
+                <Menu.Item
+                  leftSection={<LogOut size={15} />}
+                  onClick={() => (unsavedWork().length ? setWarned(true) : signOut.mutate())}
+                >
                   Sign out
                 </Menu.Item>
               </Menu.Dropdown>
@@ -82,12 +82,13 @@ function SignedIn({ identity }: { identity: Identity }) {
           </Group>
         </Container>
       </header>
-      <Container component="main" size={WIDEST} px="lg" py="md">
+      <Container component="main" size={WIDEST} px={MARGIN} py="md">
         {signOut.error && <Failure title="You are still signed in" error={signOut.error} mb="md" />}
         <Notices />
         <Outlet />
       </Container>
       {changingPassword && <PasswordDialog onClose={() => setChangingPassword(false)} />}
+      {isWarned && <SignOutDialog onClose={() => setWarned(false)} />}
       <ScrollRestoration />
     </>
   );
