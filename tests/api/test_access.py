@@ -12,7 +12,15 @@ from tests.support.stack import eventually
 OPEN = {"get_setup", "create_administrator", "sign_in", "get_health", "get_readiness"}
 # Besides every GET. A POST belongs here only if it stores nothing, or concerns only the caller.
 FOR_VIEWERS = {"sign_out", "change_password", "list_problem_methods", "draw_recipe_graph", "preview_import"}
-FOR_VIEWERS |= {"move_operation", "explain_start", "revise_problem", "check_plant_tables", "read_cells"}
+FOR_VIEWERS |= {
+    "move_operation",
+    "explain_start",
+    "revise_problem",
+    "check_plant_tables",
+    "check_edits",
+    "read_pasted_block",
+    "read_cells",
+}
 FOR_ADMINISTRATORS = re.compile(r"/api/v1/(users|keys|webhooks|audit|overview|jobs/.*/priority)")
 PASSWORD = "a long password"
 

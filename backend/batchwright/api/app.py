@@ -34,6 +34,7 @@ from batchwright.api.routers import (
     plants,
     publications,
     sessions,
+    sheets,
     tables,
     users,
     webhooks,
@@ -53,6 +54,7 @@ CLOSED = [
     imports.router,
     exports.router,
     tables.router,
+    sheets.router,
     plants.router,
     *parts.routers,
     plans.router,
@@ -73,6 +75,7 @@ HARMLESS = [
     editing.router,
     imports.preview_router,
     tables.checking_router,
+    sheets.checking_router,
 ]
 ADMINISTRATION = [monitoring.administration_router, audit.administration_router, users.router, webhooks.router]
 OPEN = [sessions.open_router]

@@ -18,19 +18,20 @@ from batchwright.model.fields import (
     Title,
     absent,
 )
+from batchwright.model.naming import Defines, MaterialName, UnitName
 from batchwright.model.recipes import Changeover
 
 Price = Annotated[Number, Field(ge=-limits.NUMBER, le=limits.NUMBER)]
 
 
 class MixUnit(Document):
-    name: Name
+    name: Annotated[Name, Defines("units")]
 
 
 class Material(Document):
     """A state of the network. `price`, `min_final` and `max_final` are about its stock at the horizon."""
 
-    name: Name
+    name: Annotated[Name, Defines("materials")]
     initial: Amount = 0
     holding_cost: Amount = 0
     capacity: Amount | None = Field(None, exclude_if=absent)
@@ -43,11 +44,11 @@ class Material(Document):
 class Process(Document):
     """A task on one unit. With a `max_size` each batch has a size, and `consumes` and `produces` are for size 1."""
 
-    name: Name
-    unit: Name
+    name: Annotated[Name, Defines("processes")]
+    unit: UnitName
     duration: Positive
-    consumes: dict[Name, Amount] = {}
-    produces: dict[Name, Amount] = {}
+    consumes: dict[MaterialName, Amount] = {}
+    produces: dict[MaterialName, Amount] = {}
     cost: Amount = 0
     revenue: Amount = 0
     min_batches: Count = 0
@@ -57,11 +58,11 @@ class Process(Document):
     cost_per_size: Amount | None = Field(None, exclude_if=absent)
     revenue_per_size: Amount | None = Field(None, exclude_if=absent)
     duration_per_size: Amount | None = Field(None, exclude_if=absent)
-    ready: dict[Name, Amount] | None = Field(None, exclude_if=absent)
+    ready: dict[MaterialName, Amount] | None = Field(None, exclude_if=absent)
 
 
 class Shipment(Document):
-    material: Name
+    material: MaterialName
     amount: Amount
     due: Amount
 

@@ -28,6 +28,7 @@ from batchwright.model.fields import (
     ZoneText,
     absent,
 )
+from batchwright.model.naming import Defines, Label, ProductName, Refers, UnitName
 from batchwright.model.operations import Operation, OperationId
 from batchwright.model.terms import Term
 from batchwright.model.ticks import millionths
@@ -36,6 +37,8 @@ Storage = Literal["NIS", "UIS", "FIS", "ZW"]
 Objective = Literal["makespan", "tardiness", "cycle_time"]
 Mode = Literal["improve", "repair"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+_Made = Annotated[Name, Refers("products", "processes")]
+_TaskNames = Annotated[Names, Refers("tasks")]
 _MILLIONTH = Decimal("0.000001")
 
 
@@ -56,11 +59,12 @@ class Vessel(Document):
     """It held `last_product` until it was, or will be, `emptied`. By default that is at time 0."""
 
     name: Name
-    last_product: Name | None = Field(None, exclude_if=absent)
+    last_product: ProductName | None = Field(None, exclude_if=absent)
     emptied: Moment | None = Field(None, exclude_if=absent)
 
 
 class Unit(Vessel):
+    name: Annotated[Name, Defines("units")]
     downtime: list[Downtime] | None = Field(None, max_length=limits.CALENDAR_ENTRIES, exclude_if=absent)
     shifts: Annotated[list[Shift], Field(min_length=1, max_length=50)] | None = Field(None, exclude_if=absent)
     holidays: list[DateText] | None = Field(None, max_length=limits.CALENDAR_ENTRIES, exclude_if=absent)
@@ -69,33 +73,35 @@ class Unit(Vessel):
 class Tank(Vessel):
     """Holds one output at a time."""
 
+    name: Annotated[Name, Defines("tanks")]
+
 
 class Changeover(Document):
     """The gap between two operations in one vessel. The last rule that matches wins."""
 
-    units: Names | None = Field(None, exclude_if=absent)
-    before: Name | None = Field(None, alias="from", exclude_if=absent)
-    after: Name | None = Field(None, alias="to", exclude_if=absent)
+    units: Annotated[Names, Refers("units", "tanks")] | None = Field(None, exclude_if=absent)
+    before: _Made | None = Field(None, alias="from", exclude_if=absent)
+    after: _Made | None = Field(None, alias="to", exclude_if=absent)
     time: Amount
 
 
 class FeedStep(Document):
     """Suppliers that feed a task simultaneously: once the feeds in `after` are in, or all through its processing."""
 
-    suppliers: Annotated[Names, Field(alias="from", min_length=1)]
-    after: Names | None = Field(None, exclude_if=absent)
+    suppliers: Annotated[_TaskNames, Field(alias="from", min_length=1)]
+    after: _TaskNames | None = Field(None, exclude_if=absent)
     continuous: Flag = False
 
 
 class Task(Document):
-    name: Name
-    units: Annotated[dict[Name, Positive], Field(min_length=1)]
-    after: Names | None = Field(None, exclude_if=absent)
+    name: Annotated[Name, Defines("tasks")]
+    units: Annotated[dict[UnitName, Positive], Field(min_length=1)]
+    after: _TaskNames | None = Field(None, exclude_if=absent)
     storage: Storage | None = Field(None, exclude_if=absent)
     max_wait: Amount | None = Field(None, exclude_if=absent)
     transfer: Amount = 0
     charge: Amount = 0
-    tanks: Names | None = Field(None, exclude_if=absent)
+    tanks: Annotated[Names, Refers("tanks")] | None = Field(None, exclude_if=absent)
     feeds: Annotated[list[FeedStep], Field(min_length=1)] | None = Field(None, exclude_if=absent)
 
 
@@ -103,10 +109,10 @@ Tasks = Annotated[list[Task], Field(min_length=1, max_length=limits.TASKS_PER_RE
 
 
 class Product(Document):
-    name: Name
+    name: Annotated[Name, Defines("products")]
     tasks: Tasks
     batch_size: Positive | None = Field(None, exclude_if=absent)
-    unit_of_measure: Name | None = Field(None, exclude_if=absent)
+    unit_of_measure: Label | None = Field(None, exclude_if=absent)
     colour: Colour | None = Field(None, exclude_if=absent)
 
     def suppliers(self, position: int) -> list[str]:
@@ -118,26 +124,28 @@ class Product(Document):
 
 
 class Order(Document):
-    id: Name | None = Field(None, exclude_if=absent)
-    product: Name
+    id: Annotated[Name, Defines("orders")] | None = Field(None, exclude_if=absent)
+    product: ProductName
     batches: Count | None = Field(None, exclude_if=absent)
     quantity: Amount | None = Field(None, exclude_if=absent)
     release: Moment | None = Field(None, exclude_if=absent)
     deadline: Moment | None = Field(None, exclude_if=absent)
     due: Moment | None = Field(None, exclude_if=absent)
     weight: Amount = 1
-    attributes: dict[Name, Title] | None = Field(None, max_length=limits.ATTRIBUTES, exclude_if=absent)
+    attributes: dict[Label, Title] | None = Field(None, max_length=limits.ATTRIBUTES, exclude_if=absent)
     batch_numbers: list[Annotated[Count, Field(ge=1)]] | None = Field(None, exclude_if=absent)
 
 
 class BegunBatch(Document):
     """What holds for one batch alone, because it has begun."""
 
-    product: Name
+    product: ProductName
     batch: Count
     tasks: Tasks | None = Field(None, exclude_if=absent, description="The recipe that it began with.")
     size: Positive | None = Field(None, exclude_if=absent, description="The batch size that it began with.")
-    started: Names | None = Field(None, exclude_if=absent, description="Tasks that have begun, though only at `now`.")
+    started: _TaskNames | None = Field(
+        None, exclude_if=absent, description="Tasks that have begun, though only at `now`."
+    )
     held_until: Moment | None = Field(None, exclude_if=absent, description="None of its other tasks starts before.")
 
 

@@ -12,11 +12,8 @@ from batchwright.model.validation import Problem
 from batchwright.store import plants
 from batchwright.store.documents import SECTIONS, joined, kind, plan_in, plant_in
 from batchwright.store.errors import Conflict
-from batchwright.store.renaming import rename_in_plans
-from batchwright.store.tables import Json, Part, Plan, Plant, Section
-
-# A section, an old name and a new one.
-Renaming = tuple[Section, str, str]
+from batchwright.store.renaming import Renaming, rename_in_plans
+from batchwright.store.tables import Json, Part, Plan, Plant
 
 
 def target(session: Session, plant: Plant, plan: Plan | None) -> Json:
@@ -53,16 +50,19 @@ def replace(session: Session, plant: Plant, contents: Json, renamings: Sequence[
         rename_in_plans(session, plant, *renaming)
     if faults := plants.all_faults(session, plant, contents):
         raise Conflict("The plant's plans do not allow this change.", faults)
-    _write(session, plant, contents)
+    _write(session, plant, contents, renamings)
 
 
-def _write(session: Session, plant: Plant, contents: Json) -> None:
-    """A part keeps its id while it keeps its name, and its version while it keeps its document."""
+def _write(session: Session, plant: Plant, contents: Json, renamings: Sequence[Renaming]) -> None:
+    """A part keeps its id while it keeps its name or is renamed, and its version while it keeps its document."""
     if (settings := {key: value for key, value in contents.items() if key not in SECTIONS}) != plant.document:
         plants.revise(plant, settings)
     spare: dict[tuple[str, str], deque[Part]] = defaultdict(deque)
     for part in session.scalars(select(Part).where(Part.plant_id == plant.id).order_by(Part.position)):
-        spare[part.section, _identity(part.document)].append(part)
+        name = _name_after(part, renamings)
+        rivals = spare[part.section, _identity({**part.document, "name": name})]
+        # A renamed part goes before a deleted one whose name it takes.
+        rivals.insert(len(rivals) if name == part.document.get("name") else 0, part)
     for section in SECTIONS:
         for position, document in enumerate(contents[section]):
             if same := spare[section, _identity(document)]:
@@ -76,6 +76,14 @@ def _write(session: Session, plant: Plant, contents: Json) -> None:
         for part in unused:
             session.delete(part)
     session.flush()
+
+
+def _name_after(part: Part, renamings: Sequence[Renaming]) -> str | None:
+    name: str | None = part.document.get("name")
+    for renaming in renamings:
+        if (renaming.section, renaming.old) == (part.section, name):
+            name = renaming.new
+    return name
 
 
 def _identity(document: Json) -> str:

@@ -7,7 +7,7 @@ from pydantic import create_model
 
 from batchwright.model.fields import Document
 from batchwright.model.mix import MixProblem
-from batchwright.model.recipes import RecipeProblem
+from batchwright.model.recipes import RecipeProblem, Vessel
 from batchwright.model.validation.raw import entries, names
 from batchwright.store.tables import Json, Section
 
@@ -53,5 +53,17 @@ def joined(plant: Json, plan: Json) -> Json:
     if kind(plan) == "mix":
         # A mix cannot honour a calendar. It is refused on a unit that the mix uses, and of no concern on another.
         used = {name for _, name in names(entries(plan, "processes"), "unit")}
-        problem["units"] = [unit if unit["name"] in used else {"name": unit["name"]} for unit in plant["units"]]
+        problem["units"] = [
+            _for_a_mix(unit) if unit["name"] in used else {"name": unit["name"]} for unit in plant["units"]
+        ]
     return problem
+
+
+def problem_model(plan: Json) -> type[Document]:
+    """The model of which a plan holds some keys."""
+    return MixProblem if kind(plan) == "mix" else RecipeProblem
+
+
+def _for_a_mix(unit: Json) -> Json:
+    """What a unit last held is a product of the recipes, of which a mix knows nothing."""
+    return {key: value for key, value in unit.items() if key == "name" or key not in Vessel.model_fields}

@@ -11,8 +11,8 @@ class NotFound(LookupError):
 
 
 class StaleVersion(Exception):
-    def __init__(self, current: int) -> None:
-        super().__init__(f"Someone else has changed this since you read it; it is now at version {current}.")
+    def __init__(self) -> None:
+        super().__init__("This was changed after you opened it. Look at it again first.")
 
 
 class Conflict(Exception):

@@ -34,6 +34,11 @@ def listed(session: Session, plant_id: UUID, window: Window) -> Paged[Plan]:
     return page(session, select(Plan).where(Plan.plant_id == plant_id).order_by(Plan.created_at, Plan.id), window)
 
 
+def of_plant(session: Session, plant_id: UUID) -> list[Plan]:
+    """All of a plant's plans, oldest first."""
+    return list(session.scalars(select(Plan).where(Plan.plant_id == plant_id).order_by(Plan.created_at, Plan.id)))
+
+
 def problem(session: Session, plant_id: UUID, plan_id: UUID) -> Json:
     """The plan's problem document. The lock keeps a write from falling between the reads."""
     plant = plants.get(session, plant_id, "read")
@@ -95,7 +100,7 @@ def _admitted(session: Session, plant: Plant, data: Json) -> Json:
     try:
         parsed = parse_problem(joined(plants.contents(session, plant), plan_in(data)))
     except BadInput as refusal:
-        raise BadInput([*misplaced, *refusal.faults]) from None
+        raise BadInput([*misplaced, *plants.explained(refusal.faults, data)]) from None
     if misplaced:
         raise BadInput(misplaced)
     return plan_in(parsed.document())

@@ -1,9 +1,10 @@
 """Plants. Every write to a plant, its parts or its plans locks the plant first, so each is validated against all."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Literal
 from uuid import UUID
+from zlib import crc32
 
 import sqlalchemy
 from sqlalchemy import insert, select
@@ -14,7 +15,7 @@ from batchwright.model.validation import Problem, parse_problem
 from batchwright.store.documents import SECTIONS, joined, kind, plan_in, plant_in
 from batchwright.store.errors import Conflict, NotFound, StaleVersion
 from batchwright.store.paging import Paged, Window, matching, page
-from batchwright.store.tables import Job, Json, Part, Plan, Plant, Versioned
+from batchwright.store.tables import Job, Json, Part, Plan, Plant, Section, Versioned
 
 # Stands in for a plan while a plant has none. Its date lets units have shifts.
 _EMPTY_PLAN = {"start": "2000-01-01T00:00", "orders": []}
@@ -100,7 +101,7 @@ def _faults(proposed: Json, plan: Json) -> Iterator[Fault]:
     try:
         parse_problem(joined(proposed, plan))
     except BadInput as refusal:
-        for fault in refusal.faults:
+        for fault in explained(refusal.faults, plan):
             if fault.path and fault.path[0] in plan:
                 yield replace(
                     fault, where=", ".join(filter(None, [f"plan {quoted(plan.get('name', ''))}", fault.where]))
@@ -109,10 +110,33 @@ def _faults(proposed: Json, plan: Json) -> Iterator[Fault]:
                 yield fault
 
 
+def explained(faults: Iterable[Fault], plan: Json) -> Iterator[Fault]:
+    """To a mix, a key of a plant's unit is merely unknown. Say why it is refused."""
+    for fault in faults:
+        if kind(plan) == "mix" and fault.path[:1] == ("units",) and fault.message.startswith("unknown key"):
+            mix = f"the product mix {quoted(plan.get('name', ''))}"
+            yield replace(fault, message=f"{mix} runs on this unit, and cannot keep to its {fault.path[-1]}")
+        else:
+            yield fault
+
+
+def revision(session: Session, plant: Plant, plan: Plan | None = None) -> int:
+    """A number that changes with the plant, with any of its parts and with the plan. It reads no document."""
+    parts = select(Part.id, Part.version, Part.position).where(Part.plant_id == plant.id).order_by(Part.id)
+    versions = [plant.version, plan and plan.version, *map(tuple, session.execute(parts))]
+    return crc32(repr(versions).encode())
+
+
+def named_parts(session: Session, plant: Plant) -> list[tuple[Section, UUID, str]]:
+    """The section, the id and the name of each unit, tank and recipe. A part keeps its id when it is renamed."""
+    query = select(Part).where(Part.plant_id == plant.id, Part.section != "changeovers").order_by(Part.position)
+    return [(part.section, part.id, part.document["name"]) for part in session.scalars(query)]
+
+
 def expect_version(row: Versioned, version: int | None) -> None:
     """None matches any version."""
     if version is not None and version != row.version:
-        raise StaleVersion(row.version)
+        raise StaleVersion
 
 
 def revise(row: Versioned, document: Json) -> None:

@@ -203,6 +203,47 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/plants/{plant_id}/sheets": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Sheets */
+        get: operations["get_sheets"];
+        /**
+         * Save Edits
+         * @description Save all the sheets, or nothing. The answer on `start` goes to each plan that needs one and has none.
+         */
+        put: operations["save_edits"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/sheets/version": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Sheets Version
+         * @description A cheap way to learn that someone has saved.
+         */
+        get: operations["get_sheets_version"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/plants": {
         parameters: {
             query?: never;
@@ -1260,6 +1301,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/plants/{plant_id}/sheets/check": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Check Edits
+         * @description Every error at its cell, and how each typed value is understood. Nothing is stored.
+         */
+        post: operations["check_edits"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/sheets/paste": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Read Pasted Block
+         * @description A block's rows by the columns that its headings stand for, as an import would read them. Nothing is stored.
+         */
+        post: operations["read_pasted_block"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/overview": {
         parameters: {
             query?: never;
@@ -1800,6 +1881,17 @@ export interface components {
             /** Pointer */
             pointer: string;
         };
+        /** CellSpelling */
+        CellSpelling: {
+            /** Sheet */
+            sheet: string;
+            /** Row */
+            row: number;
+            /** Key */
+            key: string;
+            /** Text */
+            text: string;
+        };
         /** CellValues */
         CellValues: {
             /** Errors */
@@ -1985,6 +2077,43 @@ export interface components {
              * @default null
              */
             label?: string | null;
+        };
+        /**
+         * EditedRow
+         * @description `unread` are the keys of the cells that a person has filled, which may be ambiguous.
+         */
+        EditedRow: {
+            /** Cells */
+            cells: {
+                [key: string]: string;
+            };
+            /**
+             * Unread
+             * @default []
+             */
+            unread?: string[];
+        };
+        /**
+         * EditedSheets
+         * @description `renamings` hold all at once. `answers` are those of an import.
+         */
+        EditedSheets: {
+            /** Rows */
+            rows: {
+                [key: string]: components["schemas"]["EditedRow"][];
+            };
+            /**
+             * Renamings
+             * @default []
+             */
+            renamings?: components["schemas"]["NewName"][];
+            /**
+             * Answers
+             * @default {}
+             */
+            answers?: {
+                [key: string]: string;
+            };
         };
         /**
          * Example
@@ -2789,6 +2918,23 @@ export interface components {
              */
             key: string;
         };
+        /**
+         * NewName
+         * @description `old` is the name as stored. A task is `within` a product, which goes by its new name.
+         */
+        NewName: {
+            /** Kind */
+            kind: string;
+            /** Old */
+            old: string;
+            /** New */
+            new: string;
+            /**
+             * Within
+             * @default null
+             */
+            within?: string | null;
+        };
         /** NewWebhook */
         NewWebhook: {
             /**
@@ -3133,12 +3279,65 @@ export interface components {
             /** Total */
             total: number;
         };
+        /**
+         * PartName
+         * @description A unit, a tank or a product. Its `id` outlasts a new name.
+         */
+        PartName: {
+            /** Kind */
+            kind: string;
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * Plans
+             * @description The plans that use it. They are listed only among a plant's sheets.
+             */
+            plans: string[];
+        };
         /** PasswordChange */
         PasswordChange: {
             /** Password */
             password: string;
             /** New Password */
             new_password: string;
+        };
+        /**
+         * PastedBlock
+         * @description `attributes` are those that have a column already.
+         */
+        PastedBlock: {
+            /** Sheet */
+            sheet: string;
+            /** Block */
+            block: string[][];
+            /**
+             * Attributes
+             * @default []
+             */
+            attributes?: string[];
+            /**
+             * Answers
+             * @default {}
+             */
+            answers?: {
+                [key: string]: string;
+            };
+        };
+        /** PastedRows */
+        PastedRows: {
+            /**
+             * Rows
+             * @description Null if the block has no header.
+             */
+            rows: {
+                [key: string]: string;
+            }[] | null;
+            /** Notes */
+            notes: string[];
+            /** Questions */
+            questions: components["schemas"]["PreviewQuestion"][];
         };
         /** PlantFindings */
         PlantFindings: {
@@ -4015,6 +4214,147 @@ export interface components {
         SetupStatus: {
             /** Administrator Exists */
             administrator_exists: boolean;
+        };
+        /**
+         * SheetAdvice
+         * @description `rows` replace those of their sheets, if the planner takes the `offer`.
+         */
+        SheetAdvice: {
+            /** Message */
+            message: string;
+            /** Offer */
+            offer: string | null;
+            /** Rows */
+            rows: {
+                [key: string]: {
+                    [key: string]: string;
+                }[];
+            } | null;
+        };
+        /** SheetColumn */
+        SheetColumn: {
+            /** Key */
+            key: string;
+            /** Heading */
+            heading: string;
+            /** Hint */
+            hint: string;
+            /** Content */
+            content: string;
+            /** Words */
+            words: string[];
+            /** Required */
+            required: boolean;
+            /**
+             * Defines
+             * @description The kind of name that its cells give.
+             */
+            defines: string | null;
+            /**
+             * Refers
+             * @description The kinds of name that its cells use.
+             */
+            refers: string[];
+            /**
+             * Is Owner
+             * @description Whether a row is a part of the entry that this cell names.
+             */
+            is_owner: boolean;
+            /**
+             * Default
+             * @description What an empty cell stands for.
+             */
+            default: string;
+        };
+        /**
+         * SheetError
+         * @description `row` counts from 0. An error of a whole row has no `key`, and one that lies in no sheet has only a `place`.
+         */
+        SheetError: {
+            /** Place */
+            place: string;
+            /** Detail */
+            detail: string;
+            /** Sheet */
+            sheet?: string | null;
+            /** Row */
+            row?: number | null;
+            /** Key */
+            key?: string | null;
+        };
+        /** SheetFindings */
+        SheetFindings: {
+            /** Errors */
+            errors: components["schemas"]["SheetError"][];
+            /** Questions */
+            questions: components["schemas"]["PreviewQuestion"][];
+            /**
+             * Spellings
+             * @description How each unread number, time and date was understood.
+             */
+            spellings: components["schemas"]["CellSpelling"][];
+            /**
+             * Advice
+             * @description On shifts and holidays that are valid, but hardly what was meant.
+             */
+            advice: components["schemas"]["SheetAdvice"][];
+            /**
+             * Problem
+             * @description As far as it could be read.
+             */
+            problem: {
+                [key: string]: unknown;
+            };
+        };
+        /** SheetLayout */
+        SheetLayout: {
+            /** Name */
+            name: string;
+            /** Columns */
+            columns: components["schemas"]["SheetColumn"][];
+            /**
+             * Identity
+             * @description The cells that two rows share only if they are about the same thing.
+             */
+            identity: string[];
+            /**
+             * Attribute Prefix
+             * @description If rows can have attributes, their keys begin with this.
+             */
+            attribute_prefix: string | null;
+        };
+        /** Sheets */
+        Sheets: {
+            /**
+             * Version
+             * @description Changes with the plant, its parts and the plan. It does not count up.
+             */
+            version: number;
+            /**
+             * Subject
+             * @enum {string}
+             */
+            subject: "plant" | "recipes" | "mix";
+            /** Time Unit */
+            time_unit: string;
+            /** Layouts */
+            layouts: components["schemas"]["SheetLayout"][];
+            /**
+             * Rows
+             * @description By sheet: each row's filled cells. Settings has one row.
+             */
+            rows: {
+                [key: string]: {
+                    [key: string]: string;
+                }[];
+            };
+            /** Names */
+            names: components["schemas"]["PartName"][];
+        };
+        /** SheetsVersion */
+        SheetsVersion: {
+            /** Version */
+            version: number;
         };
         /**
          * Shift
@@ -5158,6 +5498,142 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PlantTables"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_sheets: {
+        parameters: {
+            query?: {
+                /** @description The plan whose sheets are meant. Without it, the plant's own. */
+                plan_id?: string | null;
+            };
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Sheets"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    save_edits: {
+        parameters: {
+            query?: {
+                /** @description The plan whose sheets are meant. Without it, the plant's own. */
+                plan_id?: string | null;
+            };
+            header?: {
+                /** @description Required: the version you read, such as "3", or * for any. */
+                "If-Match"?: string | null;
+            };
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["EditedSheets"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Sheets"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_sheets_version: {
+        parameters: {
+            query?: {
+                /** @description The plan whose sheets are meant. Without it, the plant's own. */
+                plan_id?: string | null;
+            };
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SheetsVersion"];
                 };
             };
             /** @description The request was refused. */
@@ -8786,6 +9262,100 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["CellValues"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    check_edits: {
+        parameters: {
+            query?: {
+                /** @description The plan whose sheets are meant. Without it, the plant's own. */
+                plan_id?: string | null;
+            };
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["EditedSheets"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SheetFindings"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    read_pasted_block: {
+        parameters: {
+            query?: {
+                /** @description The plan whose sheets are meant. Without it, the plant's own. */
+                plan_id?: string | null;
+            };
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PastedBlock"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PastedRows"];
                 };
             };
             /** @description The request was refused. */

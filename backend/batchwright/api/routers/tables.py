@@ -1,4 +1,4 @@
-"""What the browser's editors use: a whole plant as tables of text, read as the sheets of a workbook are."""
+"""A whole plant as tables of text, whose rows are lists. The browser's editor uses `sheets`, which serves plans too."""
 
 from typing import Annotated, Any, Literal
 from uuid import UUID
@@ -12,11 +12,11 @@ from batchwright.api.previews import PreviewError, PreviewQuestion, errors_among
 from batchwright.api.schemas import PlantSettings, Schema
 from batchwright.api.turns import HEAVY
 from batchwright.formats.sheets.advice import Advice, calendar_advice
-from batchwright.formats.sheets.editing import PLANT_TABLES, plant_tables, read_order_cells, read_plant
+from batchwright.formats.sheets.editing.positional import PLANT_TABLES, read_listed_plant, read_order_cells, table_texts
 from batchwright.formats.sheets.names import read_name
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.fields import Document, TimeUnit, Title
-from batchwright.store import contents, plants
+from batchwright.store import contents, plants, renaming
 from batchwright.store.documents import SECTIONS
 from batchwright.store.tables import Json
 
@@ -97,7 +97,10 @@ def update_plant_tables(plant_id: UUID, database: Store, version: Version, body:
     proposed, faults = _read(typed)
     if faults:
         raise BadInput(faults)
-    renamings = [(each.section, read_name(each.old.strip()), read_name(each.new.strip())) for each in typed.renamings]
+    renamings = [
+        renaming.Renaming(each.section, read_name(each.old.strip()), read_name(each.new.strip()))
+        for each in typed.renamings
+    ]
     with database.transaction() as session:
         plant = plants.get(session, plant_id, "write")
         if version not in (None, contents.fingerprint(plants.contents(session, plant))):
@@ -129,8 +132,8 @@ def read_cells(body: Body) -> CellValues:
 
 def _read(typed: TypedPlant) -> tuple[Json, list[Fault]]:
     settings = typed.settings.document()
-    sections, faults = read_plant({str(name): rows for name, rows in typed.tables.items()}, settings, typed.answers)
-    return settings | sections, faults
+    reading = read_listed_plant({str(name): rows for name, rows in typed.tables.items()}, settings, typed.answers)
+    return settings | {section: reading.problem.get(section, []) for section in SECTIONS}, reading.faults
 
 
 def _tables(stored: Json) -> PlantTables:
@@ -139,6 +142,6 @@ def _tables(stored: Json) -> PlantTables:
             "version": contents.fingerprint(stored),
             "settings": {key: value for key, value in stored.items() if key not in SECTIONS},
             "columns": {table.name: table.columns for table in PLANT_TABLES},
-            "tables": plant_tables(stored),
+            "tables": {table.name: table_texts(table, stored) for table in PLANT_TABLES},
         }
     )
