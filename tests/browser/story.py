@@ -10,7 +10,7 @@ from tests.browser.driving import Gantt, button, cell, upload
 from tests.browser.resins import resins
 from tests.browser.workbench import Bench, add_breakdown, confirm, follow
 
-DRAGGED = "Polyester, batch 2 · task cook"
+DRAGGED = "4714/2 · Polyester · task cook"
 # Hours after Monday 06:00, when all other cooking is long over.
 DROPPED_AT = 46
 
@@ -42,11 +42,11 @@ def walk(page):
     follow(page, "Workbench")
     bench = Bench(page)
     bench.drag(DRAGGED, "Kettle 3", DROPPED_AT)
-    expect(bench.last_step).to_contain_text("Moved Polyester #2 (cook) to Kettle 3, Wed 3 Mar 04:00")
+    expect(bench.last_step).to_contain_text("Moved 4714/2 (cook) to Kettle 3, Wed 3 Mar 04:00")
     button(page, "Pin").click()
     add_breakdown(page, "Kettle 2", "2027-03-01T14:00", "2027-03-02T14:00")
     confirm(page, "Add the breakdown")
-    bench.click("Alkyd, batch 2 · task filter")
+    bench.click("4711/2 · Alkyd · task filter")
     expect(page.get_by_role("list", name="Reasons")).to_contain_text("Alkyd #2 (filter)")
     yield "workbench"
     button(page, "Reschedule").click()

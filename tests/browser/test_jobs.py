@@ -29,3 +29,4 @@ def test_a_plan_of_no_batches_has_an_empty_schedule(page, stack):
     open_result(page, stack, problem | {"orders": [order | {"batches": 0} for order in problem["orders"]]})
     expect(figure(page, "Makespan")).to_have_text("0 h")
     expect(page.get_by_text("There are no tasks to draw.")).to_be_visible()
+    expect(page.get_by_role("link", name="Workbench")).to_have_count(0)

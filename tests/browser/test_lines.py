@@ -9,6 +9,7 @@ from tests.support.stack import eventually
 
 def test_only_methods_that_fit_are_offered_and_the_others_say_why(page, stack):
     open_plan(page, stack, example("kim-nis"))
+    button(page, "Advanced").click()
     page.get_by_text("not fit: see why").click()
     expect(page.get_by_role("listitem").filter(has_text="cycle-lp")).to_contain_text("needs zero wait")
     page.get_by_role("combobox", name="Method").click()
@@ -35,6 +36,8 @@ def test_a_million_batches_load_by_window(page, stack):
     job = open_result(page, stack, example("birewar-2-million"), method="milp")
     expect(page.get_by_text("8,472,000 operations")).to_be_visible()
     gantt = Gantt(page)
+    expect(page.get_by_role("link", name="Compare")).to_be_visible()
+    expect(page.get_by_role("link", name="Workbench")).to_have_count(0)
     page.get_by_role("slider", name="Position in the schedule").press("End")
     eventually(
         lambda: any(abs(bar["start"] + bar["length"] - job["objective"]) < 1e-3 for bar in gantt.bars("processing"))

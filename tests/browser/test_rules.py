@@ -19,6 +19,7 @@ def test_feeds_dates_tanks_and_downtime_are_drawn_and_reported(page, stack):
     assert [(bar["row"], bar["length"]) for bar in gantt.bars("downtime")] == [("Still", 3)]
     assert any("Feed from pigment on Mixer" in bar["hover"] for bar in gantt.bars("filling"))
     expect(gantt.hover("task blend")).to_contain_text("fed continuously by solvent")
+    page.get_by_role("tab", name="Schedule graph").click()
     assert {node["label"] for node in Graph(page, "Schedule graph").elements(".feed")} == {"resin", "pigment"}
     page.get_by_role("tab", name="Recipe graph").click()
     assert len(Graph(page, "Recipe graph").elements(".feed")) == 2
@@ -44,7 +45,7 @@ def test_names_with_markup_stay_text(page, stack):
     expect(page.get_by_role("heading", level=1)).to_have_text(product)
     expect(gantt.chart.locator(".ytick")).to_contain_text([unit])
     expect(gantt.chart.locator(".bartext")).to_contain_text([product])
-    expect(gantt.hover("task pigment")).to_contain_text(f"{product}, batch 1 · task pigmentProcessing on {unit}")
+    expect(gantt.hover("task pigment")).to_contain_text(f"A-1/1 · {product} · task pigmentProcessing on {unit}")
     expect(gantt.chart.locator("a")).to_have_count(0)
 
 
@@ -57,7 +58,7 @@ def test_an_infeasible_problem_lists_its_conflict(page, stack):
     expect(page.get_by_text("Infeasible", exact=True)).to_be_visible()
     causes = page.get_by_role("alert").get_by_role("listitem")
     expect(causes).to_contain_text([cause["message"] for cause in conflict], ignore_case=True)
-    expect(causes).to_contain_text([cause["pointer"] for cause in conflict])
+    assert not any(cause["pointer"] in text for cause in conflict for text in causes.all_inner_texts())
 
 
 def test_ten_thousand_operations_are_merged_until_zoomed_in(page, stack):
@@ -74,4 +75,4 @@ def test_ten_thousand_operations_are_merged_until_zoomed_in(page, stack):
     for _ in range(6):
         button(page, "Zoom in").click()
     expect(page.get_by_text("Thin bars are merged")).to_be_hidden()
-    eventually(lambda: all("batch" in bar["hover"] for bar in gantt.bars("processing")))
+    eventually(lambda: all("task" in bar["hover"] for bar in gantt.bars("processing")))

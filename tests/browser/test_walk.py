@@ -54,7 +54,7 @@ def read_the_charts(page):
     eventually(lambda: gantt.range == [0, 7740])
     assert len(gantt.bars("processing")) == 99
     assert {bar["length"] for bar in gantt.bars("changeover")} == {60, 90}
-    expect(gantt.hover("H, batch 2 · task 3")).to_contain_text("Processing on E19")
+    expect(gantt.hover("H#1/2 · task 3")).to_contain_text("Processing on E19")
     button(page, "Zoom in").click()
     eventually(lambda: gantt.range == [1935, 5805])
     button(page, "Reset the view").click()
@@ -81,18 +81,18 @@ def picked_in_gantt(page):
 
 
 def select_both_ways(page):
-    Gantt(page).click("H, batch 2 · task 3")
-    expect(page.get_by_role("status", name="Selection")).to_contain_text(re.compile("H, batch 2.*Task 1 on E4"))
+    Gantt(page).click("H#1/2 · task 3")
+    expect(page.get_by_role("status", name="Selection")).to_contain_text(re.compile("H#1/2.*Task 1 on E4"))
     eventually(lambda: picked_in_graph(page) == [("H", 2, "3")])
     Graph(page, "Schedule graph").click('node.task[product = "H"][batch = 2][task = "1"]')
-    eventually(lambda: "H, batch 2 · task 1" in picked_in_gantt(page))
+    eventually(lambda: "H#1/2 · task 1" in picked_in_gantt(page))
 
 
 def reload_and_lose_nothing(page):
     page.reload()
     expect(figure(page, "Makespan")).to_have_text("7,740 min")
     expect(page.get_by_role("img", name="The best objective and the bound over time")).to_be_visible()
-    assert "H, batch 2 · task 1" in picked_in_gantt(page)
+    assert "H#1/2 · task 1" in picked_in_gantt(page)
     assert picked_in_graph(page) == [("H", 2, "1")]
 
 
@@ -121,6 +121,7 @@ def upload_a_hard_problem_and_stop_it(page):
     upload(page, "hard.json", json.dumps(endless_problem()))
     button(page, "Import").click()
     page.get_by_label("Time limit").fill("600")
+    button(page, "Advanced").click()
     page.get_by_role("combobox", name="Method").click()
     page.get_by_role("option", name=re.compile("^sgraph")).click()
     button(page, "Solve").click()

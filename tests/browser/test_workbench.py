@@ -9,7 +9,7 @@ from tests.browser.workbench import add_breakdown, confirm, follow, open_bench
 from tests.planning.editing.drafts import two_stages
 from tests.support.stack import eventually
 
-A_MIX, B_DRY = "A, batch 1 · task mix", "B, batch 1 · task dry"
+A_MIX, B_DRY = "A#1/1 · task mix", "B#1/1 · task dry"
 
 
 def test_a_drag_is_retimed_refused_undone_and_saved(page, stack):
@@ -18,7 +18,7 @@ def test_a_drag_is_retimed_refused_undone_and_saved(page, stack):
     expect(bench.last_step).to_contain_text("Not possible. B #1 (dry) cannot run on Mixer")
     expect(page.get_by_role("list", name="Reasons")).to_contain_text("waits for Dryer, which A #1 (dry) occupies")
     bench.drag(B_DRY, "Dryer", 3)
-    expect(bench.last_step).to_have_text("Moved B #1 (dry) to Dryer, 3 h, and 3 others to fit.")
+    expect(bench.last_step).to_have_text("Moved B#1/1 (dry) to Dryer, 3 h, and 3 others to fit.")
     expect(page.get_by_text("+2 h, worse")).to_be_visible()
     for keys, start in (("ControlOrMeta+z", 0), ("ControlOrMeta+Shift+z", 3)):
         page.keyboard.press(keys)
@@ -26,7 +26,7 @@ def test_a_drag_is_retimed_refused_undone_and_saved(page, stack):
     page.reload()
     button(page, "Save").click()
     confirm(page, "Save the schedule")
-    assert ["B #1 (dry)", "Dryer, 6 h", "Dryer, 3 h", "3 h earlier"] in table_rows(page, "What moved")
+    assert ["B#1/1 (dry)", "Dryer, 6 h", "Dryer, 3 h", "3 h earlier"] in table_rows(page, "What moved")
     (saved,) = stack.api.get("/jobs", params={"parent_id": job["id"]}).json()["items"]
     assert (saved["method"], saved["objective"]) == ("manual", 9)
 
@@ -36,12 +36,12 @@ def test_the_keyboard_selects_moves_and_pins(page, stack):
     problem["products"][1]["tasks"][1]["units"]["Spare"] = 4
     bench, _ = open_bench(page, stack, problem)
     bench.surface.focus()
-    for key, name in (("ArrowRight", "A #1 (mix)"), ("ArrowDown", "A #1 (dry)"), ("ArrowRight", "B #1 (dry)")):
+    for key, name in (("ArrowRight", "A#1/1 (mix)"), ("ArrowDown", "A#1/1 (dry)"), ("ArrowRight", "B#1/1 (dry)")):
         page.keyboard.press(key)
         expect(page.get_by_role("heading", name=name)).to_be_visible()
     for key in ("Shift+ArrowLeft", "Escape", "Shift+ArrowDown", "ArrowRight", "Enter"):
         page.keyboard.press(key)
-    expect(bench.last_step).to_have_text("Moved B #1 (dry) to Spare, 6.05 h.")
+    expect(bench.last_step).to_have_text("Moved B#1/1 (dry) to Spare, 6.05 h.")
     page.keyboard.press("p")
     expect(page.locator("[data-mark=pin]")).to_have_count(1)
     for key in ("Shift+ArrowRight", "Enter"):
@@ -56,7 +56,7 @@ def test_a_finger_drags_on_a_tablet(browser, stack):
         for kind, times in (("touchStart", [6.5]), ("touchMove", [5]), ("touchMove", [3.5]), ("touchEnd", [])):
             points = [dict(zip("xy", bench.point("Dryer", time), strict=True)) for time in times]
             screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
-        expect(bench.last_step).to_contain_text("Moved B #1 (dry) to Dryer, 3 h")
+        expect(bench.last_step).to_contain_text("Moved B#1/1 (dry) to Dryer, 3 h")
         assert bench.range[0] == before[0]
 
 
@@ -84,7 +84,7 @@ def test_a_rush_order_that_cannot_be_met_leads_back_and_disruptions_can_be_store
     expect(button(page, "Publish")).to_be_visible()
     expect(page.get_by_role("tabpanel")).to_contain_text("2 operations are new")
     page.get_by_text("1 late order").click()
-    eventually(lambda: {bar["row"] for bar in Gantt(page).bars("processing")} == {"Order 3 · A"})
+    eventually(lambda: {bar["row"] for bar in Gantt(page).bars("processing")} == {"A#2"})
     assert page.locator("[data-mark=missed]").get_attribute("d")
     stored = stack.api.get(f"/plants/{job['plant_id']}/plans/{job['plan_id']}/problem").json()
     assert stored["units"][1]["downtime"] == [{"start": "2027-03-01T09:00", "end": "2027-03-01T13:00"}]
@@ -102,7 +102,7 @@ def test_a_begun_batch_is_given_up(page, stack):
     expect(page.get_by_role("dialog")).to_contain_text("A #1 is made again")
     confirm(page, "Start rescheduling")
     expect(button(page, "Publish")).to_be_visible()
-    expect(page.get_by_role("row", name="A #1 (mix)")).to_contain_text("1 h later")
+    expect(page.get_by_role("row", name="A#1/1 (mix)")).to_contain_text("1 h later")
 
 
 def test_a_scenario_is_compared_and_an_earlier_publication_stays_readable(page, stack):

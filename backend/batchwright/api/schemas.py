@@ -135,10 +135,21 @@ class Example(Schema):
     operations: int | None
 
 
+class MethodOption(Schema):
+    """A key of a job's `options`. It takes one of its `choices`, or else a number, which may have to be `whole`."""
+
+    name: str
+    description: str
+    default: float | str | None
+    choices: list[str]
+    whole: bool
+
+
 class MethodFit(Schema):
     method: str
     summary: str
     refusal: str | None = Field(description="Why the method does not fit, or null if it does.")
+    options: list[MethodOption] = []
 
 
 class Progress(Schema):

@@ -1,126 +1,120 @@
 """The bars of a Gantt chart."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import Literal
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import pairwise, takewhile
 
+from batchwright.charts.bars import BarKind, Gantt, GanttBar, GanttOperation, GanttRow, State
+from batchwright.charts.captions import captioned
 from batchwright.charts.feeds import feed_steps
+from batchwright.model.batch_names import BatchNames, Origin
+from batchwright.model.calendars import Calendar, Window
 from batchwright.model.checker.layout import Layout, Placed
 from batchwright.model.operations import Operation
-from batchwright.model.recipes import RecipeProblem
+from batchwright.model.recipes import RecipeProblem, Unit, Vessel
 from batchwright.model.ticks import from_millionths
 from batchwright.model.whole_seconds import exactly
 
-BarKind = Literal["filling", "processing", "holding", "emptying", "changeover", "downtime"]
 # A kind of bar with its start and end, in millionths.
 _Phase = tuple[BarKind, int, int]
 
 
-@dataclass(frozen=True, slots=True)
-class GanttRow:
-    name: str
-    kind: Literal["unit", "tank"]
-
-
-@dataclass(frozen=True, slots=True)
-class GanttOperation:
-    """In a mix problem, `product` is the process and `task` is empty. `suppliers` are positions in the operations."""
-
-    product: str
-    batch: int
-    task: str
-    unit: str
-    start: float
-    release: float
-    suppliers: list[int]
-    order: str | None = None
-    due: float | None = None
-    size: float | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class GanttBar:
-    """`row` and `operation` are positions in the chart's lists. `note` names the feeds that enter, or what follows."""
-
-    kind: BarKind
-    row: int
-    start: float
-    end: float
-    operation: int | None = None
-    note: str = ""
-
-
-@dataclass(frozen=True)
-class Gantt:
-    """`end` is the makespan, or a mix problem's horizon. `origin` is the date of time 0, if the problem has one."""
-
-    rows: list[GanttRow]
-    products: list[str]
-    operations: list[GanttOperation]
-    bars: list[GanttBar]
-    end: float
-    time_unit: str
-    origin: str | None = None
-    time_zone: str = "UTC"
-
-
-def schedule_gantt(problem: RecipeProblem, operations: list[Operation]) -> Gantt:
+def schedule_gantt(
+    problem: RecipeProblem, operations: list[Operation], origins: Mapping[str, Origin] | None = None
+) -> Gantt:
     """As `gantt_of`, without the slivers that rounding would leave between the bars."""
     exact = exactly(problem, operations)
-    return exact.back(gantt_of(Layout(exact.problem, exact.there(operations))))
+    return exact.back(gantt_of(Layout(exact.problem, exact.there(operations)), origins))
 
 
-def gantt_of(layout: Layout) -> Gantt:
-    problem, calendar = layout.problem, layout.calendar
+def gantt_of(layout: Layout, origins: Mapping[str, Origin] | None = None) -> Gantt:
+    """The chart's operations are in the order of the layout's."""
+    problem = layout.problem
     rows = [GanttRow(unit.name, "unit") for unit in problem.units]
     rows += [GanttRow(tank.name, "tank") for tank in problem.tanks]
     row_of = {row.name: position for position, row in enumerate(rows)}
     position_of = {placed: position for position, placed in enumerate(layout.placed.values())}
-    makespan = max((placed.release for placed in position_of), default=0)
+    now = layout.calendar.time(problem.reschedule.now) if problem.reschedule else 0
+    first = min([now, *(placed.start for placed in position_of)])
+    last = max((placed.release for placed in position_of), default=first)
     bars: list[GanttBar] = []
 
-    def draw(vessel: str, phase: _Phase, placed: Placed | None = None, note: str = "") -> None:
+    def bar(vessel: str, phase: _Phase, placed: Placed | None = None, note: str = "") -> GanttBar:
         kind, start, end = phase
-        if start < end:
-            operation = position_of[placed] if placed else None
-            bars.append(GanttBar(kind, row_of[vessel], from_millionths(start), from_millionths(end), operation, note))
+        operation = position_of[placed] if placed else None
+        return GanttBar(kind, row_of[vessel], from_millionths(start), from_millionths(end), operation, note)
+
+    def changeover(vessel: str, start: int, gap: int, before: Placed | None, after: Placed) -> GanttBar:
+        drawn = bar(vessel, ("changeover", start, start + gap), before, after.operation.product)
+        return replace(drawn, following=position_of[after])
+
+    def opening(vessel: Vessel, line: list[Placed]) -> Iterator[GanttBar]:
+        if line and vessel.last_product:
+            gap = layout.changeovers.between(vessel.name, vessel.last_product, line[0].operation.product)
+            yield changeover(vessel.name, layout.calendar.time(vessel.emptied or 0), gap, None, line[0])
 
     for unit in problem.units:
-        for start, end in calendar.downtime(unit):
-            draw(unit.name, ("downtime", start, min(end, makespan)))
-        for placed in layout.units.get(unit.name, ()):
-            for phase, feeds in _until_end(placed):
-                draw(unit.name, phase, placed, feeds)
-            for phase in _draining(placed.end, placed.release, _moves_from_unit(placed)):
-                draw(unit.name, phase, placed)
-            if following := placed.next_on_unit:
-                ready = placed.release + layout.gap_after(placed, following)
-                draw(unit.name, ("changeover", placed.release, ready), placed, following.operation.product)
-    for tank, line in layout.tanks.items():
+        for (start, end), closed in _unavailable(layout.calendar, unit, first, last):
+            bars.append(replace(bar(unit.name, ("downtime", start, end)), closed=closed))
+        line = layout.units.get(unit.name, [])
+        bars += opening(unit, line)
         for placed in line:
-            for phase in _in_tank(placed):
-                draw(tank, phase, placed)
-        for first, second in pairwise(line):
-            gap = layout.changeovers.between(tank, first.operation.product, second.operation.product)
-            draw(tank, ("changeover", first.tank_release, first.tank_release + gap), first, second.operation.product)
-    return Gantt(
-        rows,
-        [product.name for product in problem.products],
-        [_described(layout, placed, position_of) for placed in position_of],
-        bars,
-        from_millionths(makespan),
-        problem.time_unit,
-        calendar.origin.isoformat() if calendar.origin else None,
-        calendar.zone.key,
+            bars += (bar(unit.name, phase, placed, feeds) for phase, feeds in _until_end(placed))
+            draining = _draining(placed.end, placed.release, _moves_from_unit(placed))
+            bars += (bar(unit.name, phase, placed) for phase in draining)
+            if (after := placed.next_on_unit) and (gap := layout.gap_after(placed, after)):
+                bars.append(changeover(unit.name, placed.release, gap, placed, after))
+    for tank in problem.tanks:
+        line = layout.tanks.get(tank.name, [])
+        bars += opening(tank, line)
+        bars += (bar(tank.name, phase, placed) for placed in line for phase in _in_tank(placed))
+        for before, after in pairwise(line):
+            gap = layout.changeovers.between(tank.name, before.operation.product, after.operation.product)
+            bars.append(changeover(tank.name, before.tank_release, gap, before, after))
+    names = BatchNames(problem, origins)
+    operations = [_described(layout, names, now, placed, position_of) for placed in position_of]
+    lasting = [each for each in bars if each.start < each.end]
+    chart = captioned(problem, names, rows, operations, lasting, from_millionths(last))
+    return replace(chart, start=from_millionths(first), now=from_millionths(now) if now > 0 else None)
+
+
+def stated_downtime(calendar: Calendar, unit: Unit) -> list[Window]:
+    """A unit's breakdowns and maintenance, without its hours off shift and its holidays."""
+    return calendar.downtime(unit.model_copy(update={"shifts": None, "holidays": None}))
+
+
+def _unavailable(calendar: Calendar, unit: Unit, first: int, last: int) -> Iterator[tuple[Window, bool]]:
+    """The windows between two times in which a unit is closed, and then those in which it is down."""
+    closed = calendar.downtime(unit.model_copy(update={"downtime": None}))
+    for windows, is_closed in ((closed, True), (stated_downtime(calendar, unit), False)):
+        ahead = windows[bisect_right(windows, first, key=lambda window: window[1]) :]
+        for start, end in takewhile(lambda window: window[0] < last, ahead):
+            yield (max(start, first), min(end, last)), is_closed
+
+
+def _described(
+    layout: Layout, names: BatchNames, now: int, placed: Placed, position_of: dict[Placed, int]
+) -> GanttOperation:
+    operation = placed.operation
+    due = placed.order.due
+    return GanttOperation(
+        *operation.key,
+        operation.unit,
+        operation.start,
+        operation.release,
+        [position_of[link.supplier] for link in placed.inputs],
+        placed.order.id,
+        None if due is None else from_millionths(layout.calendar.time(due)),
+        name=str(names.of(operation.product, operation.batch)),
+        state=_state(placed, now),
     )
 
 
-def _described(layout: Layout, placed: Placed, position_of: dict[Placed, int]) -> GanttOperation:
-    operation, order = placed.operation, placed.order
-    due = None if order.due is None else from_millionths(layout.calendar.time(order.due))
-    suppliers = [position_of[link.supplier] for link in placed.inputs]
-    return GanttOperation(*operation.key, operation.unit, operation.start, operation.release, suppliers, order.id, due)
+def _state(placed: Placed, now: int) -> State | None:
+    if placed.start >= now:
+        return None
+    return "done" if placed.release <= now else "running"
 
 
 def _until_end(placed: Placed) -> Iterator[tuple[_Phase, str]]:

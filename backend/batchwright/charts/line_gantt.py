@@ -1,7 +1,8 @@
 """The bars of a stretch of a zero-wait line, whose whole schedule is too long to lay out."""
 
-from batchwright.charts.gantt import BarKind, Gantt, GanttBar, GanttOperation, GanttRow
-from batchwright.model.calendars import Calendar
+from batchwright.charts.bars import BarKind, Gantt, GanttBar, GanttOperation, GanttRow
+from batchwright.charts.captions import captioned
+from batchwright.model.batch_names import BatchNames
 from batchwright.model.checker.layout import ChangeoverRules
 from batchwright.model.operations import Operation
 from batchwright.model.recipes import RecipeProblem
@@ -13,18 +14,23 @@ def line_gantt_of(problem: RecipeProblem, operations: list[Operation], makespan:
     row_of = {unit.name: position for position, unit in enumerate(problem.units)}
     tasks = {(product.name, task.name): task for product in problem.products for task in product.tasks}
     changeovers = ChangeoverRules(problem.changeovers, set())
+    names = BatchNames(problem)
     latest_on: dict[str, int] = {}
     described: list[GanttOperation] = []
     bars: list[GanttBar] = []
 
-    def draw(kind: BarKind, position: int, start: float, end: float, note: str = "") -> None:
+    def draw(
+        kind: BarKind, position: int, start: float, end: float, note: str = "", following: int | None = None
+    ) -> None:
         if start < end:
-            bars.append(GanttBar(kind, row_of[operations[position].unit], start, end, position, note))
+            bars.append(GanttBar(kind, row_of[operations[position].unit], start, end, position, note, following))
 
     for position, operation in enumerate(operations):
         unit, start, end, release = operation.unit, operation.start, operation.end, operation.release
         follows = position > 0 and operations[position - 1].key[:2] == operation.key[:2]
-        described.append(GanttOperation(*operation.key, unit, start, release, [position - 1] if follows else []))
+        suppliers = [position - 1] if follows else []
+        name = str(names.of(operation.product, operation.batch))
+        described.append(GanttOperation(*operation.key, unit, start, release, suppliers, operation.order, name=name))
         filled = from_millionths(millionths(end) - millionths(tasks[operation.product, operation.task].units[unit]))
         draw("filling", position, start, filled)
         draw("processing", position, filled, end)
@@ -32,9 +38,6 @@ def line_gantt_of(problem: RecipeProblem, operations: list[Operation], makespan:
         if (latest := latest_on.get(unit)) is not None:
             before = operations[latest]
             ready = millionths(before.release) + changeovers.between(unit, before.product, operation.product)
-            draw("changeover", latest, before.release, from_millionths(ready), operation.product)
+            draw("changeover", latest, before.release, from_millionths(ready), operation.product, position)
         latest_on[unit] = position
-    rows, calendar = [GanttRow(name, "unit") for name in row_of], Calendar(problem)
-    origin = calendar.origin.isoformat() if calendar.origin else None
-    products = [product.name for product in problem.products]
-    return Gantt(rows, products, described, bars, makespan, problem.time_unit, origin, calendar.zone.key)
+    return captioned(problem, names, [GanttRow(name, "unit") for name in row_of], described, bars, makespan)

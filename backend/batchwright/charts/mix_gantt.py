@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from batchwright.charts.gantt import Gantt, GanttBar, GanttOperation, GanttRow
+from batchwright.charts.bars import Gantt, GanttBar, GanttOperation, GanttRow
 from batchwright.model.checker.layout import ChangeoverRules
 from batchwright.model.mix import MixProblem
 from batchwright.model.operations import MixOperation
@@ -20,14 +20,26 @@ def mix_gantt_of(problem: MixProblem, operations: list[MixOperation]) -> Gantt:
         made[batch.process] += 1
         number = made[batch.process]
         batches.append(
-            GanttOperation(batch.process, number, "", batch.unit, batch.start, batch.end, [], size=batch.size)
+            GanttOperation(
+                batch.process,
+                number,
+                "",
+                batch.unit,
+                batch.start,
+                batch.end,
+                [],
+                size=batch.size,
+                name=f"{batch.process} #{number}",
+            )
         )
         bars.append(GanttBar("processing", row_of[batch.unit], batch.start, batch.end, position))
         if (latest := latest_on.get(batch.unit)) is not None:
             before = batches[latest]
             if gap := changeovers.between(batch.unit, before.product, batch.process):
                 ready = from_millionths(millionths(before.release) + gap)
-                bars.append(GanttBar("changeover", row_of[batch.unit], before.release, ready, latest, batch.process))
+                bars.append(
+                    GanttBar("changeover", row_of[batch.unit], before.release, ready, latest, batch.process, position)
+                )
         latest_on[batch.unit] = position
     rows = [GanttRow(name, "unit") for name in row_of]
     processes = [process.name for process in problem.processes]

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from html import escape
 from unicodedata import east_asian_width
 
-from batchwright.charts.gantt import Gantt, GanttBar, schedule_gantt
+from batchwright.charts.bars import Gantt, GanttBar
+from batchwright.charts.gantt import schedule_gantt
 from batchwright.charts.line_gantt import line_gantt_of
 from batchwright.charts.mix_gantt import mix_gantt_of
 from batchwright.handouts.axis import marks

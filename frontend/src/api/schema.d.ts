@@ -1121,6 +1121,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/jobs/{job_id}/charts/campaigns": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Campaigns
+         * @description The campaigns of a line, with their times. Any other schedule has none.
+         */
+        get: operations["get_campaigns"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/jobs/{job_id}/charts/schedule-graph": {
         parameters: {
             query?: never;
@@ -2204,6 +2224,9 @@ export interface components {
         /**
          * Gantt
          * @description `end` is the makespan, or a mix problem's horizon. `origin` is the date of time 0, if the problem has one.
+         *
+         *     A rescheduled chart has a `now`, and its `start` is the earlier of that and its first operation. `colours` are those
+         *     that products state.
          */
         Gantt: {
             /** Rows */
@@ -2225,10 +2248,26 @@ export interface components {
              * @default UTC
              */
             time_zone?: string;
+            /**
+             * Start
+             * @default 0
+             */
+            start?: number;
+            /** Now */
+            now?: number | null;
+            /** Orders */
+            orders?: components["schemas"]["GanttOrder"][];
+            /** Colours */
+            colours?: {
+                [key: string]: string;
+            };
         };
         /**
          * GanttBar
          * @description `row` and `operation` are positions in the chart's lists. `note` names the feeds that enter, or what follows.
+         *
+         *     A changeover lies between `operation`, which is null for what the vessel last held, and `following`. Downtime is
+         *     `closed` if it is off shift or a holiday.
          */
         GanttBar: {
             /**
@@ -2249,10 +2288,19 @@ export interface components {
              * @default
              */
             note?: string;
+            /** Following */
+            following?: number | null;
+            /**
+             * Closed
+             * @default false
+             */
+            closed?: boolean;
         };
         /**
          * GanttOperation
          * @description In a mix problem, `product` is the process and `task` is empty. `suppliers` are positions in the operations.
+         *
+         *     `name` is the batch's lasting name. `state` is as of the chart's `now`, and null for what has not begun.
          */
         GanttOperation: {
             /** Product */
@@ -2275,8 +2323,40 @@ export interface components {
             due?: number | null;
             /** Size */
             size?: number | null;
+            /**
+             * Name
+             * @default
+             */
+            name?: string;
+            /** State */
+            state?: ("done" | "running") | null;
         };
-        /** GanttRow */
+        /**
+         * GanttOrder
+         * @description `position` is among the problem's orders. Its batches are numbered within their product, as operations' are.
+         */
+        GanttOrder: {
+            /** Position */
+            position: number;
+            /** Name */
+            name: string;
+            /** Product */
+            product: string;
+            /** First Batch */
+            first_batch: number;
+            /** Last Batch */
+            last_batch: number;
+            /** Deadline */
+            deadline?: number | null;
+            /** Attributes */
+            attributes?: {
+                [key: string]: string;
+            };
+        };
+        /**
+         * GanttRow
+         * @description A vessel.
+         */
         GanttRow: {
             /** Name */
             name: string;
@@ -2703,6 +2783,27 @@ export interface components {
              * @description Why the method does not fit, or null if it does.
              */
             refusal: string | null;
+            /**
+             * Options
+             * @default []
+             */
+            options?: components["schemas"]["MethodOption"][];
+        };
+        /**
+         * MethodOption
+         * @description A key of a job's `options`. It takes one of its `choices`, or else a number, which may have to be `whole`.
+         */
+        MethodOption: {
+            /** Name */
+            name: string;
+            /** Description */
+            description: string;
+            /** Default */
+            default: number | string | null;
+            /** Choices */
+            choices: string[];
+            /** Whole */
+            whole: boolean;
         };
         /**
          * MixOperation
@@ -4582,6 +4683,20 @@ export interface components {
             tanks?: string[] | null;
             /** Feeds */
             feeds?: components["schemas"]["FeedStep"][] | null;
+        };
+        /**
+         * TimedCampaign
+         * @description From when its first batch enters the line to when the last has left it.
+         */
+        TimedCampaign: {
+            /** Products */
+            products: string[];
+            /** Repeat */
+            repeat: number;
+            /** Start */
+            start: number;
+            /** End */
+            end: number;
         };
         /** TypedCell */
         TypedCell: {
@@ -8788,6 +8903,46 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Gantt"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_campaigns: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TimedCampaign"][];
                 };
             };
             /** @description The request was refused. */

@@ -7,7 +7,7 @@ export function Key({ mark, colour, children }: { mark: string; colour?: string;
   return (
     <Group gap={6} wrap="nowrap" component="span" display="inline-flex">
       <span className={`${classes.mark} ${classes[mark]}`} style={{ color: colour }} />
-      <Text span size="xs" truncate maw={180}>
+      <Text span size="xs" truncate maw={240}>
         {children}
       </Text>
     </Group>

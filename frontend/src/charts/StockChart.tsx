@@ -5,7 +5,7 @@ import type { MixProblem, MixReport } from "../api/types";
 import { escaped, rounded, shown } from "../format/text";
 import { timeUnit } from "../plans/facts";
 import { BLUE, GRID, INK, VERMILION } from "./colours";
-import { RIGHT_MARGIN, rowLabel, timeAxis } from "./gantt/axes";
+import { marginsAt, rowLabels, timeAxis } from "./gantt/axes";
 import type { TimeWindow } from "./gantt/useTimeWindow";
 import { Plot } from "./Plot";
 
@@ -26,12 +26,17 @@ export function StockChart({ stocks, problem, view: { range, drag, show }, margi
   const { data, peaks } = useMemo(() => strips(stocks, problem), [stocks, problem]);
   const layout = useMemo(() => {
     const clock = { time_unit: timeUnit(problem) };
+    const { left, right } = marginsAt(width, margin);
     const axes: Partial<Layout> = {
-      xaxis: timeAxis(clock, range, width - margin - RIGHT_MARGIN),
+      xaxis: timeAxis(clock, range, width - left - right),
       yaxis: {
         range: [-stocks.length + 0.95, 1],
         tickvals: stocks.map((_, at) => -at + 0.4),
-        ticktext: stocks.map(({ material }) => rowLabel(material)),
+        ticktext: rowLabels(
+          stocks.map(({ material }) => material),
+          left,
+          2,
+        ),
         tickfont: { color: INK },
         showgrid: false,
         zeroline: false,
@@ -48,7 +53,7 @@ export function StockChart({ stocks, problem, view: { range, drag, show }, margi
         font: { size: 10 },
       })),
     };
-    const edges = { l: margin, r: RIGHT_MARGIN, t: 2, b: AXIS, pad: 3 };
+    const edges = { l: left, r: right, t: 2, b: AXIS, pad: 3 };
     return { ...axes, width, height: stocks.length * STRIP + AXIS, margin: edges, dragmode: drag, hoverdistance: 80 };
   }, [stocks, peaks, problem, range, drag, width, margin]);
   return (

@@ -27,10 +27,17 @@ export function colourAt(position: number): string {
   return PALETTE[position % PALETTE.length] ?? MUTED;
 }
 
-/** Colours by name, in the order of the problem's list, so that a product looks the same in every chart. */
-export function colouring(names: readonly string[]): (name: string) => string {
-  const positions = new Map(names.map((name, position) => [name, position]));
-  return (name) => colourAt(positions.get(name) ?? -1);
+/** The colours that products state, by name. */
+export type StatedColours = Readonly<Record<string, string>>;
+
+/** Colours by name, as stated or else in the order of the problem's list, so that a product looks the same in every chart. */
+export function colouring(names: readonly string[], stated: StatedColours = {}): (name: string) => string {
+  const colours = new Map([...names.map((name, at) => [name, colourAt(at)] as const), ...Object.entries(stated)]);
+  return (name) => colours.get(name) ?? MUTED;
+}
+
+export function statedColours(products: readonly { name: string; colour?: string | null }[]): StatedColours {
+  return Object.fromEntries(products.flatMap(({ name, colour }) => (colour ? [[name, colour]] : [])));
 }
 
 function channels(colour: string): number[] {
@@ -48,7 +55,16 @@ export function paled(colour: string, share: number): string {
   return mixed(colour, "#ffffff", share);
 }
 
-export function inkOn(colour: string): string {
+function luminance(colour: string): number {
   const [red = 0, green = 0, blue = 0] = channels(colour).map((value) => (value / 255) ** 2.2);
-  return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.19 ? "#000000" : "#ffffff";
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+}
+
+export function inkOn(colour: string): string {
+  return luminance(colour) > 0.19 ? "#000000" : "#ffffff";
+}
+
+/** An outline for a colour that would be lost on the page, as a white paint's is. Otherwise `usual`. */
+export function edgeOf(colour: string, usual: string): string {
+  return luminance(colour) > 0.7 ? mixed(colour, "#000000", 0.45) : usual;
 }

@@ -21,6 +21,9 @@ const STEPS = [
 const FIRST_MONDAY = 4 * DAY;
 const DATE = new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", weekday: "short", day: "numeric", month: "short" });
 const wallClocks = new Map<string, Intl.DateTimeFormat>();
+// Each redraw of a chart spells the same few thousand moments, and asking for a zone's time is slow.
+const spelt = new Map<string, [string, string]>();
+const MOST_SPELT = 20_000;
 
 /** What the plant's clocks show at an instant, as if that were a time in UTC. */
 function wallTime(instant: number, timeZone = "UTC"): number {
@@ -49,10 +52,42 @@ export function duration(clock: Clock, length: number): string {
   return `${shown(length)} ${clock.time_unit}`;
 }
 
+/** The offset of a time of day that comes twice as the clocks go back, such as +02:00. Otherwise nothing. */
+function repeatedOffset(instant: number, timeZone?: string): string {
+  const offsetAt = (at: number) => Math.round((wallTime(at, timeZone) - at) / MINUTE);
+  const offset = offsetAt(instant);
+  const isRepeated = [offsetAt(instant - DAY), offsetAt(instant + DAY)].some(
+    (other) => other !== offset && offsetAt(instant + (offset - other) * MINUTE) === other,
+  );
+  return isRepeated ? `${offset < 0 ? "-" : "+"}${timeOfDay(Math.abs(offset) * MINUTE)}` : "";
+}
+
+/** The day and the time of day at the plant. */
+function dayAndTime(clock: Clock, time: number): [string, string] {
+  const instant = instantAt(clock, time);
+  const key = `${instant} ${clock.time_zone}`;
+  let parts = spelt.get(key);
+  if (!parts) {
+    const wall = wallTime(instant, clock.time_zone);
+    parts = [DATE.format(wall), timeOfDay(wall) + repeatedOffset(instant, clock.time_zone)];
+    if (spelt.size >= MOST_SPELT) spelt.clear();
+    spelt.set(key, parts);
+  }
+  return parts;
+}
+
 export function moment(clock: Clock, time: number): string {
-  if (!clock.origin) return duration(clock, time);
-  const wall = wallTime(Date.parse(clock.origin) + Math.round(time * unitLength(clock)), clock.time_zone);
-  return `${DATE.format(wall)} ${timeOfDay(wall)}`;
+  return clock.origin ? dayAndTime(clock, time).join(" ") : duration(clock, time);
+}
+
+/** A dated moment in two lines, for an axis. */
+export function momentTick(clock: Clock, time: number): string {
+  return dayAndTime(clock, time).join("<br>");
+}
+
+/** A length of time in hours, whatever the problem counts in. */
+export function inHours(clock: Clock, length: number): number {
+  return (length * unitLength(clock)) / HOUR;
 }
 
 /** Documents hold six decimals. */
@@ -80,8 +115,8 @@ export function timeOf(clock: Clock, given: number | string): number {
 
 export function period(clock: Clock, start: number, end: number): string {
   if (!clock.origin) return `${shown(start)} – ${moment(clock, end)}`;
-  const [from, to] = [moment(clock, start), moment(clock, end)];
-  return `${from} – ${from.slice(0, -5) === to.slice(0, -5) ? to.slice(-5) : to}`;
+  const [day, time] = dayAndTime(clock, end);
+  return `${moment(clock, start)} – ${dayAndTime(clock, start)[0] === day ? time : `${day} ${time}`}`;
 }
 
 /**
@@ -97,7 +132,8 @@ export function dateTicks(clock: Clock & { origin: string }, [start, end]: Range
   for (let wall = first - ((first - FIRST_MONDAY) % step); wall <= first + 3 * span + HOUR; wall += step) {
     const instant = instantOf(wall, clock.time_zone);
     if (wallTime(instant, clock.time_zone) !== wall) continue; // The clocks skip this time.
-    const below = step < DAY ? timeOfDay(wall) : new Date(wall).getUTCFullYear();
+    const below =
+      step < DAY ? timeOfDay(wall) + repeatedOffset(instant, clock.time_zone) : new Date(wall).getUTCFullYear();
     ticks.push({ time: (instant - origin) / unit, text: `${DATE.format(wall)}<br>${below}` });
   }
   return ticks;

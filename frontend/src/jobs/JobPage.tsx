@@ -1,4 +1,4 @@
-import { Alert, Button, Stack } from "@mantine/core";
+import { Alert, Button, Stack, Text } from "@mantine/core";
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Pencil, Square, WifiOff } from "lucide-react";
 import { Link, useParams } from "react-router";
@@ -19,6 +19,7 @@ import { OutcomeBadge } from "./OutcomeBadge";
 import { goalOf } from "./outcome";
 import { ProgressPanel } from "./ProgressPanel";
 import { ResultView } from "./ResultView";
+import { isDated } from "./recipes/promises";
 import { ScheduleActions } from "./ScheduleActions";
 import { useJobEvents } from "./useJobEvents";
 
@@ -45,6 +46,9 @@ function JobView({ job, problem }: { job: Job; problem: Problem }) {
   const stop = useMutation({
     mutationFn: () => answer(api.POST("/api/v1/jobs/{job_id}/stop", { params: { path: { job_id: job.id } } })),
   });
+  const progress = <ProgressPanel job={job} standing={standing} events={events} goal={goalOf(problem)} />;
+  // A planner reads a dated plan by its orders, so there the figures of the search come after the schedule.
+  const leadsWithOrders = problem.kind !== "mix" && isDated(problem) && Boolean(result.data?.report);
   return (
     <Stack gap="sm">
       <PageHeader
@@ -58,9 +62,9 @@ function JobView({ job, problem }: { job: Job; problem: Problem }) {
             component={Link}
             to={planAddress(job.plant_id, job.plan_id)}
             variant="default"
-            leftSection={<Pencil size={15} />}
+            leftSection={mayPlan && <Pencil size={15} />}
           >
-            Change the plan
+            {mayPlan ? "Change the plan" : "See the plan"}
           </Button>
         )}
         {isLive(standing) && mayPlan ? (
@@ -75,7 +79,7 @@ function JobView({ job, problem }: { job: Job; problem: Problem }) {
         ) : (
           <ExportMenu job={job} />
         )}
-        {!isLive(job) && <ScheduleActions job={job} />}
+        {!isLive(job) && <ScheduleActions job={job} result={result.data} />}
       </PageHeader>
       <PublishedNotice jobId={job.id} />
       {job.notes.length > 0 && (
@@ -90,10 +94,16 @@ function JobView({ job, problem }: { job: Job; problem: Problem }) {
       )}
       {stop.error && <Failure title="The job was not stopped" error={stop.error} />}
       <JobTroubles job={job} />
-      <ProgressPanel job={job} standing={standing} events={events} goal={goalOf(problem)} />
+      {!leadsWithOrders && !result.isPending && progress}
+      {leadsWithOrders && isLive(standing) && (
+        <Text size="sm" c="dimmed">
+          This is the best schedule so far, and the search goes on. <b>Stop</b> keeps it.
+        </Text>
+      )}
       <Loaded query={result} what="The result" height={400}>
         {(result) => <ResultView job={job} problem={problem} result={result} />}
       </Loaded>
+      {leadsWithOrders && progress}
     </Stack>
   );
 }

@@ -1,4 +1,4 @@
-import { Alert, List, Paper, Text } from "@mantine/core";
+import { Alert, List, Paper } from "@mantine/core";
 import { ChartGantt, CircleAlert, TriangleAlert } from "lucide-react";
 import { memo } from "react";
 import { isLive } from "../api/queries";
@@ -51,12 +51,7 @@ function Conflict({ causes }: { causes: NonNullable<Result["conflict"]> }) {
     <Alert color="red" icon={<CircleAlert size={18} />} title={title}>
       <List size="sm" spacing={4} mb="xs" listStyleType="disc">
         {causes.map(({ message, pointer }) => (
-          <List.Item key={`${pointer} ${message}`}>
-            {sentence(message)}{" "}
-            <Text span size="xs" c="dimmed" ff="monospace">
-              {pointer}
-            </Text>
-          </List.Item>
+          <List.Item key={`${pointer} ${message}`}>{sentence(message)}</List.Item>
         ))}
       </List>
       {causes.length > 1 ? "Ease or drop one of them, and solve again." : "Ease the plan, and solve again."}

@@ -3,20 +3,24 @@ import { useQuery } from "@tanstack/react-query";
 import { GitCompareArrows, Move } from "lucide-react";
 import { Link } from "react-router";
 import { ForPlanners } from "../access/roles";
-import type { Job } from "../api/types";
+import { jobQuery } from "../api/queries";
+import type { Job, Result } from "../api/types";
 import { compareAddress } from "../compare/names";
 import { familyQuery } from "../compare/Scenarios";
 import { PublishButton } from "../publications/PublishButton";
 
 /** What can be done with the schedule of a job that has ended. */
-export function ScheduleActions({ job }: { job: Job }) {
+export function ScheduleActions({ job, result }: { job: Job; result?: Result }) {
   const { id, plant_id, plan_id, parent_id } = job;
   const family = useQuery({ ...familyQuery(plant_id ?? "", plan_id ?? ""), enabled: Boolean(plan_id && !parent_id) });
-  const baseline = parent_id ?? family.data?.original?.id;
+  // A retry's parent is the job that failed, which has nothing to compare with or to work on.
+  const parent = useQuery({ ...jobQuery(parent_id ?? ""), enabled: Boolean(parent_id) }).data;
+  const earlier = parent?.objective == null ? undefined : parent;
+  const baseline = earlier?.id ?? family.data?.original?.id;
   if (job.objective == null) {
     return (
-      parent_id && (
-        <Button component={Link} to={`/jobs/${parent_id}/workbench`} leftSection={<Move size={15} />}>
+      earlier?.kind === "recipes" && (
+        <Button component={Link} to={`/jobs/${earlier.id}/workbench`} leftSection={<Move size={15} />}>
           Back to the workbench
         </Button>
       )
@@ -32,7 +36,7 @@ export function ScheduleActions({ job }: { job: Job }) {
       >
         Compare
       </Button>
-      {job.kind === "recipes" && (
+      {job.kind === "recipes" && Boolean(result?.operations?.length) && (
         <Button component={Link} to={`/jobs/${id}/workbench`} variant="default" leftSection={<Move size={15} />}>
           Workbench
         </Button>

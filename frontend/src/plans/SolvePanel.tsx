@@ -1,29 +1,30 @@
-import { Button, List, NumberInput, Select, Spoiler, Stack, Text } from "@mantine/core";
+import { Button, NumberInput, Stack, Text } from "@mantine/core";
 import { useSessionStorage } from "@mantine/hooks";
 import { useMutation } from "@tanstack/react-query";
 import { Play } from "lucide-react";
 import { useNavigate } from "react-router";
 import { useMayPlan } from "../access/roles";
 import { answer, api } from "../api/client";
+import type { MethodFit } from "../api/types";
 import { Failure } from "../components/Failure";
 import { Section } from "../components/Section";
-import { counted, sentence } from "../format/text";
+import { counted } from "../format/text";
+import { type Advanced, AdvancedSettings, chosenMethod, requestOf } from "../jobs/AdvancedSettings";
 import type { Draft } from "./useDraft";
 
 export function SolvePanel({ planId, draft }: { planId: string; draft: Draft }) {
   const navigate = useNavigate();
-  const [settings, setSettings] = useSessionStorage<{ method: string; seconds: number | string }>({
+  const [settings, setSettings] = useSessionStorage<Advanced & { seconds: number | string }>({
     key: `settings of ${planId}`,
     defaultValue: { method: "auto", seconds: 30 },
     getInitialValueInEffect: false,
   });
   const methods = draft.methods.data ?? [];
-  const fitting = methods.filter(({ refusal }) => !refusal);
-  const refused = methods.filter(({ refusal }) => refusal);
-  const chosen = fitting.find(({ method }) => method === settings.method) ?? fitting[0];
+  const chosen = chosenMethod(methods, settings);
   const time_limit = Number(settings.seconds);
   const submit = useMutation({
-    mutationFn: (method: string) => answer(api.POST("/api/v1/jobs", { body: { plan_id: planId, method, time_limit } })),
+    mutationFn: (method: MethodFit) =>
+      answer(api.POST("/api/v1/jobs", { body: { plan_id: planId, time_limit, ...requestOf(method, settings) } })),
     onSuccess: (job) => navigate(`/jobs/${job.id}`),
   });
 
@@ -31,54 +32,20 @@ export function SolvePanel({ planId, draft }: { planId: string; draft: Draft }) 
   return (
     <Section title="Solve">
       <Stack gap="sm">
-        <Select
-          label="Method"
-          allowDeselect={false}
-          disabled={!chosen}
-          placeholder={draft.methods.isSuccess ? "No method fits" : ""}
-          data={fitting.map(({ method }) => method)}
-          value={chosen?.method ?? null}
-          description={chosen && sentence(chosen.summary)}
-          inputWrapperOrder={["label", "input", "description"]}
-          renderOption={({ option }) => (
-            <div>
-              <Text size="sm" fw={600}>
-                {option.value}
-              </Text>
-              <Text size="xs" c="dimmed">
-                {sentence(fitting.find(({ method }) => method === option.value)?.summary ?? "")}
-              </Text>
-            </div>
-          )}
-          maxDropdownHeight={420}
-          onChange={(method) => method && setSettings({ ...settings, method })}
-        />
-        {refused.length > 0 && (
-          <Spoiler
-            maxHeight={0}
-            showLabel={`${counted(refused.length, "method does", "methods do")} not fit: see why`}
-            hideLabel="Hide the reasons"
-            styles={{ control: { fontSize: "var(--mantine-font-size-xs)" } }}
-          >
-            <List size="xs" spacing={4} listStyleType="none" p={0} aria-label="Methods that do not fit">
-              {refused.map(({ method, refusal }) => (
-                <List.Item key={method}>
-                  <b>{method}</b>
-                  {refusal?.slice(method.length)}.
-                </List.Item>
-              ))}
-            </List>
-          </Spoiler>
-        )}
         <NumberInput
           label="Time limit"
           suffix=" s"
           allowNegative={false}
-          description="It stops sooner if it proves the optimum."
+          description="It stops sooner if no better schedule can exist."
           inputWrapperOrder={["label", "input", "description", "error"]}
           value={settings.seconds}
           error={!(time_limit > 0) && "Give it some time."}
           onChange={(seconds) => setSettings({ ...settings, seconds })}
+        />
+        <AdvancedSettings
+          methods={methods}
+          settings={settings}
+          onChange={(advanced) => setSettings({ ...settings, ...advanced })}
         />
         {draft.methods.error && !draft.refusal && (
           <Failure error={draft.methods.error} onRetry={() => draft.methods.refetch()} />
@@ -94,7 +61,7 @@ export function SolvePanel({ planId, draft }: { planId: string; draft: Draft }) 
           leftSection={<Play size={16} />}
           disabled={!chosen || !(time_limit > 0)}
           loading={submit.isPending || draft.save.isPending}
-          onClick={() => chosen && draft.save.mutate(false, { onSuccess: () => submit.mutate(chosen.method) })}
+          onClick={() => chosen && draft.save.mutate(false, { onSuccess: () => submit.mutate(chosen) })}
         >
           {draft.isChanged ? "Save and solve" : "Solve"}
         </Button>

@@ -11,7 +11,8 @@ from batchwright.api.openapi import accepts
 from batchwright.api.routers.operations import solved_job
 from batchwright.api.schemas import Page, Schema
 from batchwright.api.turns import HEAVY
-from batchwright.charts.gantt import Gantt, gantt_of
+from batchwright.charts.bars import Gantt
+from batchwright.charts.gantt import gantt_of
 from batchwright.model import limits
 from batchwright.model.checker.objectives import objective_of
 from batchwright.model.fields import Amount, Document, Name, Number

@@ -29,7 +29,8 @@ export const DueMarks = memo(({ scale, gantt, orders, selection }: Props) => {
       ? [underline(scale, rows.get(unit) ?? 0, Math.max(start, due), release)]
       : [],
   );
-  const due = selection?.batch ? gantt.operations.find((each) => follows(selection, each))?.due : null;
+  const due =
+    selection?.batch || selection?.batches ? gantt.operations.find((each) => follows(selection, each))?.due : null;
   return (
     <>
       <path data-mark="late" d={joined(late)} stroke={LATE} strokeWidth={3} />

@@ -1,6 +1,6 @@
 import { Pin } from "lucide-react";
 import type { Gantt, OperationId, RecipeProblem } from "../../api/types";
-import { INK } from "../colours";
+import { INK, MUTED } from "../colours";
 import { type Clock, timeOf } from "../time";
 import { inView, type Scale, xOf, yOf } from "./Overlay";
 
@@ -18,16 +18,30 @@ export function keyOf({ product, batch, task }: OperationId): string {
   return `${product}\n${batch}\n${task}`;
 }
 
-export function NowMark({ scale, now }: { scale: Scale; now: number }) {
+/** A line at `now`, with the time before it shaded. A `label` says that it is no longer the present. */
+export function NowMark({ scale, now, label }: { scale: Scale; now: number; label?: string }) {
   if (now <= 0 || now < scale.range[0]) return null;
-  const [x, bottom] = [xOf(scale, now), scale.top + scale.height];
+  const x = xOf(scale, now);
+  const bottom = scale.top + scale.height;
+  const text = label ?? "Now";
+  const width = text.length * 6.5 + 12;
+  // The flag points away from the chart's edge, which would cut it off.
+  const left = x + width > scale.left + scale.width && now <= scale.range[1] ? x + 1 - width : x - 1;
+  const colour = label ? MUTED : INK;
   return (
-    <g data-mark="now">
-      <rect x={scale.left} y={scale.top} width={x - scale.left} height={scale.height} fill={INK} opacity={0.07} />
-      <path d={`M${x} ${scale.top}V${bottom}`} stroke={INK} strokeWidth={2} />
-      <rect x={x - 1} y={bottom - 11} width={32} height={15} rx={2} fill={INK} />
-      <text x={x + 15} y={bottom} fill="white" fontSize={11} fontWeight={600} textAnchor="middle">
-        Now
+    <g data-mark={label ? "then" : "now"}>
+      <rect x={scale.left} y={scale.top} width={x - scale.left} height={scale.height} fill={INK} opacity={0.05} />
+      <path d={`M${x} ${scale.top}V${bottom}`} stroke={colour} strokeWidth={label ? 1 : 2} />
+      <rect x={left} y={label ? scale.top - 4 : bottom - 11} width={width} height={15} rx={2} fill={colour} />
+      <text
+        x={left + width / 2}
+        y={label ? scale.top + 7 : bottom}
+        fill="white"
+        fontSize={11}
+        fontWeight={600}
+        textAnchor="middle"
+      >
+        {text}
       </text>
     </g>
   );

@@ -1,9 +1,10 @@
 import { Group, Text, UnstyledButton } from "@mantine/core";
 import { type ReactNode, useMemo } from "react";
 import type { Gantt } from "../../api/types";
-import { colourAt, paled } from "../colours";
+import { colouring, paled } from "../colours";
 import { Key, Legend } from "../Legend";
 import type { Selecting } from "../selection";
+import { shortening } from "../shortening";
 
 const LISTED_PRODUCTS = 24;
 
@@ -14,19 +15,23 @@ interface Props extends Selecting {
 }
 
 export function GanttLegend({ gantt, selection, onSelect, children }: Props) {
-  const kinds = useMemo(() => new Set(gantt.bars.map((bar) => bar.kind)), [gantt]);
+  const kinds = useMemo(() => new Set(gantt.bars.map((bar) => (bar.closed ? "closed" : bar.kind))), [gantt]);
+  const listed = gantt.products.slice(0, LISTED_PRODUCTS);
+  const colourOf = colouring(gantt.products, gantt.colours);
+  const short = shortening(listed, 28);
   const unlisted = gantt.products.length - LISTED_PRODUCTS;
   return (
     <Group justify="space-between" mt="xs" gap="xs">
       <Legend>
-        {gantt.products.slice(0, LISTED_PRODUCTS).map((product, position) => (
+        {listed.map((product) => (
           <UnstyledButton
             key={product}
+            title={product}
             aria-pressed={selection?.product === product}
             onClick={() => onSelect({ product })}
           >
-            <Key mark="swatch" colour={paled(colourAt(position), selection && selection.product !== product ? 0.5 : 0)}>
-              {product}
+            <Key mark="swatch" colour={paled(colourOf(product), selection && selection.product !== product ? 0.5 : 0)}>
+              {short(product)}
             </Key>
           </UnstyledButton>
         ))}
@@ -37,7 +42,8 @@ export function GanttLegend({ gantt, selection, onSelect, children }: Props) {
         <Key mark="processing">Processing</Key>
         {kinds.has("holding") && <Key mark="holding">Holding</Key>}
         {kinds.has("changeover") && <Key mark="changeover">Changeover</Key>}
-        {kinds.has("downtime") && <Key mark="downtime">Downtime</Key>}
+        {kinds.has("closed") && <Key mark="closed">Closed</Key>}
+        {kinds.has("downtime") && <Key mark="down">Downtime</Key>}
         {children}
         {gantt.rows.some((row) => row.kind === "tank") && (
           <Text size="xs" fs="italic">

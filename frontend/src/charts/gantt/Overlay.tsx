@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { Range } from "../time";
+import { type Folding, placesOf, UNFOLDED } from "./folding";
 
 /** Where a Gantt chart draws its times and rows, in pixels from its top left corner. */
 export interface Scale {
@@ -9,17 +10,28 @@ export interface Scale {
   width: number;
   height: number;
   rowHeight: number;
+  /** Absent where all time is drawn alike. */
+  folding?: Folding;
 }
 
 /** Wraps a chart's plot, to draw over it or to take its gestures. */
 export type Around = (scale: Scale, plot: ReactNode) => ReactNode;
 
-export function pixelsPerTime({ range, width }: Scale): number {
-  return width / (range[1] - range[0]);
+/** In time that is not folded away. */
+export function pixelsPerTime({ range, width, folding = UNFOLDED }: Scale): number {
+  const [from, to] = placesOf(folding, range);
+  return width / (to - from);
+}
+
+/** The time at a distance from the chart's left edge. */
+export function timeAt(scale: Scale, x: number): number {
+  const { place, time } = scale.folding ?? UNFOLDED;
+  return time(place(scale.range[0]) + (x - scale.left) / pixelsPerTime(scale));
 }
 
 export function xOf(scale: Scale, time: number): number {
-  const x = scale.left + (time - scale.range[0]) * pixelsPerTime(scale);
+  const { place } = scale.folding ?? UNFOLDED;
+  const x = scale.left + (place(time) - place(scale.range[0])) * pixelsPerTime(scale);
   // Far outside the view, a dashed line would take long to draw.
   return Math.round(Math.min(Math.max(x, -500), scale.left + scale.width + 500));
 }

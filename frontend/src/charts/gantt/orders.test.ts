@@ -17,12 +17,16 @@ test("an order has its own batches, in as many rows as overlap", () => {
       suppliers: [],
     })),
     bars: starts.map((start) => ({ kind: "processing", row: 0, start, end: start + 2, operation: start })),
+    orders: [
+      { position: 0, name: "A#1", product: "A", first_batch: 1, last_batch: 1 },
+      { position: 1, name: "PO-7", product: "A", first_batch: 2, last_batch: 4 },
+    ],
     end: 5,
     time_unit: "h",
   };
   const orders = [1, 3].map((batches, order) => ({ order, product: "A", batches, finish: 5 }));
-  const { chart } = byOrder(gantt, orders, orders.slice(1));
-  expect(chart.rows.map(({ name }) => name)).toEqual(["Order 2 · A", ""]);
+  const { chart } = byOrder(gantt, orders.slice(1));
+  expect(chart.rows.map(({ name }) => name)).toEqual(["PO-7 · A", ""]);
   expect(chart.bars.map(({ operation, row }) => [operation, row])).toEqual([
     [1, 0],
     [2, 1],

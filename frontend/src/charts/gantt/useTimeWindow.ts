@@ -3,8 +3,9 @@ import { confined, type Range } from "../time";
 
 export interface TimeWindow {
   range: Range;
+  start: number;
   end: number;
-  /** The widest range that may be shown: less than `end` when a schedule is too large to load at once. */
+  /** The widest range that may be shown: less than the whole when a schedule is too large to load at once. */
   widest: number;
   /** Null goes back to the first view. */
   show: (range: Range | null) => void;
@@ -12,12 +13,19 @@ export interface TimeWindow {
   setDrag: (drag: "zoom" | "pan") => void;
 }
 
+/** A schedule's end, or its start and end. A plant's current schedule may begin long after time 0. */
+export type Extent = number | { start?: number; end: number };
+
 /** The stretch of time on view. Until the user zooms, it follows a schedule that shrinks as the search goes on. */
-export function useTimeWindow(makespan: number, widest = makespan, first = widest): TimeWindow {
+export function useTimeWindow(extent: Extent, widest = 0, first = widest): TimeWindow {
+  const { start = 0, end: last } = typeof extent === "number" ? { end: extent } : extent;
   const [chosen, show] = useState<Range | null>(null);
   const [drag, setDrag] = useState<"zoom" | "pan">("zoom");
   return useMemo(() => {
-    const end = makespan || 1;
-    return { range: confined(chosen ?? [0, first || end], end, widest || end), end, widest, show, drag, setDrag };
-  }, [chosen, makespan, widest, first, drag]);
+    const end = last > start ? last : start + 1;
+    const most = widest || end - start;
+    const [from, to] = chosen ?? [start, start + (first || most)];
+    const [left, right] = confined([from - start, to - start], end - start, most);
+    return { range: [start + left, start + right], start, end, widest: most, show, drag, setDrag };
+  }, [chosen, start, last, widest, first, drag]);
 }

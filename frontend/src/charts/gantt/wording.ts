@@ -1,57 +1,88 @@
-import type { Gantt, GanttOperation, OperationId } from "../../api/types";
+import type { Gantt, GanttOperation } from "../../api/types";
 import { counted, escaped, rounded, shown } from "../../format/text";
+import { wrapped } from "../shortening";
 import { duration, moment, period } from "../time";
+import { orderOf } from "./orders";
 import type { DrawnBar } from "./visible";
 
-// A generous width for a letter at the labels' size.
-const LETTER_PIXELS = 7;
+const HOVER_LETTERS = 44;
+const MOST_ATTRIBUTES = 8;
 
-export function batchName({ product, batch }: { product: string; batch?: number | null }): string {
-  return batch ? `${product}, batch ${shown(batch)}` : product;
+/** Whatever belongs to a batch. A chart's operations bring their `name`, and a result's their order. */
+interface OfBatch {
+  product: string;
+  batch?: number | null;
+  name?: string | null;
+  order?: string | null;
+  order_batch?: number | null;
 }
 
-export function operationName({ product, batch, task }: OperationId): string {
-  return `${product} #${batch} (${task.length <= 2 ? "task " : ""}${task})`;
+/** The name that a batch has everywhere, such as PO-1/2. Without a batch, it is the product's. */
+export function batchName({ product, batch, name, order, order_batch }: OfBatch): string {
+  if (name) return name;
+  if (order && order_batch) return `${order}/${order_batch}`;
+  return batch ? `${product} #${batch}` : product;
 }
 
-function sizedLabels(process: string, unit: string, size: number): string[] {
-  // The row already names the unit.
-  const name = process.endsWith(` in ${unit}`) ? process.slice(0, -` in ${unit}`.length) : process;
-  const whole = size < 10 ? rounded(size) : shown(Math.round(size));
-  return [`${name} · ${rounded(size)}`, rounded(size), whole];
+/** The same item with its batch's name, as this chart knows it. */
+export function namedIn<T extends OfBatch>({ operations }: Gantt, item: T): T {
+  const own = operations.find(({ product, batch }) => product === item.product && batch === item.batch);
+  return own ? { ...item, name: own.name } : item;
 }
 
-/** The fullest label that fits inside a bar, so that labels never touch. A size outlasts the name. */
-export function fittingLabel({ product, batch, task, unit, size }: GanttOperation, pixels: number): string {
-  const numbered = `${product} #${batch}`;
-  const labels =
-    size == null
-      ? [task.length > 2 ? `${numbered} · ${task}` : numbered, numbered, product, `#${batch}`]
-      : sizedLabels(product, unit, size);
-  return escaped(labels.find((label) => label.length * LETTER_PIXELS + 5 <= pixels) ?? "");
+/** A batch's name, with its product unless the name already begins with that. */
+export function batchTitle(item: OfBatch): string {
+  const name = batchName(item);
+  const saysProduct =
+    name === item.product || [`${item.product}#`, `${item.product} #`].some((at) => name.startsWith(at));
+  return saysProduct ? name : `${name} · ${item.product}`;
 }
 
-function activity({ kind, note }: DrawnBar): string {
+export function operationName(operation: OfBatch & { task: string }): string {
+  const { task } = operation;
+  return `${batchName(operation)} (${task.length <= 2 ? "task " : ""}${task})`;
+}
+
+function activity({ kind, note, closed }: DrawnBar): string {
   if (kind === "changeover") return `Changeover to ${note}`;
   if (kind === "filling") return note ? `Feed from ${note}` : "Filling";
   if (kind === "processing") return note ? `Processing, fed continuously by ${note}` : "Processing";
-  return { holding: "Holding", emptying: "Emptying", downtime: "Downtime" }[kind];
+  return { holding: "Holding", emptying: "Emptying", downtime: closed ? "Closed" : "Downtime" }[kind];
+}
+
+/** Lines for a hover, the first in bold. Long ones are broken, so that the box fits a phone. */
+export function hoverBox(lines: string[]): string {
+  const [title, ...rest] = lines.map((line) => wrapped(line, HOVER_LETTERS).map(escaped).join("<br>"));
+  return [`<b>${title}</b>`, ...rest].join("<br>");
+}
+
+function facts(gantt: Gantt, operation: GanttOperation): string[] {
+  const { state, size, due } = operation;
+  const attributes = Object.entries(orderOf(gantt, operation)?.attributes ?? {}).slice(0, MOST_ATTRIBUTES);
+  return [
+    ...(state ? [{ done: "Done", running: "Running" }[state]] : []),
+    ...(size == null ? [] : [`Size ${shown(size)}`]),
+    ...(due == null ? [] : [`Due ${moment(gantt, due)}`]),
+    ...attributes.map(([name, text]) => `${name}: ${text}`),
+  ];
 }
 
 export function hoverText(gantt: Gantt, bar: DrawnBar, operation: GanttOperation | undefined): string {
   const row = gantt.rows[bar.row];
   // A row may stand for an order.
   const vessel = (row?.kind === "unit" && operation?.unit) || (row?.name ?? "");
-  const when = `${period(gantt, bar.start, bar.end)} (${duration(gantt, bar.end - bar.start)})`;
-  let lines = [`${activity(bar)} on ${vessel}`, when];
   if (bar.merged) {
-    lines = [`${operation ? counted(bar.merged, "operation") : "Downtime"} on ${vessel}`, "Zoom in for details"];
-  } else if (operation && bar.kind !== "changeover") {
-    lines.unshift(batchName(operation) + (operation.task && ` · task ${operation.task}`));
-    if (operation.size != null) lines.push(`Size ${shown(operation.size)}`);
-    if (operation.order) lines.push(`Order ${operation.order}`);
-    if (operation.due != null) lines.push(`Due ${moment(gantt, operation.due)}`);
+    return hoverBox([
+      `${operation ? counted(bar.merged, "operation") : "Downtime"} on ${vessel}`,
+      "Zoom in for details",
+    ]);
   }
-  const [title, ...rest] = lines.map(escaped);
-  return [`<b>${title}</b>`, ...rest].join("<br>");
+  const length = bar.end - bar.start;
+  const what = [
+    `${activity(bar)} on ${vessel}`,
+    `${period(gantt, bar.start, bar.end)} (${gantt.origin ? `${rounded(length)} ${gantt.time_unit}` : duration(gantt, length)})`,
+  ];
+  if (!operation || bar.kind === "changeover") return hoverBox(what);
+  const title = batchTitle(operation) + (operation.task && ` · task ${operation.task}`);
+  return hoverBox([title, ...what, ...facts(gantt, operation)]);
 }

@@ -22,16 +22,19 @@ interface Props {
   /** Lays the graph out for a frame of this width. Keep it stable between renders. */
   draw: (width: number) => Drawing;
   style: StylesheetJson;
+  /** Shows all of the graph at first, however small that makes it. */
+  opensWhole?: boolean;
   /** Gets the data of the node that was clicked, or null for the background. */
   onPick?: (data: Record<string, unknown> | null) => void;
 }
 
 const TALLEST = 638;
+export const TALLEST_WHOLE = 860;
 // A graph that fits its frame at this zoom or more starts whole; a larger one scrolls.
 const LEGIBLE_ZOOM = 0.75;
 
 /** A graph that scrolls like a page. The canvas is only as large as its frame, and pans as the frame scrolls. */
-export function GraphCanvas({ label, draw, style, onPick }: Props) {
+export function GraphCanvas({ label, draw, style, opensWhole, onPick }: Props) {
   const { data: cytoscape, error } = useLibrary("cytoscape", () => import("cytoscape"));
   const { ref: measured, width } = useElementSize();
   const frame = useRef<HTMLElement>(null);
@@ -39,9 +42,10 @@ export function GraphCanvas({ label, draw, style, onPick }: Props) {
   const [graph, setGraph] = useState<Core | null>(null);
   const [chosenZoom, setZoom] = useState<number | null>(null);
   const drawing = useMemo(() => draw(width), [draw, width]);
-  const height = Math.min(TALLEST, drawing.height);
-  const whole = Math.min(1, (width || drawing.width) / drawing.width, height / drawing.height);
-  const zoom = chosenZoom ?? (whole >= LEGIBLE_ZOOM ? whole : 1);
+  const tallest = Math.min(opensWhole ? TALLEST_WHOLE : TALLEST, drawing.height);
+  const whole = Math.min(1, (width || drawing.width) / drawing.width, tallest / drawing.height);
+  const zoom = Math.max(whole, chosenZoom ?? (opensWhole || whole >= LEGIBLE_ZOOM ? whole : 1));
+  const height = opensWhole ? Math.min(tallest, Math.ceil(drawing.height * zoom)) : tallest;
   const indent = Math.max(0, (width - drawing.width * zoom) / 2);
   const picked = useEffectEvent((data: Record<string, unknown> | null) => onPick?.(data));
   const follow = () =>
@@ -79,6 +83,8 @@ export function GraphCanvas({ label, draw, style, onPick }: Props) {
 
   useEffect(() => {
     graph?.resize().zoom(zoom);
+    // However small the graph is drawn, its critical path stays bold.
+    graph?.edges(".critical").style("width", 3 / Math.min(1, zoom));
     follow();
   });
 
@@ -97,8 +103,15 @@ export function GraphCanvas({ label, draw, style, onPick }: Props) {
   if (error) return <Failure title="The graph could not be loaded" error={error} />;
   return (
     <div className={classes.graph}>
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must take the keyboard. */}
-      <section ref={frame} className={classes.frame} aria-label={label} tabIndex={0} onScroll={follow}>
+      <section
+        ref={frame}
+        className={classes.frame}
+        style={{ maxHeight: tallest + 20 }}
+        aria-label={label}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must take the keyboard.
+        tabIndex={0}
+        onScroll={follow}
+      >
         {/* As wide as the frame less its scroll bar. */}
         <div ref={measured} />
         <div
@@ -113,7 +126,7 @@ export function GraphCanvas({ label, draw, style, onPick }: Props) {
         </div>
       </section>
       {(whole < 1 || zoom !== 1) && (
-        <ActionIcon.Group className={classes.zoom}>
+        <ActionIcon.Group className={classes.zoom} data-repeats>
           <IconButton label="Enlarge the graph" icon={ZoomIn} onClick={() => setZoom(Math.min(2, zoom * 1.25))} />
           <IconButton label="Shrink the graph" icon={ZoomOut} onClick={() => setZoom(Math.max(whole, zoom / 1.25))} />
           <IconButton

@@ -1,14 +1,16 @@
 import type { ElementDefinition } from "cytoscape";
 import type { SGraph, SGraphNode } from "../../api/types";
 import { shown } from "../../format/text";
-import { BLUE, INK, inkOn, MUTED, paled, VERMILION } from "../colours";
-import { batchName } from "../gantt/wording";
+import { BLUE, edgeOf, INK, inkOn, MUTED, paled, VERMILION } from "../colours";
 import { follows, picks, type Selection } from "../selection";
-import type { Drawing } from "./GraphCanvas";
+import { shortening } from "../shortening";
+import { type Drawing, TALLEST_WHOLE } from "./GraphCanvas";
 import { type Band, type Cell, cellsOf } from "./sgraphLayout";
 import { clipped, graphStyle, nodeWidth } from "./style";
 
 const LANE = 54;
+// Lanes close up to this, so that a tall graph can be read when it is shown whole.
+const TIGHTEST_LANE = 34;
 const arcColour = (colour: string) => ({ "line-color": colour, "target-arrow-color": colour });
 
 export const SGRAPH_STYLE = graphStyle(
@@ -57,7 +59,10 @@ export interface SGraphScene {
   arcs: number[];
   critical: ReadonlySet<number>;
   colourOf: (product: string) => string;
+  /** The name of a batch, or of a product where there are no batches. */
+  nameOf: (batch: Selection) => string;
   selection: Selection | null;
+  opensWhole?: boolean;
 }
 
 function nodeLabel({ kind, product, task, units = [], suppliers = [] }: SGraphNode): string {
@@ -67,14 +72,14 @@ function nodeLabel({ kind, product, task, units = [], suppliers = [] }: SGraphNo
   return kind === "tank" ? clipped(listed, 20) : `${clipped(task ?? "", 14)} · ${clipped(listed, 24)}`;
 }
 
-function nodeHint({ kind, task, units = [], suppliers = [], time, ...batch }: SGraphNode): string {
+function nodeHint({ kind, task, units = [], suppliers = [], time }: SGraphNode, name: string): string {
   const what = {
     task: `Task ${task} on ${units.join(" or ")}`,
     feed: `Feed from ${suppliers.join(" and ")} into ${task}`,
     tank: `The output of ${task} enters tank ${units.join()}`,
     product: "Finished",
   }[kind];
-  return `${batchName(batch)}\n${what}${time == null ? "" : `, at ${shown(time)}`}`;
+  return `${name}\n${what}${time == null ? "" : `, at ${shown(time)}`}`;
 }
 
 /** A band of lanes for each batch and a column for each step of its recipe, as in the paper's figures. */
@@ -82,12 +87,20 @@ export function drawSGraph(scene: SGraphScene, frameWidth: number): Drawing {
   const { graph, bands, selection } = scene;
   const { cells, firstLanes, columns, lanes } = cellsOf(bands, scene.depths);
   const placed = [...cells].flatMap(([id, cell]) => (graph.nodes[id] ? [{ id, cell, node: graph.nodes[id] }] : []));
-  const headings = bands.map(({ product, batch }) => clipped(product, 16) + (batch ? ` #${batch}` : ""));
+  const names = bands.map(scene.nameOf);
+  const headings = names.map(shortening(names, 26));
+  const lanePitch = scene.opensWhole ? Math.max(TIGHTEST_LANE, Math.min(LANE, (TALLEST_WHOLE - 40) / lanes)) : LANE;
+  const height = Math.ceil((lanes - 1) * lanePitch) + 72;
+  // A graph that is shrunk to its frame's height can spread further to the sides.
+  const spread = scene.opensWhole ? Math.max(1, height / TALLEST_WHOLE) : 1;
   const headingWidth = Math.max(...headings.map(nodeWidth), 0) + 16;
   const widest = placed.reduce((most, { node }) => Math.max(most, nodeWidth(nodeLabel(node))), 0);
   const margins = headingWidth + widest + 50;
-  const pitch = Math.max(widest + 64, Math.min(340, Math.floor((frameWidth - margins) / Math.max(1, columns - 1))));
-  const at = ({ column, lane }: Cell) => ({ x: headingWidth + widest / 2 + column * pitch, y: 36 + lane * LANE });
+  const pitch = Math.max(
+    widest + 64,
+    Math.min(340 * spread, Math.floor((frameWidth * spread - margins) / Math.max(1, columns - 1))),
+  );
+  const at = ({ column, lane }: Cell) => ({ x: headingWidth + widest / 2 + column * pitch, y: 36 + lane * lanePitch });
 
   const nodes = placed.map(({ id, cell, node }): ElementDefinition => {
     const faded = selection && !follows(selection, node);
@@ -100,10 +113,10 @@ export function drawSGraph(scene: SGraphScene, frameWidth: number): Drawing {
         id: `n${id}`,
         label,
         fill,
-        outline: colour,
+        outline: edgeOf(colour, colour),
         ink: inkOn(fill),
         width: nodeWidth(label),
-        hint: nodeHint(node),
+        hint: nodeHint(node, scene.nameOf(node)),
         ...owner(node),
       },
       position: at(cell),
@@ -113,7 +126,15 @@ export function drawSGraph(scene: SGraphScene, frameWidth: number): Drawing {
   const titles = bands.map((band, position): ElementDefinition => {
     const ink = selection && !follows(selection, band) ? MUTED : INK;
     return {
-      data: { label: headings[position], fill: ink, outline: ink, ink, width: headingWidth - 16, ...owner(band) },
+      data: {
+        label: headings[position],
+        hint: names[position],
+        fill: ink,
+        outline: ink,
+        ink,
+        width: headingWidth - 16,
+        ...owner(band),
+      },
       position: { x: headingWidth / 2, y: at({ column: 0, lane: firstLanes[position] ?? 0 }).y },
       classes: "heading",
     };
@@ -123,8 +144,7 @@ export function drawSGraph(scene: SGraphScene, frameWidth: number): Drawing {
   return {
     elements: [...titles, ...nodes, ...arcElements(scene, cells)],
     width: margins + (columns - 1) * pitch,
-    // A graph long enough to scroll ends with room for the zoom buttons.
-    height: lanes * LANE + (lanes > 11 ? 60 : 18),
+    height,
     focus: focused && at(focused.cell),
   };
 }

@@ -1,9 +1,8 @@
 import { Anchor, Badge, Text } from "@mantine/core";
 import { useMemo } from "react";
-import type { Change } from "../../api/types";
-import { operationName } from "../../charts/gantt/wording";
-import type { Select } from "../../charts/selection";
-import { type Clock, moment } from "../../charts/time";
+import type { Change, Gantt, OperationId } from "../../api/types";
+import { namedIn, operationName } from "../../charts/gantt/wording";
+import { moment } from "../../charts/time";
 import { type Column, DataTable } from "../../components/DataTable";
 import { usePaged } from "../../components/paging";
 import { counted, rounded, shown } from "../../format/text";
@@ -29,7 +28,15 @@ export function changeSummary(changes: Change[]): string {
 }
 
 /** What moved, furthest first. */
-export function ChangeList({ changes, clock, onSelect }: { changes: Change[]; clock: Clock; onSelect: Select }) {
+export function ChangeList({
+  changes,
+  clock,
+  onSelect,
+}: {
+  changes: Change[];
+  clock: Gantt;
+  onSelect: (operation: OperationId) => void;
+}) {
   const sorted = useMemo(() => changes.toSorted((a, b) => Math.abs(shiftOf(b)) - Math.abs(shiftOf(a))), [changes]);
   const { rows, pager } = usePaged(sorted, 10);
   const place = (operation: Change["after"]) =>
@@ -40,7 +47,7 @@ export function ChangeList({ changes, clock, onSelect }: { changes: Change[]; cl
       cell: ({ before, after }) =>
         after ? (
           <Anchor component="button" size="sm" ta="left" onClick={() => onSelect(after)}>
-            {operationName(after)}
+            {operationName(namedIn(clock, after))}
           </Anchor>
         ) : (
           before && operationName(before)

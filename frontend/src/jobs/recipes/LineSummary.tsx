@@ -1,11 +1,17 @@
-import { Badge, Grid, Group, Stack, Text, Title } from "@mantine/core";
+import { Anchor, Badge, Grid, Group, Stack, Text, Title } from "@mantine/core";
+import { queryOptions, useQuery } from "@tanstack/react-query";
 import { useMemo } from "react";
-import type { Campaign, LineReport, RecipeProblem, Result } from "../../api/types";
-import { colouring, inkOn } from "../../charts/colours";
+import { answer, api } from "../../api/client";
+import { jobKey } from "../../api/queries";
+import type { components } from "../../api/schema";
+import type { Gantt, LineReport, RecipeProblem, Result } from "../../api/types";
+import { colouring, edgeOf, inkOn } from "../../charts/colours";
 import { LayeredGraph } from "../../charts/graphs/LayeredGraph";
-import { clipped } from "../../charts/graphs/style";
+import { shortening } from "../../charts/shortening";
+import { moment, type Range } from "../../charts/time";
 import { type Column, DataTable } from "../../components/DataTable";
 import { Figure } from "../../components/Figure";
+import { Loaded } from "../../components/Loaded";
 import { usePaged } from "../../components/paging";
 import { percent, shown } from "../../format/text";
 import { timeUnit } from "../../plans/facts";
@@ -13,16 +19,28 @@ import { goalOf } from "../outcome";
 
 const MOST_PAIRS_DRAWN = 100;
 
+type Campaign = components["schemas"]["TimedCampaign"];
+
+const campaignsQuery = (job_id: string) =>
+  queryOptions({
+    queryKey: [...jobKey(job_id), "campaigns"],
+    queryFn: () => answer(api.GET("/api/v1/jobs/{job_id}/charts/campaigns", { params: { path: { job_id } } })),
+  });
+
 interface Props {
+  jobId: string;
+  gantt: Gantt;
+  /** Shows a stretch of time in the chart. */
+  onTime: (range: Range) => void;
   problem: RecipeProblem;
   result: Result;
   line: LineReport;
 }
 
 /** What the order of batches on a line achieves, and what that order is. */
-export function LineSummary({ problem, result, line }: Props) {
+export function LineSummary({ jobId, gantt, problem, result, line, onTime }: Props) {
   const { objective } = result;
-  const campaigns = useMemo(() => result.campaigns ?? runsOf(result, line.units[0]), [result, line]);
+  const campaigns = useQuery(campaignsQuery(jobId));
   const unit = timeUnit(problem);
   const listed = line.listed_order_objective;
   const gain = listed == null || objective == null ? null : listed - objective;
@@ -42,7 +60,9 @@ export function LineSummary({ problem, result, line }: Props) {
             {gain !== null &&
               `The gain is in ${goalOf(problem).name.toLowerCase()}, over running the products one after another as listed.`}
           </Text>
-          <Campaigns campaigns={campaigns} problem={problem} />
+          <Loaded query={campaigns} what="The campaigns">
+            {(campaigns) => <Campaigns {...{ campaigns, gantt, onTime }} />}
+          </Loaded>
         </Stack>
       </Grid.Col>
       <Grid.Col span={{ base: 12, sm: 6 }}>
@@ -52,15 +72,16 @@ export function LineSummary({ problem, result, line }: Props) {
             How often one product directly follows another
           </Text>
         </Group>
-        <Pairs pairs={line.pairs} problem={problem} />
+        <Pairs pairs={line.pairs} gantt={gantt} />
       </Grid.Col>
     </Grid>
   );
 }
 
-function Campaigns({ campaigns, problem }: { campaigns: Campaign[]; problem: RecipeProblem }) {
+function Campaigns({ campaigns, gantt, onTime }: { campaigns: Campaign[] } & Pick<Props, "gantt" | "onTime">) {
   const { rows, pager } = usePaged(campaigns, 8);
-  const colourOf = colouring(problem.products.map(({ name }) => name));
+  const colourOf = colouring(gantt.products, gantt.colours);
+  const short = shortening(gantt.products, 24);
   const columns: Column<Campaign>[] = [
     { title: "Campaign", width: 80, cell: (_, position) => position + 1 },
     {
@@ -68,19 +89,42 @@ function Campaigns({ campaigns, problem }: { campaigns: Campaign[]; problem: Rec
       cell: ({ products }) => (
         <Group gap={3} mah={160} style={{ overflowY: "auto" }}>
           {products.map((product, position) => (
-            // biome-ignore lint/suspicious/noArrayIndexKey: a product may come twice, so its place is its identity.
-            <Badge key={position} variant="filled" radius="sm" color={colourOf(product)} c={inkOn(colourOf(product))}>
-              {product}
+            <Badge
+              // biome-ignore lint/suspicious/noArrayIndexKey: a product may come twice, so its place is its identity.
+              key={position}
+              title={product}
+              variant="filled"
+              radius="sm"
+              color={colourOf(product)}
+              c={inkOn(colourOf(product))}
+            >
+              {short(product)}
             </Badge>
           ))}
         </Group>
       ),
     },
-    { title: "Repeat", numeric: true, width: 100, cell: ({ repeat }) => `× ${shown(repeat)}` },
+    { title: "Repeat", numeric: true, cell: ({ repeat }) => `× ${shown(repeat)}` },
+    {
+      title: "Starts",
+      numeric: true,
+      cell: ({ start, end }) => (
+        <Anchor
+          component="button"
+          size="sm"
+          ta="right"
+          title="Show it in the chart"
+          onClick={() => onTime([start, end])}
+        >
+          {moment(gantt, start)}
+        </Anchor>
+      ),
+    },
+    { title: "Ends", numeric: true, cell: ({ end }) => moment(gantt, end) },
   ];
   return (
     <div>
-      <DataTable label="Campaigns" columns={columns} rows={rows} />
+      <DataTable label="Campaigns" columns={columns} rows={rows} minWidth={460} />
       {pager}
     </div>
   );
@@ -94,22 +138,23 @@ const PAIR_COLUMNS: Column<Pair>[] = [
   { title: "Times", numeric: true, cell: (pair) => shown(pair.count) },
 ];
 
-function Pairs({ pairs, problem }: { pairs: Pair[]; problem: RecipeProblem }) {
+function Pairs({ pairs, gantt }: { pairs: Pair[]; gantt: Gantt }) {
   const { rows, pager } = usePaged(pairs, 10);
   const graph = useMemo(() => {
-    const colourOf = colouring(problem.products.map(({ name }) => name));
+    const colourOf = colouring(gantt.products, gantt.colours);
+    const short = shortening(gantt.products, 18);
     const products = [...new Set(pairs.flatMap(({ from, to }) => [from, to]))];
     const id = (product: string) => `product ${product}`;
     return {
       nodes: products.map((name) => ({
         id: id(name),
-        label: clipped(name, 18),
+        label: short(name),
         fill: colourOf(name),
-        outline: colourOf(name),
+        outline: edgeOf(colourOf(name), colourOf(name)),
       })),
       arcs: pairs.map(({ from, to, count }) => ({ source: id(from), target: id(to), label: shown(count) })),
     };
-  }, [pairs, problem]);
+  }, [pairs, gantt]);
   if (!pairs.length) return <Text c="dimmed">A single batch makes no pair.</Text>;
   if (pairs.length <= MOST_PAIRS_DRAWN) return <LayeredGraph label="Product-pair graph" graph={graph} />;
   return (
@@ -118,16 +163,4 @@ function Pairs({ pairs, problem }: { pairs: Pair[]; problem: RecipeProblem }) {
       {pager}
     </>
   );
-}
-
-/** Only a zero-wait result names its campaigns. On another line, each run of one product counts as one. */
-function runsOf({ operations }: Result, firstUnit: string | undefined): Campaign[] {
-  const entering = (operations ?? []).flatMap((each) => ("product" in each && each.unit === firstUnit ? [each] : []));
-  const runs: Campaign[] = [];
-  for (const { product } of entering.sort((first, second) => first.start - second.start)) {
-    const last = runs.at(-1);
-    if (last?.products[0] === product) last.repeat += 1;
-    else runs.push({ products: [product], repeat: 1 });
-  }
-  return runs;
 }

@@ -3,8 +3,9 @@ import { useQuery } from "@tanstack/react-query";
 import { useMemo, useState } from "react";
 import { scheduleGraphQuery } from "../../api/queries";
 import type { Gantt, SGraph } from "../../api/types";
+import { batchTitle } from "../../charts/gantt/wording";
 import { SGraphView } from "../../charts/graphs/SGraphView";
-import type { Selecting } from "../../charts/selection";
+import type { Selecting, Selection } from "../../charts/selection";
 import { duration, moment } from "../../charts/time";
 import { Loaded } from "../../components/Loaded";
 import { counted } from "../../format/text";
@@ -20,6 +21,11 @@ export function ScheduleGraph({ jobId, ...rest }: { jobId: string; gantt: Gantt 
 function FilteredGraph({ graph, gantt, ...selecting }: { graph: SGraph; gantt: Gantt } & Selecting) {
   const [chosen, setUnit] = useState<string | null>(null);
   const [showCritical, setShowCritical] = useState(true);
+  const [onlyCritical, setOnlyCritical] = useState(false);
+  const nameOf = useMemo(() => {
+    const titles = new Map(gantt.operations.map((each) => [`${each.batch} ${each.product}`, batchTitle(each)]));
+    return (item: Selection) => titles.get(`${item.batch} ${item.product}`) ?? batchTitle(item);
+  }, [gantt]);
   const vessels = useMemo(() => {
     const used = new Set(graph.arcs.map((arc) => arc.unit));
     return gantt.rows.map(({ name }) => name).filter((name) => used.has(name));
@@ -46,6 +52,13 @@ function FilteredGraph({ graph, gantt, ...selecting }: { graph: SGraph; gantt: G
             checked={showCritical}
             onChange={({ target }) => setShowCritical(target.checked)}
           />
+          {showCritical && graph.critical_path.length > 0 && (
+            <Switch
+              label="Only its batches"
+              checked={onlyCritical}
+              onChange={({ target }) => setOnlyCritical(target.checked)}
+            />
+          )}
         </Group>
         <Text size="sm" c="dimmed">
           {criticalWords(graph, gantt)}
@@ -55,6 +68,9 @@ function FilteredGraph({ graph, gantt, ...selecting }: { graph: SGraph; gantt: G
         label="Schedule graph"
         graph={graph}
         products={gantt.products}
+        colours={gantt.colours}
+        nameOf={nameOf}
+        onlyCritical={showCritical && onlyCritical}
         unit={unit}
         showCritical={showCritical}
         {...selecting}
