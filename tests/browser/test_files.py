@@ -91,7 +91,8 @@ def test_a_new_plant_has_the_browsers_zone_and_the_start_as_last_corrected(brows
         start.fill("2027-03-01T06:00")
         button(page, "Start then").click()
         expect(page.get_by_role("status")).to_be_visible()
-        start.fill("2027-03-02T07:00")
+        expect(start).to_have_count(0)
+        page.get_by_label("The plan starts").fill("2027-03-02T07:00")
         button(page, "Import").click()
         cell(page, "Orders", "Deadline of A").fill("2027-03-09")
         with page.expect_response(lambda response: response.request.method == "PUT"):

@@ -21,7 +21,7 @@ LANGUAGES = [
         "Jan Feb March Apr May June Jul Aug Sept Oct Nov December",
     ),
     (
-        "Auftragsnummer|Material|Sollmenge|ME|Eckendtermin|Systemstatus|Gelieferte Menge|Eckstarttermin",
+        "Auftragsnummer|Material|Sollmenge|ME|Eckendtermin|Systemstatus|Ausschussmenge|Eckstarttermin",
         "FREI VOKL|TABG FREI|Summe",
         "Januar Feb. März April Mai Juni Juli Aug. Sep. Okt. Nov. Dez.",
     ),

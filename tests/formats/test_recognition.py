@@ -72,10 +72,6 @@ READ = {
         "S1/Alkyd Alkyd 5 2027-03-05T10:00; S1/Epoxy Epoxy 6 2027-03-05T10:00; "
         "S1/Acrylic Acrylic 11 2027-03-05T10:00; S3 Epoxy 8",
     ),
-    "an order with no id takes nothing from the one above": (
-        "Order,Product,Qty,Due\n1,Alkyd,5,2027-03-05 10:00\n,Epoxy,6,",
-        "1 Alkyd 5 2027-03-05T10:00; Epoxy 6",
-    ),
     "a flag for deleted orders": ("Product,Qty,Deletion flag\nAlkyd,1,X\nEpoxy,2,", "Epoxy 2"),
     "SAP's dates and times": ("Product,Qty,Due date,Due time\nAlkyd,5,20270305,143000", "Alkyd 5 2027-03-05T14:30"),
     "SAP's weeks": ("Product,Qty,Due\nAlkyd,5,202710", "Alkyd 5 2027-03-15T00:00"),
@@ -92,9 +88,9 @@ def test_reads(case):
 
 ASKED = {
     "Product,Needed\nAlkyd,1200": ["table"],
-    "Product,W10,W11\nNew,1200,500": ["table"],
+    "Product,W1,W2\nNew,1200,500": ["table"],
     "Product,Qty,Duration,Work center\nAlkyd,500,300,R1": ["table"],
-    "Product,Qty open\nAlkyd,1200": ["column:Qty open"],
+    "Product,Open\nAlkyd,1200": ["table"],
     "Product,R1,Viscosity\nAlkyd,3,20": ["column:Viscosity"],
     "Product,Qty,Order date,Date\nAlkyd,5,2027-03-05,2027-03-09": ["column:Date"],
     "Product,Qty,Finish date,Ship date\nAlkyd,5,2027-03-05,2027-03-09": ["column:Finish date", "column:Ship date"],
@@ -156,7 +152,8 @@ def test_a_line_of_an_order_keeps_its_id_when_the_others_are_done():
 @pytest.mark.parametrize("meaning", ["id", "ignore"])
 def test_a_sheet_stays_an_order_list_while_its_product_column_is_being_changed(meaning):
     content = "Job,Code,Qty,Due\nA1,100234,5,2027-03-05"
-    assert errors(content, PLANT, **{"column:Job": meaning}) == ['row 1: the column "Product" is missing']
+    assert topics(content) == ["column:Job"]
+    assert topics(content, **{"column:Job": meaning}) == ["column:Code"]
 
 
 def test_filters_and_codes():

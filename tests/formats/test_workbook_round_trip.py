@@ -63,3 +63,32 @@ def test_a_template_has_a_sheet_for_each_table():
 def test_an_empty_template_changes_nothing_in_a_plan():
     stored = load(problem_with_every_key()).document()
     assert read(template_workbook("recipes"), stored) == stored
+
+
+def test_colours_attributes_and_the_plants_state_survive():
+    problem = problem_with_every_key()
+    problem["products"][0]["colour"] = "#00Aa11"
+    problem["units"][0] |= {"last_product": "White", "emptied": "2027-03-21T22:00"}
+    problem["tanks"][0] |= {"last_product": "White"}
+    names = ["Lot", "lot", "Due time", " a  b ", '"q"', "Product", "x" * 200, "Attribute: y", "Qty (kg)", "W10"]
+    texts = ["007", "", "-", "#N/A", " padded  twice ", "2027-03-05", "=1+1", "Total", "1.50", "5"]
+    problem["orders"][0]["attributes"] = dict(zip(names, texts, strict=True))
+    problem["orders"][1] |= {"attributes": {"lot": "B"}}
+    count = load(problem).batch_count(load(problem).orders[1])
+    problem["orders"][1]["batch_numbers"] = list(range(4, 4 + count))
+    [begun] = problem["reschedule"]["operations"]
+    begun |= {"order": problem["orders"][0]["id"], "order_batch": 1}
+    batch = {"product": begun["product"], "batch": begun["batch"]}
+    problem["reschedule"] |= {"mode": "repair", "breaches": True, "frozen": [batch | {"task": begun["task"]}]}
+    problem["reschedule"]["begun"] = [batch | {"tasks": problem["products"][0]["tasks"], "size": 2}]
+    assert_round_trip(problem)
+
+
+def test_a_file_without_their_columns_keeps_colours_and_last_products():
+    stored = read("Product,R1\nA,1")
+    stored["products"][0]["colour"] = "#001122"
+    stored["units"][0]["last_product"] = "A"
+    document = read("Product,Task,Unit,Time\nA,mix,R1,2", stored)
+    assert (document["products"][0]["colour"], document["units"]) == ("#001122", stored["units"])
+    assert read("Product,Batch size,Colour\nA,5,Red", stored)["products"][0]["colour"] == "#001122"
+    assert read("Product,Batch size,Color\nA,5,#f80", stored)["products"][0]["colour"] == "#ff8800"

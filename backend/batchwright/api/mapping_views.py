@@ -84,9 +84,7 @@ def mapped_sheet(sheet: Found) -> MappedSheet:
     body = header.body
     headings = header.headings[:_COLUMNS_SHOWN]
     counted = body[: _CELLS_COUNTED // max(len(headings), 1)]
-    meanings = {column.key: column.heading for column in header.table.columns}
-    if header.table in kinds.MATRICES:
-        meanings[kinds.TIMES] = "Times on this unit" if header.table is kinds.LINE else "Times of this product"
+    meanings = {column.key: column.heading for column in header.table.columns} | kinds.shared_meanings(header.table)
     starts = {row + 1: " · ".join(islice(grid.texts(row).values(), 6))[:80] for row in first_rows(grid)}
     return MappedSheet(
         name=grid.name,

@@ -131,11 +131,13 @@ def _difference(old: Json, new: Json) -> str:
 
 
 def _word(fact: str) -> str:
-    return "" if fact in ("product", "tasks") else fact.replace("_", " ")
+    return "" if fact in ("product", "tasks", "attributes") else fact.replace("_", " ")
 
 
 def _fact(fact: str, value: Any) -> str:
     """Work that is due at midnight is due on the day before."""
+    if fact == "attributes" and value:
+        return ", ".join(f"{name} {text}" for name, text in value.items())
     if fact in ("due", "deadline") and isinstance(value, str) and value[10:] == "T00:00":
         return f"{date.fromisoformat(value[:10]) - timedelta(days=1)} 24:00"
     return _value(value)

@@ -12,11 +12,12 @@ from batchwright.formats.benchmark_files import read_benchmark
 from batchwright.formats.changes import SectionChanges, changes_between, comparable, replacement_notes
 from batchwright.formats.joining import Target, join
 from batchwright.formats.json_documents import read_json
+from batchwright.formats.order_notes import order_notes
 from batchwright.formats.starting import start_notes
 from batchwright.formats.text import decode, is_workbook, refuse_oversized, without_fence
 from batchwright.model import limits
 from batchwright.model.faults import BadInput, Fault, quoted
-from batchwright.model.recipes import Storage
+from batchwright.model.recipes import RecipeProblem, Storage
 from batchwright.model.result import Result
 from batchwright.model.validation import Problem, parse_problem, parse_result
 from batchwright.model.validation.shape import shaped
@@ -119,6 +120,8 @@ def read_file(content: bytes, file_name: str, target: Target, answers: Mapping[s
             reading.problem = _parsed(shop, target)
     except BadInput as refusal:
         reading.faults = refusal.faults
+    if reading.sheets and isinstance(reading.problem, RecipeProblem) and reading.sheets.has_orders:
+        reading.notes += order_notes(reading.problem)
     if reading.problem and target.problem:
         after = reading.problem.document()
         reading.changes = changes_between(comparable(target.problem, after), after)

@@ -24,6 +24,8 @@ class Target:
     storage: Storage | None = None
     mapping: Json = field(default_factory=dict)
     time_zone: str | None = None
+    # Whether a start that has passed may move to today, for orders that are plainly those of today.
+    follows_clock: bool = False
 
 
 def join(document: Json, target: Target, name: str, kept_keys: Collection[str] = ()) -> None:

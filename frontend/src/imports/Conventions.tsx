@@ -49,6 +49,27 @@ const CONVENTIONS: Convention[] = [
     meanings: [],
   },
   {
+    topic: "struck",
+    label: "Struck-through rows",
+    usual: "are left out",
+    choices: { keep: "are imported" },
+    meanings: [],
+  },
+  {
+    topic: "unnumbered",
+    label: "Rows with no order number",
+    usual: "as the notes say",
+    choices: { lines: "belong to the order above", orders: "are orders of their own" },
+    meanings: [],
+  },
+  {
+    topic: "amounts",
+    label: "Numbers under a period",
+    usual: "as the notes say",
+    choices: { quantity: "are quantities", batches: "count batches" },
+    meanings: [],
+  },
+  {
     topic: "encoding",
     label: "The file's letters",
     usual: "as the notes say",

@@ -8,6 +8,8 @@ import { Failure } from "../components/Failure";
 import { Loaded } from "../components/Loaded";
 import { counted, shown } from "../format/text";
 import { Questions } from "../grid/Questions";
+import { Answered } from "./Answered";
+import { withoutHints } from "./answers";
 import { Changes, replacesInPlant } from "./Changes";
 import { PlanClock } from "./PlanClock";
 import { ProductCodes } from "./ProductCodes";
@@ -42,7 +44,7 @@ export function ImportPreview({ upload, destination }: Props) {
 function Previewed({ upload, destination, importing, preview }: Props & { importing: Importing; preview: Preview }) {
   const { save, questions, answers, given, change, onAnswer } = importing;
   const { ready, errors, notes, codes, mapping } = preview;
-  const faults = errors.map(({ place, detail }) => ({ place, detail, pointer: "" }));
+  const faults = errors.map(({ place, detail }) => ({ place, detail: withoutHints(detail), pointer: "" }));
   const isSheet = mapping.length > 0 && preview.kind !== "mix";
   const showsStart =
     isSheet && Boolean(preview.start || given.start) && !questions.some(({ topic }) => topic === "start");
@@ -67,13 +69,14 @@ function Previewed({ upload, destination, importing, preview }: Props & { import
           onChange={change}
         />
       )}
+      <Answered questions={importing.answered} given={given} onChange={change} />
       {codes.length > 0 && <ProductCodes preview={preview} onChange={change} />}
       {ready && destination.plantId && <Changes changes={preview.changes} />}
       {notes.length > 0 && (
         <Alert color="gray" icon={<Info size={18} />} role="note">
           <List size="sm" spacing={2}>
             {[...new Set(notes)].map((note) => (
-              <List.Item key={note}>{note}</List.Item>
+              <List.Item key={note}>{withoutHints(note)}</List.Item>
             ))}
           </List>
         </Alert>

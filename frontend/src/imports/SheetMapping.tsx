@@ -2,7 +2,7 @@ import { Checkbox, Group, NativeSelect, Stack, Table, Text } from "@mantine/core
 import type { MappedSheet, Preview } from "../api/types";
 import { counted } from "../format/text";
 import type { Answers } from "../grid/Questions";
-import { type AnswerChanges, withMeaning, withoutColumns } from "./answers";
+import { type AnswerChanges, withMeaning, withoutColumns, withoutHints } from "./answers";
 import { Conventions } from "./Conventions";
 import { RowFilter } from "./RowFilter";
 
@@ -84,7 +84,7 @@ export function SheetMapping({ sheet, preview, given, onChange }: Props) {
                     {isUsed && column.reason && column.reason !== "by its heading" && (
                       <Text size="xs" c="dimmed">
                         {isLeftOut ? "Left out: " : "Recognised "}
-                        {column.reason}.
+                        {withoutHints(column.reason)}.
                       </Text>
                     )}
                   </Table.Td>

@@ -18,7 +18,7 @@ export function withoutColumns(answers: Answers, { prefix }: MappedSheet): Answe
 
 /** Gives a column a meaning, and takes it from any column that was given it before. */
 export function withMeaning(sheet: MappedSheet, column: MappedColumn, meaning: string): AnswerChanges {
-  const isShared = meaning === "ignore" || meaning === "times";
+  const isShared = ["ignore", "times", "period", "attribute"].includes(meaning);
   const holders = sheet.columns.filter((other) => !isShared && other.is_answered && other.meaning === meaning);
   const topic = (of: MappedColumn) => `${sheet.prefix}column:${of.topic}`;
   return { ...Object.fromEntries(holders.map((other) => [topic(other), "ignore"])), [topic(column)]: meaning };
@@ -52,4 +52,12 @@ export function codeTopic(code: string): string {
 
 export function isBeforeToday(start: string): boolean {
   return start.slice(0, 10) < new Date().toLocaleDateString("sv-SE");
+}
+
+const HINT =
+  / \((?:(?:hidden|struck|unnumbered|amounts|due_days|encoding|start)=[^()]*|column:.*=setup|--plant [^()]*)\)(?=[.,:]| and |$)/g;
+
+/** The server names in brackets the answer that would change what it did. This page has a control for each. */
+export function withoutHints(text: string): string {
+  return text.replace(HINT, "");
 }

@@ -110,7 +110,9 @@ export function useFileImport(upload: Upload, destination: Destination) {
     given,
     answers,
     passedStart: passed,
-    questions: [...answered, ...open],
+    questions: open,
+    /** The questions that were asked, and whose answers still stand. */
+    answered,
     /** What is shown is what would be saved. */
     isCurrent: !preview.isFetching && !reports.isFetching && !preview.isPlaceholderData && isOrderList === holdsOrders,
     change,

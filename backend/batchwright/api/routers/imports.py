@@ -20,7 +20,8 @@ from batchwright.model.faults import Fault
 from batchwright.model.mix import MixProblem
 from batchwright.model.recipes import RecipeProblem
 from batchwright.model.validation import Problem
-from batchwright.store import contents, import_mappings, plans, plants
+from batchwright.store import actuals, contents, import_mappings, plans, plants
+from batchwright.store.paging import Window
 from batchwright.store.tables import Plan, Plant
 
 router = APIRouter(tags=["import"])
@@ -50,7 +51,8 @@ class _Upload:
         if plan is None:
             stored |= plans.rules(session, plant.id, like)
         mapping = import_mappings.get(session, plant.id) if self.saved_mapping else {}
-        return Target(stored, keeps_orders=orders == "add", mapping=mapping)
+        has_reports = plan is not None and actuals.listed(session, plant.id, plan.id, Window(1, 0)).total > 0
+        return Target(stored, keeps_orders=orders == "add", mapping=mapping, follows_clock=not has_reports)
 
     def read(self, target: Target | None) -> Reading:
         """With no target, as a new plant."""

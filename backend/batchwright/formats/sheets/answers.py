@@ -28,6 +28,9 @@ CONVENTIONS = {
     "repeats": ("steps", "alternatives"),
     "lists": ("units", "name"),
     "hidden": ("keep", "skip"),
+    "struck": ("skip", "keep"),
+    "unnumbered": ("lines", "orders"),
+    "amounts": ("quantity", "batches"),
     "measure": None,
 }
 _GENERAL = {**CONVENTIONS, "sheet": None, "start": None, "time_zone": None}

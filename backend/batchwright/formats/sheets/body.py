@@ -1,18 +1,20 @@
 """Which rows below a header are data: not totals, remarks or repeated headers, and not filtered out."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
 from batchwright.formats.sheets import tables
 from batchwright.formats.sheets.answers import EMPTY_CELL, value_key
-from batchwright.formats.sheets.grid import Value, as_text, value_at
+from batchwright.formats.sheets.grid import Cell, Value, as_text, value_at
 from batchwright.formats.sheets.headers import Header, Heading
 from batchwright.formats.sheets.names import is_total_label
 from batchwright.formats.sheets.notes import Notes
 from batchwright.formats.sheets.numbers import TIME_UNITS, amount_parts, number_readings
+from batchwright.formats.sheets.order_lines import OrderLines
 from batchwright.formats.sheets.recognition.samples import Known
 from batchwright.formats.sheets.recognition.vocabulary import is_over, words_of
+from batchwright.formats.sheets.undated import is_unset
 from batchwright.model.faults import quoted
 
 _TOTAL = re.compile(
@@ -48,24 +50,31 @@ def is_left_out(heading: Heading, text: str) -> bool:
             return False
         if key in heading.filter.skip or heading.filter.only:
             return True
-    return heading.column is not None and heading.column.key == "status" and is_over(text)
+    if _key(heading) == "over":
+        return bool(text.strip("-– ")) and not is_unset(text)
+    return _key(heading) == "status" and is_over(text)
+
+
+def _key(heading: Heading) -> str | None:
+    return heading.column and heading.column.key
 
 
 class Body:
     """The rows of one table, with a note on each that is left out."""
 
-    def __init__(self, header: Header, notes: Notes, known: Known, *, skips_hidden: bool) -> None:
+    def __init__(self, header: Header, notes: Notes, known: Known, answers: Mapping[str, str]) -> None:
         self._header = header
         self._notes = notes
         self._known = known
-        self._skips_hidden = skips_hidden
+        self._skips_hidden = answers.get("hidden") == "skip"
+        self._skips_struck = answers.get("struck") != "keep"
         self._where = header.grid.mention
         used = [(each.position, each.column) for each in header.headings if each.column]
         self._used = [position for position, _ in used]
         self._names = [position for position, column in used if column.content == "name" and column.required]
         self._figures = [position for position, column in used if column.content in _SUMMED]
         self._id = next((position for position, column in used if column.key == "id"), None)
-        self._line_columns = _line_columns(header)
+        self._lines = OrderLines(header, notes, answers.get("unnumbered"))
         self._sums = _Sums()
         self._labels: set[str] = set()
         self._has_ids = False
@@ -75,9 +84,7 @@ class Body:
         repeated = [heading for heading in map(self._header.heading, carried) if heading]
         grid = self._header.grid
         numbers = self._header.body
-        filtered = [
-            each for each in self._header.headings if each.filter or (each.column and each.column.key == "status")
-        ]
+        filtered = [each for each in self._header.headings if each.filter or _key(each) in ("status", "over")]
         is_wide = len(self._header.headings) > 1
         above: Sequence[Value] = []
         for number in numbers:
@@ -86,13 +93,14 @@ class Body:
             first = next(iter(texts.values()))
             if is_wide and cells in (grid.rows.get(self._header.row), grid.rows.get(self._header.last_row)):
                 continue
-            if above and self._is_further_line(texts):
-                cells = self._with_order_above(number, cells, above)
-                is_aside = False
-            elif is_literal:
+            if is_literal:
                 is_aside = is_wide and number == numbers[-1] and is_total_label(first)
+            elif self._lines.opens_order(number, texts):
+                continue
+            elif self._lines.is_grouped_line(texts):
+                is_aside = False
             else:
-                is_aside = is_wide and (self._is_remark(texts) or self._is_total(texts))
+                is_aside = is_wide and (self._is_remark(texts) or self._is_total(texts, above))
             if is_aside or (len(texts) == 1 and first.startswith("# ")):
                 opening = f"Totals and remarks{self._where} are not imported"
                 self._notes.gather(opening, f"row {number + 1} ({quoted(first)})")
@@ -103,18 +111,11 @@ class Body:
             # A row that is filtered out still names the product of those below it.
             for heading in repeated if texts.keys() & self._used else ():
                 cells = self._carried(number, cells, heading, above)
+            if not is_literal:
+                cells = self._lines.completed(number, cells, texts)
             above = cells
             if self._is_wanted(number, cells, filtered):
                 yield number, cells
-
-    def _is_further_line(self, texts: dict[int, str]) -> bool:
-        return texts.keys() <= self._line_columns and all(position in texts for position in self._names)
-
-    def _with_order_above(self, number: int, cells: list[Value], above: Sequence[Value]) -> list[Value]:
-        opening = f"Further lines of an order{self._where} take its id, dates and status from the row above"
-        self._notes.gather(opening, f"row {number + 1}")
-        width = max(len(cells), len(above))
-        return [value_at(cells if at in self._line_columns else above, at) for at in range(width)]
 
     def _carried(self, number: int, cells: list[Value], heading: Heading, above: Sequence[Value]) -> list[Value]:
         at = heading.position
@@ -134,13 +135,30 @@ class Body:
         for heading in filtered:
             if is_left_out(heading, text := as_text(value_at(cells, heading.position))):
                 condition = f"{quoted(heading.cell.heading)} is {quoted(text) if text else EMPTY_CELL}"
+                condition = f"{quoted(heading.cell.heading)} is filled" if _key(heading) == "over" else condition
                 self._notes.gather(f"Rows{self._where} whose {condition} are left out", self._named(number, cells))
                 return False
+        if number in self._header.grid.struck and self._is_struck_out(number, cells):
+            return False
         if number in self._header.grid.hidden_rows:
             fate = "left out" if self._skips_hidden else "imported too (hidden=skip leaves them out)"
             self._notes.gather(f"Hidden rows{self._where} are {fate}", self._named(number, cells))
             return not self._skips_hidden
         return True
+
+    def _is_struck_out(self, number: int, cells: list[Value]) -> bool:
+        """A row is, if most of its cells are. A line through fewer may as well mark a correction."""
+        grid = self._header.grid
+        filled = grid.texts(number).keys() & self._used
+        struck = filled & grid.struck[number]
+        if 2 * len(struck) > len(filled):
+            fate = "left out (struck=keep imports them)" if self._skips_struck else "imported too"
+            self._notes.gather(f"Struck-through rows{self._where} are {fate}", self._named(number, cells))
+            return self._skips_struck
+        for position in sorted(struck):
+            case = f"{Cell('', number, position).address} ({quoted(as_text(cells[position]))})"
+            self._notes.gather(f"Struck-through cells{self._where} are read as they stand", case)
+        return False
 
     def _named(self, number: int, cells: list[Value]) -> str:
         name = "" if self._id is None else as_text(value_at(cells, self._id))
@@ -161,7 +179,7 @@ class Body:
         is_prose = len(text.split()) > 3 or ":" in text or position not in self._used or position == self._id
         return is_prose and any(letter.isalpha() for letter in text)
 
-    def _is_total(self, texts: dict[int, str]) -> bool:
+    def _is_total(self, texts: dict[int, str], above: Sequence[Value]) -> bool:
         labels = {at: text for at, text in texts.items() if at not in self._figures}
         position, label = next(iter(labels.items()), (-1, ""))
         words = words_of(label) if _TOTAL.search(label.lower()[:100]) else []
@@ -177,7 +195,10 @@ class Body:
             found = (is_plain and stands_alone) or (self._adds_up(texts) and (is_plain or self._sums.rows > 1))
         elif self._has_ids:
             found = self._id not in texts and len(labels.keys() & self._used) <= 2 and self._adds_up(texts)
-            found = found and (lacks_name or self._sums.rows > 1 or self._sums.rows < self._sums.all_rows)
+            # A subtotal may name the product that it sums up, which is then the one above.
+            names_group = all(texts.get(at) == as_text(value_at(above, at)) for at in self._names)
+            is_after_group = self._sums.rows > 1 or self._sums.rows < self._sums.all_rows
+            found = found and (lacks_name or (names_group and is_after_group))
         else:
             is_bare = bool(self._names) and not labels.keys() & self._used
             found = is_bare and self._sums.all_rows > 1 and self._adds_up(texts)
@@ -202,17 +223,6 @@ class Body:
             return cells
         self._notes.gather(f"Ditto marks{self._where} repeat the cell above", f"row {number + 1}")
         return [value_at(above, at) if at in dittos else value for at, value in enumerate(cells)]
-
-
-def _line_columns(header: Header) -> set[int]:
-    """Odoo heads these such as "Order Lines/Product", and fills the others only on an order's first line."""
-    product = header.heading("product") if header.holds(tables.ORDERS) else None
-    if product is None or "/" not in product.cell.heading:
-        return set()
-    group = product.cell.heading.partition("/")[0] + "/"
-    columns = {each.position for each in header.headings if each.cell.heading.startswith(group)}
-    amount = header.heading("quantity") or header.heading("batches")
-    return columns if amount and amount.position in columns else set()
 
 
 class _Sums:

@@ -26,7 +26,7 @@ _NUMBERED_PERIODS = [
 ]
 _BARE_WEEK = re.compile(r"(?:(?P<year>20\d\d)\.?)?(?P<week>\d\d?)")
 # A day or a week with no year lies at most this long before the plan's start.
-_LOOKING_BACK = timedelta(days=92)
+LOOKING_BACK = timedelta(days=92)
 _CLOCK = r"(\d{1,2})(?::(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*([ap]\.?m\.?)?|\s*([ap]\.?m\.?))"
 _WITH_CLOCK = re.compile(
     rf"(.+?)(?:,?\s+(?:(?:at|um|a|a las|-)\s+)?|t)({_CLOCK})(?: ?(?:uhr|h))?\s*(z|utc|gmt|[-+]\d\d:?\d\d)?"
@@ -99,6 +99,8 @@ def period_readings(text: str, near: date, *, is_week: bool = False) -> dict[str
             return {period.kind: period for period in periods if period}
     if (named := re.fullmatch(r"([a-z]+)[ ./-]*(?:de )?(20\d\d)", text)) and (month := _month_named(named[1])):
         return {period.kind: period for period in [_month(int(named[2]), month)] if period}
+    if (month := month_named(text)) and (first := _day(None, month, 1, near)):
+        return {"months": month_of(first)}
     return {}
 
 
@@ -120,7 +122,7 @@ def _year(digits: str | None) -> int | None:
 
 
 def _day(year: int | None, month: int, day: int, near: date | None) -> date | None:
-    earliest = near - _LOOKING_BACK if near and year is None else date.min
+    earliest = near - LOOKING_BACK if near and year is None else date.min
     years = [year] if year is not None else [earliest.year, earliest.year + 1] if near else []
     for candidate in years:
         with suppress(ValueError):
@@ -130,7 +132,7 @@ def _day(year: int | None, month: int, day: int, near: date | None) -> date | No
 
 
 def _week(year: int | None, week: int, near: date) -> Period | None:
-    earliest = near - _LOOKING_BACK if year is None else date.min
+    earliest = near - LOOKING_BACK if year is None else date.min
     for candidate in range(earliest.year - 1, earliest.year + 2) if year is None else [year]:
         with suppress(ValueError):
             if (sunday := date.fromisocalendar(candidate, week, 7)) >= earliest:
@@ -138,11 +140,14 @@ def _week(year: int | None, week: int, near: date) -> Period | None:
     return None
 
 
+def month_of(day: date) -> Period:
+    """The month in which a day lies."""
+    following = date(day.year + day.month // 12, day.month % 12 + 1, 1)
+    return Period("months", day.replace(day=1), following - timedelta(days=1))
+
+
 def _month(year: int, month: int) -> Period | None:
-    if not 1 <= month <= 12:
-        return None
-    following = date(year + month // 12, month % 12 + 1, 1)
-    return Period("months", date(year, month, 1), following - timedelta(days=1))
+    return month_of(date(year, month, 1)) if 1 <= month <= 12 else None
 
 
 def _fields(text: str) -> dict[str, tuple[int | None, int, int]]:
@@ -185,6 +190,18 @@ def _number_named(word: str, what: Literal["months", "days"], shortest: int) -> 
         if len(found := {number for name, number in _names(locale, what) if name.startswith(word)}) == 1:
             return found.pop()
     return None
+
+
+def month_named(text: str) -> int | None:
+    """The number of the month that is all of this text."""
+    return _month_named(_tidied(text).rstrip("."))
+
+
+def coming_weekday(text: str, start: date) -> date | None:
+    """The first such day from the start on, for a text such as Friday."""
+    word = _tidied(text).rstrip(".")
+    weekday = _weekday(word) if word.isalpha() and not _month_named(word) else None
+    return None if weekday is None else start + timedelta(days=(weekday - start.weekday()) % 7)
 
 
 def _month_named(word: str) -> int | None:

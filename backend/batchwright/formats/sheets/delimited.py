@@ -16,6 +16,7 @@ _FILLED_LINE = re.compile(r"\w[^\r\n]*")
 _RULE = re.compile(r"^(?=[^\r\n]*--)[-|+:= ]+(?=\r?$)", re.MULTILINE)
 # Some programs write ="007", so that Excel keeps the zeros.
 _GUARDED = re.compile(r'^="([^"]*)"$')
+_STRUCK = re.compile(r"\s*~~(.+)~~\s*")
 
 
 def read_delimited(text: str, most_rows: int) -> tuple[Grid, str]:
@@ -42,7 +43,18 @@ def read_delimited(text: str, most_rows: int) -> tuple[Grid, str]:
                 rows[number] = [_GUARDED.sub(r"\1", cell) if cell[:1] == "=" else cell for cell in cells]
     except csv.Error:
         raise refusal("a cell is far too long; is a quotation mark left open?", f"row {number + 2}") from None
-    return Grid("", rows, is_cut=is_cut), delimiter
+    return Grid("", rows, is_cut=is_cut, struck=_take_strikes(rows) if "~~" in text else {}), delimiter
+
+
+def _take_strikes(rows: dict[int, list[Value]]) -> dict[int, set[int]]:
+    """Markdown strikes a cell through with tildes, which are taken off."""
+    struck: dict[int, set[int]] = {}
+    for number, cells in rows.items():
+        for column, cell in enumerate(cells):
+            if found := _STRUCK.fullmatch(str(cell)):
+                cells[column] = found[1]
+                struck.setdefault(number, set()).add(column)
+    return struck
 
 
 def _without_drawing(text: str) -> str:

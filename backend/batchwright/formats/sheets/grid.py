@@ -1,8 +1,8 @@
 """The cells of one sheet, and what can be wrong with them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from collections.abc import Set as AbstractSet
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from typing import NamedTuple
 
@@ -25,6 +25,8 @@ class Grid:
     hidden_rows: AbstractSet[int] = frozenset()
     hidden_columns: AbstractSet[int] = frozenset()
     is_cut: bool = False
+    # By row, the columns of the cells that are struck through.
+    struck: Mapping[int, set[int]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, name: str, rows: Iterable[Sequence[Value]]) -> "Grid":

@@ -3,12 +3,14 @@
 import email
 import email.policy
 import re
+from collections import defaultdict
 from contextlib import suppress
 from html.parser import HTMLParser
 
-from batchwright.formats.sheets.grid import MOST_CELLS, Grid, Value, refusal
+from batchwright.formats.sheets.grid import MOST_CELLS, Grid, Value, filled, refusal
 
 _MOST_SPAN = 2**10
+_STRIKES = ("s", "strike", "del")
 
 
 def is_markup(text: str) -> bool:
@@ -34,7 +36,7 @@ def read_markup(text: str) -> list[Grid]:
         raise refusal("this is HTML or XML with no table in it; export it as a workbook or as CSV")
     is_alone = len(parser.tables) == 1
     return [
-        Grid.of(name or ("" if is_alone else f"Table {number}"), rows)
+        Grid(name or ("" if is_alone else f"Table {number}"), filled(enumerate(rows)), struck=parser.struck[number])
         for number, (name, rows) in enumerate(parser.tables, 1)
     ]
 
@@ -43,6 +45,12 @@ class _Tables(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.tables: list[tuple[str, list[list[Value]]]] = []
+        # By the number of a table, from 1.
+        self.struck: dict[int, dict[int, set[int]]] = defaultdict(dict)
+        self._struck_styles: set[str] = set()
+        self._style = ""
+        self._is_row_struck = False
+        self._is_struck = False
         self._name = ""
         self._texts: list[str] | None = None
         self._is_number = False
@@ -56,6 +64,7 @@ class _Tables(HTMLParser):
         given = {name.removeprefix("ss:"): value or "" for name, value in attrs}
         if tag in ("table", "tr", "row", "td", "th", "cell"):
             self._end_cell()
+        self._note_strike(tag, given)
         if tag == "worksheet":
             self._name = given.get("name", "")
         elif tag == "table":
@@ -70,6 +79,20 @@ class _Tables(HTMLParser):
         elif tag == "br":
             self.handle_data(" ")
 
+    def _note_strike(self, tag: str, given: dict[str, str]) -> None:
+        if tag == "style":
+            self._style = given.get("id", "")
+        elif tag == "font" and given.get("strikethrough") == "1":
+            self._struck_styles.add(self._style)
+        styles = {given.get("styleid"), *given.get("class", "").split()}
+        is_struck = tag in _STRIKES or "line-through" in given.get("style", "") or bool(styles & self._struck_styles)
+        if tag in ("tr", "row"):
+            self._is_row_struck = is_struck
+        elif tag in ("td", "th", "cell"):
+            self._is_struck = is_struck or self._is_row_struck
+        else:
+            self._is_struck |= is_struck
+
     def handle_endtag(self, tag: str) -> None:
         if tag in ("td", "th", "cell", "tr", "table"):
             self._end_cell()
@@ -79,6 +102,9 @@ class _Tables(HTMLParser):
     def handle_data(self, data: str) -> None:
         if self._texts is not None:
             self._texts.append(data)
+        elif "line-through" in data:
+            rules = (rule.rpartition("{") for rule in data.split("}") if "line-through" in rule)
+            self._struck_styles.update(name for rule in rules for name in re.findall(r"\.([\w-]+)", rule[0]))
 
     def _begin_cell(self, given: dict[str, str]) -> None:
         def count(name: str) -> int:
@@ -108,6 +134,8 @@ class _Tables(HTMLParser):
         if self._is_number:
             with suppress(ValueError):
                 value = float(text)
+        if self._is_struck:
+            self.struck[len(self.tables)].setdefault(len(rows) - 1, set()).add(len(rows[-1]))
         if self._height > 1:
             self._reaching[len(rows[-1])] = (len(rows) + self._height - 1, value)
         self._add([value, *[""] * (self._width - 1)])

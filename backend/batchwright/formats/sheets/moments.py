@@ -55,6 +55,9 @@ class Moments:
             day = self._chosen(readings, text, cell)
             self._note("year", f"A date with no year takes it from the plan's start: {quoted(text)} is {day[:10]}.")
             return day
+        if self.start and (coming := dates.coming_weekday(text, self.start)):
+            self._note("weekday", f"A weekday is the first from the plan's start: {quoted(text)} is {coming}.")
+            return self.seen(as_text(coming))
         return None
 
     def date_in_number(self, value: Value, number: float, cell: Cell) -> tuple[str, bool] | None:
@@ -75,11 +78,15 @@ class Moments:
         found = re.fullmatch(r"(20\d\d)(0[1-9]|[1-4]\d|5[0-3])", text)
         return found is not None and abs(int(found[1]) - self._near.year) <= 1
 
+    def period_in(self, text: str, cell: Cell, *, is_week: bool, after: date | None = None) -> dates.Period | None:
+        """The week or the month that a text names. If it names no year, it may be known to come `after` a day."""
+        readings = dates.period_readings(text, after + dates.LOOKING_BACK if after else self._near, is_week=is_week)
+        return self._conventions.choose("periods", text, cell, readings, str) if readings else None
+
     def period(self, text: str, cell: Cell, *, is_week: bool, closes: bool) -> str | None:
         """The first day of a week or a month; or for a limit that `closes` it, the moment at which it is over."""
-        if not (readings := dates.period_readings(text, self._near, is_week=is_week)):
+        if (period := self.period_in(text, cell, is_week=is_week)) is None:
             return None
-        period = self._conventions.choose("periods", text, cell, readings, str)
         edge = "end" if closes else "beginning"
         self._note(
             f"{period.kind} {edge}",

@@ -1,8 +1,12 @@
 """From the rows of an order list to orders."""
 
 from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from batchwright.formats.sheets import tables
+from batchwright.formats.sheets.deliveries import take_deliveries
+from batchwright.formats.sheets.demand import spread
 from batchwright.formats.sheets.grid import fault_at
 from batchwright.formats.sheets.named import Named
 from batchwright.formats.sheets.quantities import Quantities
@@ -16,26 +20,50 @@ ORDER_KEYS = tuple(column.key for column in tables.ORDERS.columns)
 
 def read_orders(reader: Reader, products: Named, quantities: Quantities, plant: Json) -> list[Json]:
     """The orders of every order list in the file."""
-    rows: list[Row] = []
+    rows = _within_limit(_rows(reader, products))
+    if not reader.is_literal:
+        rows = _without_operations(reader, rows)
+        sized = {
+            product["name"] for product in (*plant.get("products", ()), *products.entries) if "batch_size" in product
+        }
+        rows = _within_limit(spread(reader, rows, sized))
+        _tell_lines_apart(reader, rows, {order.get("id") for order in plant.get("orders", ())})
+    return [_order(reader, row, quantities) for row in rows if take_deliveries(reader, row)]
+
+
+def _rows(reader: Reader, products: Named) -> Iterator[Row]:
     for row in reader.rows(tables.ORDERS, carried=() if reader.is_literal else ("product",)):
         if "product" in row.values:
             row.values["product"] = products.product_for(row.values["product"], row.cell("product"))
             if row.values["product"] is None:
                 continue
-        rows.append(row)
-        if len(rows) > limits.ORDERS:
-            message = f"the file has more than the limit of {limits.ORDERS:,} orders"
-            raise BadInput([fault_at(row.cell(None), message)])
-    if not reader.is_literal:
-        rows = _without_operations(reader, rows)
-        _tell_lines_apart(reader, rows, {order.get("id") for order in plant.get("orders", ())})
-    return [_order(reader, row, quantities) for row in rows]
+        yield row
+
+
+def _within_limit(rows: Iterable[Row]) -> list[Row]:
+    taken = list(islice(rows, limits.ORDERS + 1))
+    if len(taken) > limits.ORDERS:
+        raise BadInput(
+            [fault_at(taken[-1].cell(None), f"the file has more than the limit of {limits.ORDERS:,} orders")]
+        )
+    return taken
 
 
 def _order(reader: Reader, row: Row, quantities: Quantities) -> Json:
     if not reader.is_literal and "batches" in row.values and row.values.pop("quantity", None) is not None:
         reader.notes.add("Where a row has both batches and a quantity, the batches count.")
+    amounts = [key for key in ("quantity", "batches", "remaining") if key in row.headings]
+    if len(amounts) == 1 and not row.values.keys() & {"quantity", "batches"}:
+        reader.complain(row.cell(amounts[0]), "must not be empty")
+    if "status" in row.values:
+        opening = f"Orders are imported whose {quoted(row.cell('status').heading)} is"
+        reader.notes.gather(opening, quoted(row.values["status"]))
     order = reader.entry(row, *ORDER_KEYS)
+    for key in row.values:
+        if key.startswith(tables.ATTRIBUTE):
+            name = key.removeprefix(tables.ATTRIBUTE)
+            order.setdefault("attributes", {})[name] = row.values[key]
+            reader.came_from(order["attributes"], name, row.cell(key))
     quantities.take(row, order)
     return order
 
@@ -52,7 +80,8 @@ def _without_operations(reader: Reader, rows: list[Row]) -> list[Row]:
         if kept is not row:
             opening = "The rows of an order's operations are read as one order, with the dates of the last"
             reader.notes.gather(opening, quoted(row.values["id"]))
-            kept.values.update({key: row.values[key] for key in ("due", "deadline") if key in row.values})
+            of_last = ("due", "deadline", "remaining", "delivered")
+            kept.values.update({key: row.values[key] for key in of_last if key in row.values})
     return list(first.values())
 
 

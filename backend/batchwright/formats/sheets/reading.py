@@ -21,7 +21,7 @@ from batchwright.formats.sheets.settings import is_export, read_settings
 from batchwright.formats.sheets.spellings import Code, Codes
 from batchwright.formats.sheets.time_units import UNIT_NAMES, finest_unit, give_units, unit_question
 from batchwright.formats.sheets.values import Values
-from batchwright.formats.starting import answered_start
+from batchwright.formats.starting import NEW_START, answered_start, needs_new_start
 from batchwright.model import limits
 from batchwright.model.faults import BadInput, Fault, quoted
 from batchwright.model.validation import Problem, parse_problem
@@ -32,6 +32,7 @@ _OF_RECIPE_PROBLEMS = (*tables.RECIPE_TABLES, *_RECIPES, tables.CHANGEOVER_MATRI
 _MAY_BE_LONG = (tables.RECIPES, tables.CHANGEOVERS, tables.FEEDS, tables.EARLIER_FEEDS, *_CALENDARS)
 # A saved answer on these only settles what the file leaves open, so the file's own evidence comes first.
 _FALLBACKS = ("dates", "decimal", "periods", "encoding")
+_OPTIONAL_KEYS = ("colour", "last_product", "emptied")
 _DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.\d{2,4}")
 
 
@@ -74,7 +75,23 @@ class SheetFile:
             self.notes += header.notes
         if self._is_free and (asked := unit_question(self._headers, self.settled)):
             raise BadInput([asked])
-        return self._checked(*self._read_until_settled())
+        notes = list(self.notes)
+        settled = dict(self.settled)
+        problem = self._checked(*self._read_until_settled())
+        if self._is_order_list and "start" not in settled and needs_new_start(self.target, problem):
+            self.settled = settled | {"start": "today"}
+            self.notes = [*notes, NEW_START]
+            problem = self._checked(*self._read_until_settled())
+        return problem
+
+    @property
+    def has_orders(self) -> bool:
+        """Whether the file says what to make."""
+        return any(header.holds(tables.ORDERS) or header.keys & {"batches", "quantity"} for header in self._headers)
+
+    @property
+    def _is_order_list(self) -> bool:
+        return self.has_orders and not any(header.holds(tables.SETTINGS) for header in self._headers)
 
     def learnt(self, mapping: SavedMapping) -> SavedMapping:
         """The mapping with the answers that held for this file, in place of those that it had for such sheets."""
@@ -146,7 +163,7 @@ class SheetFile:
                 if any(each.holds(tables.ORDERS) for each in self._headers)
                 else "a table of changeovers"
             )
-            raise refusal(f"this is {what}, which needs a plant: import it into a plan, or give --plant")
+            raise refusal(f"this is {what}, which needs a plant: import it into a plan (--plant names one)")
 
     @property
     def _is_free(self) -> bool:
@@ -211,7 +228,7 @@ class SheetFile:
         elif self.target.time_zone and not plant and document["kind"] != "mix" and not reader.is_literal:
             document.setdefault("time_zone", self.target.time_zone)
         values.moments.set_clock(None, (plant | document).get("time_zone"))
-        if answer := self.settled.get("start"):
+        if (answer := self.settled.get("start")) and answer.lower() != "keep":
             try:
                 spelt = answered_start(answer, plant | document) or values.read(answer, tables.START, Cell("", 0))
             except ValueError as error:
@@ -246,6 +263,8 @@ class SheetFile:
         if reader.has_rows(tables.ORDERS) and not document.get("orders") and not reader.faults:
             raise refusal("every row of the orders is left out, so there is nothing to import")
         unsaid = [table.name.lower() for table in _CALENDARS if not reader.has_rows(table)]
+        # Where these have a column, an empty cell takes the value away.
+        unsaid += [key for key in _OPTIONAL_KEYS if not any(key in header.keys for header in self._headers)]
         join(document, self.target, self.name, kept_keys=[*unsaid, "batch_size", "unit_of_measure", "tasks"])
         unplaced: list[Fault] = []
         try:
@@ -275,6 +294,7 @@ def _correct(grids: list[Grid], corrections: Mapping[tuple[str, int, int], str])
         cells = by_name[sheet].rows.setdefault(row, [])
         cells += [""] * (column + 1 - len(cells))
         cells[column] = text
+        by_name[sheet].struck.get(row, set()).discard(column)
     for grid in (by_name[sheet] for sheet in {sheet for sheet, _, _ in corrections}):
         rows = filled(sorted(grid.rows.items()))
         grid.rows.clear()

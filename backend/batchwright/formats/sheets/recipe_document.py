@@ -10,6 +10,7 @@ from batchwright.formats.sheets.order_rows import read_orders
 from batchwright.formats.sheets.quantities import Quantities
 from batchwright.formats.sheets.recipe_rows import Recipes
 from batchwright.formats.sheets.rows import Json, Reader, Row
+from batchwright.formats.sheets.state_rows import add_state
 from batchwright.model.faults import quoted, unknown
 
 
@@ -35,6 +36,10 @@ def add_recipe_tables(reader: Reader, document: Json, plant: Json) -> None:
         _add_implied_orders(reader, document, implied, plant)
     quantities.convert([*plant.get("products", ()), *products.entries])
     _add_rescheduling(reader, document)
+    add_state(reader, document)
+    for vessel in (*units.entries, *document.get("tanks", ())):
+        if "last_product" in vessel and not reader.is_literal:
+            vessel["last_product"] = products.spelt(vessel["last_product"])
 
 
 def _drop_products_without_recipes(reader: Reader, products: Named, plant: Json) -> None:
@@ -93,7 +98,9 @@ def _add_rescheduling(reader: Reader, document: Json) -> None:
 
     operations, by_key = [], {}
     for row in reader.rows(tables.EARLIER):
-        operations.append(reader.entry(row, "product", "batch", "task", "unit", "start", "end", "release"))
+        operations.append(
+            reader.entry(row, "product", "batch", "task", "unit", "start", "end", "release", "order", "order_batch")
+        )
         by_key[key(row)] = operations[-1]
         columns = {"name": "tank", "start": "tank_start", "release": "tank_release"}
         if stay := {part: row.values[column] for part, column in columns.items() if column in row.values}:

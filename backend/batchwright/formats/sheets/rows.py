@@ -1,5 +1,6 @@
 """The rows of tables as values, and the way back from a place in the document to its cell."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -14,6 +15,7 @@ from batchwright.formats.sheets.recognition import vocabulary
 from batchwright.formats.sheets.recognition.samples import Known
 from batchwright.formats.sheets.spellings import Codes
 from batchwright.formats.sheets.tables import Column, Table, table_named
+from batchwright.formats.sheets.undated import is_unset
 from batchwright.formats.sheets.values import Values
 from batchwright.model import limits
 from batchwright.model.faults import BadInput, Fault, nearest, quoted, unknown
@@ -129,9 +131,9 @@ class Reader:
         """As `rows`, for one sheet. A matrix's row holds numbers and not times if its label `counts`."""
         headings = self._columns(header)
         columns = [
-            (key, heading, heading.column, f"{key}_time" in headings)
+            (key, heading, heading.column, heading.column.content == "moment" and f"{key}_time" in headings)
             for key, heading in headings.items()
-            if heading.column and key != "time_unit" and not key.endswith("_time")
+            if heading.column and key != "time_unit" and not _is_clock(heading.column)
         ]
         # A column's cells repeat a great deal, and mean the same each time.
         meanings: dict[tuple[object, ...], Any] = {}
@@ -168,7 +170,7 @@ class Reader:
         """A cell's value, joined to its time of day, which has a column of its own."""
         value = value_at(cells, row.headings[key].position)
         heading = row.headings[f"{key}_time"]
-        if not as_text(value):
+        if not as_text(value) or is_unset(value):
             return value
         assert heading.column is not None
         clock = self.value(value_at(cells, heading.position), heading.column, row.cell(f"{key}_time"))
@@ -194,7 +196,9 @@ class Reader:
             if not text:
                 self.notes.add(f"Column {column_letters(heading.position)}{where} has no heading, and is not imported.")
             elif heading.reason:
-                self.notes.add(f"The column {quoted(text)}{where} is not imported: {heading.reason}.")
+                is_twin = sum(other.cell.heading == text for other in header.headings) > 1
+                name = f"column {quoted(text)} ({column_letters(heading.position)})" if is_twin else ""
+                self.notes.add(f"The {name or f'column {quoted(text)}'}{where} is not imported: {heading.reason}.")
             elif not is_known and nearest(heading.label, absent, 80):
                 self.complain(heading.cell, unknown("column", heading.label, absent))
             elif not heading.filter:
@@ -221,14 +225,23 @@ class Reader:
             return
         headed = {heading.position for heading in header.headings}
         used = [heading.position for heading in header.headings if heading.column]
-        skips_hidden = self.values.conventions.answers.get("hidden") == "skip"
-        body = Body(header, self.notes, self._known, skips_hidden=skips_hidden)
+        body = Body(header, self.notes, self._known, self.values.conventions.answers)
         for number, cells in body.rows(is_literal=self.is_literal, carried=carried):
             for position, value in enumerate(cells):
                 if position not in headed and (text := as_text(value)):
                     self._stray(Cell(header.grid.name, number, position), text, header)
+            if number in header.grid.struck:
+                self._refuse_corrections(header, number, cells)
             if any(as_text(value_at(cells, position)) for position in used):
                 yield number, cells
+
+    def _refuse_corrections(self, header: Header, number: int, cells: list[Value]) -> None:
+        """A 5 that is struck through, with 600 beside it, would read as 5 600."""
+        for heading in (each for each in header.headings if each.position in header.grid.struck[number]):
+            text = as_text(value_at(cells, heading.position))
+            if heading.column and heading.column.content == "number" and re.search(r"\d \d", text):
+                message = f"{quoted(text)} is struck through, at least in part; leave only the number that holds"
+                self.complain(heading.cell._replace(row=number), message)
 
     def _stray(self, cell: Cell, text: str, header: Header) -> None:
         assert cell.column is not None
@@ -270,6 +283,11 @@ class Reader:
         if cell and (cell.column is not None or not any(known[:2] == cell[:2] for known in self._faults)):
             self.complain(cell, fault.message)
         return cell is not None
+
+
+def _is_clock(column: Column) -> bool:
+    """Whether it holds the times of day for another column's days."""
+    return column.content == "time_of_day" and column.key.endswith("_time")
 
 
 def _named(heading: Heading) -> str:

@@ -11,6 +11,10 @@ Content = Literal[
     "name", "names", "word", "number", "duration", "moment", "datetime", "day", "time_of_day", "weekdays", "flag"
 ]
 
+# The key of a column that is kept as an order's attribute begins with this, and its heading in a workbook with that.
+ATTRIBUTE = "attribute:"
+ATTRIBUTE_HEADING = "Attribute: "
+
 
 def folded(heading: str) -> str:
     return re.sub(r"[\W_]+", "", heading.casefold())
@@ -121,11 +125,23 @@ RECIPE_SETTINGS = (
 )
 MIX_SETTINGS = (*_COMMON_SETTINGS, Column("horizon", "Horizon", "duration", "Every batch ends within this time."))
 
-UNITS = Table("Units", (_name("name", "Unit", "A reactor, filter, dryer or line.", _UNIT_ALIASES),), "equipment")
-TANKS = Table("Tanks", (_name("name", "Tank", "A tank holds one output at a time, under FIS.", "tanks"),))
+# Only a recipe problem has these.
+VESSEL_PAST = (
+    Column("last_product", "Last product", "name", "What it last held. Its first batch has the changeover from that."),
+    Column("emptied", "Emptied", "moment", f"When it was emptied of that. Empty means at the start. {_WHEN}"),
+)
+UNITS = Table(
+    "Units", (_name("name", "Unit", "A reactor, filter, dryer or line.", _UNIT_ALIASES), *VESSEL_PAST), "equipment"
+)
+TANKS = Table("Tanks", (_name("name", "Tank", "A tank holds one output at a time, under FIS.", "tanks"), *VESSEL_PAST))
 PRODUCTS = Table(
     "Products",
-    (_name("name", "Product", "List all products, or none.", _PRODUCT_ALIASES), _BATCH_SIZE, UNIT_OF_MEASURE),
+    (
+        _name("name", "Product", "List all products, or none.", _PRODUCT_ALIASES),
+        _BATCH_SIZE,
+        UNIT_OF_MEASURE,
+        Column("colour", "Colour", "word", "That of its bars, such as #1b4965.", "color farbe couleur"),
+    ),
 )
 RECIPES = Table(
     "Recipes",
@@ -206,6 +222,8 @@ EARLIER = Table(
         Column("tank", "Tank", "name", "The tank that its output went to, if any."),
         Column("tank_start", "Tank start", "duration", _ELAPSED),
         Column("tank_release", "Tank release", "duration", _ELAPSED),
+        Column("order", "Order", "name", "The id of its order."),
+        Column("order_batch", "Order batch", "number", "The batch's number within that order."),
     ),
 )
 EARLIER_FEEDS = Table(
@@ -219,6 +237,10 @@ EARLIER_FEEDS = Table(
     ),
 )
 PINNED = Table("Pinned", (_PRODUCT, _BATCH, _TASK))
+STATE = Table(
+    "Plant state",
+    (_name("part", "Part", "Written by a reschedule."), _name("entry", "Entry", "Leave this as it is.")),
+)
 
 _MATERIAL = _name("material", "Material", "A name from the Materials sheet.")
 MATERIALS = Table(
@@ -280,6 +302,7 @@ RESCHEDULING_TABLES = (EARLIER, EARLIER_FEEDS, PINNED)
 RECIPE_TABLES = (
     *(SETTINGS, UNITS, TANKS, PRODUCTS, RECIPES, ORDERS, CHANGEOVERS, SHIFTS, HOLIDAYS, DOWNTIME, FEEDS),
     *RESCHEDULING_TABLES,
+    STATE,
 )
 MIX_TABLES = (SETTINGS, UNITS, MATERIALS, PROCESSES, FLOWS, SHIPMENTS, CHANGEOVERS)
 

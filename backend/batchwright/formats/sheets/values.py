@@ -25,7 +25,8 @@ from batchwright.formats.sheets.numbers import (
     looks_like_a_date,
     number_readings,
 )
-from batchwright.formats.sheets.tables import Column, folded
+from batchwright.formats.sheets.tables import ATTRIBUTE, Column, folded
+from batchwright.formats.sheets.undated import is_at_once, is_unset
 from batchwright.model.calendars import SECONDS
 from batchwright.model.dates import parse_time_of_day
 from batchwright.model.faults import quoted
@@ -37,9 +38,8 @@ FLAGS = {
     **dict.fromkeys(("no", "n", "false", "0", "off", "nein", "falsch", "non", "faux"), False),
 }
 _LONGEST_TEXT = 2**15
-# What SAP and SQL databases write for a date that is not set.
-_NO_DATE = re.compile(r"00[./-]00[./-]0000|0000-00-00( 00:00:00)?|00000000|null", re.IGNORECASE)
-_MEASURED = ("quantity", "batch_size")
+_MEASURED = ("quantity", "batch_size", "remaining", "delivered")
+_COLOUR = re.compile(r"#?([0-9a-f]{6})|#([0-9a-f]{3})", re.IGNORECASE)
 # Windows pages whose letters are mostly those of cp1252 with other accents.
 _LATIN_PAGES = ("cp1250", "cp1254", "cp1257")
 
@@ -79,10 +79,14 @@ class Values:
         if isinstance(value, str) and column.content not in ("name", "names"):
             value = text = normalize("NFKC", text)
         match column.content:
+            case "name" if column.key.startswith(ATTRIBUTE) and not self.trusts_numbers:
+                return " ".join(self._spelt(text, cell).split())
             case "name":
                 return read_name(self._spelt(text, cell))
             case "names":
                 return read_names(self._spelt(text, cell))
+            case "word" if column.key == "colour":
+                return _known(colour_in(text), text, "a colour such as #1b4965")
             case "word":
                 spelt = TIME_UNITS.get(text.lower(), text) if column.key == "time_unit" else text
                 return next((word for word in column.words if folded(word) == folded(spelt)), text)
@@ -90,7 +94,7 @@ class Values:
                 return _known(FLAGS.get(text.lower()), text, "yes or no")
             case "number":
                 number = self._number(value, cell)
-                is_measured = number is None and column.key in _MEASURED
+                is_measured = number is None and (column.key in _MEASURED or column.key.isdigit())
                 return _known(self._measured(text, cell) if is_measured else number, text, "a number")
             case "duration":
                 unit = unit if unit in SECONDS else None
@@ -98,7 +102,9 @@ class Values:
                 self.has_bare_lengths = self.has_bare_lengths or (not unit and self._number(value, cell) is not None)
                 return _known(length, text, "a time such as 1.5, 1:30 or 90 min")
             case "moment":
-                return None if _NO_DATE.fullmatch(text) else self._moment(value, column, cell, unit)
+                if self._is_undated(value):
+                    return self._in_place_of_date(value, column, cell)
+                return self._moment(value, column, cell, unit)
             case "datetime":
                 return _known(self._date(value, cell), text, "a date such as 2027-03-01 06:00")
             case "day":
@@ -136,6 +142,23 @@ class Values:
             return None if amount is None else Measured(amount, parts[1])
         return None
 
+    def _is_undated(self, value: Value) -> bool:
+        """Where Batchwright wrote the cells, even the last day of 2099 is meant."""
+        is_written = self.trusts_numbers and (not isinstance(value, str) or re.match(r"[12]\d{3}-|\d+$", value))
+        is_zero = isinstance(value, time) and self.moments.start is None
+        return is_at_once(value) or (is_unset(value) and not is_written and not is_zero)
+
+    def _in_place_of_date(self, value: Value, column: Column, cell: Cell) -> float | None:
+        text = quoted(as_text(value))
+        heading = quoted(cell.heading or column.heading)
+        if is_at_once(value) and column.key in ("due", "release"):
+            self.notes.gather(f"Words for at once under {heading} mean the plan's start", text)
+            return 0.0
+        if is_at_once(value) or column.required:
+            raise ValueError(f"{text} is no date, and one is needed here")
+        self.notes.gather(f"Under {heading}, these mean that there is no date", text)
+        return None
+
     def _moment(self, value: Value, column: Column, cell: Cell, unit: str | None) -> float | str:
         text = as_text(value)
         if text.endswith(START_OF_DAY):
@@ -160,8 +183,8 @@ class Values:
                 found = str(found)[:10]
             else:
                 self.notes.add(
-                    f"00:00 under {quoted(cell.heading)} is the day's first moment. If such dates stand for whole "
-                    "days, the answer due_days=end makes it their end."
+                    f"00:00 under {quoted(cell.heading)} is the day's first moment, and not its end "
+                    "(due_days=end makes it the end)."
                 )
         if is_day(found) and column.key in self.closing_keys:
             self.notes.add(f"A day alone under {quoted(cell.heading or column.heading)} means the end of that day.")
@@ -169,7 +192,7 @@ class Values:
         if is_day(found) and closes and not self.closing_keys:
             self.notes.add(
                 f"A day alone under {quoted(cell.heading)} means its first moment, as it does in a workbook of the "
-                "first release. The answer due_days=end makes it the day's end."
+                "first release (due_days=end makes it the day's end)."
             )
         return found
 
@@ -252,6 +275,12 @@ class Values:
         number = self._number(value, cell)
         meant = None if number is None else self.moments.date_in_number(value, number, cell)
         return meant and self.moments.seen(meant[0])
+
+
+def colour_in(text: str) -> str | None:
+    """As #rrggbb, for such as FF8800 and #f80."""
+    found = _COLOUR.fullmatch(text)
+    return found and f"#{found[1] or ''.join(2 * digit for digit in found[2])}"
 
 
 def _known(value: Any, text: str, expected: str) -> Any:

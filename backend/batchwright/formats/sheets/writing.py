@@ -11,11 +11,14 @@ from batchwright.formats.sheets.grid import as_text
 from batchwright.formats.sheets.moments import CLOSING, START_OF_DAY, could_be_a_date
 from batchwright.formats.sheets.names import written_name, written_names
 from batchwright.formats.sheets.rows import Json
+from batchwright.formats.sheets.state_rows import state_rows
 from batchwright.formats.sheets.tables import Column, Table
 from batchwright.model.dates import parse_datetime
 from batchwright.model.validation import Problem
 
 _YES_NO = ("yes", "no")
+# Excel allows no longer title above a hint.
+_LONGEST_TITLE = 32
 
 
 def problem_workbook(problem: Problem) -> bytes:
@@ -35,11 +38,24 @@ def table_rows(table: Table, document: Json) -> Iterator[list[Any]]:
 def _sheet_rows(table: Table, document: Json) -> Iterator[list[Any]]:
     """As `table_rows`. In a document a day alone is its first moment, which a limit on a sheet must spell out."""
     closing = [at for at, column in enumerate(table.columns) if column.content == "moment" and column.key in CLOSING]
-    for row in table_rows(table, document):
+    columns = _columns(table, document)
+    for entry in _rows(table, document):
+        attributes = {tables.ATTRIBUTE + name: text for name, text in entry.get("attributes", {}).items()}
+        row = [_cell(attributes.get(column.key, entry.get(column.key)), column, document) for column in columns]
         for at in closing:
             if type(row[at]) is date:
                 row[at] = as_text(row[at]) + START_OF_DAY
         yield row
+
+
+def _columns(table: Table, document: Json) -> list[Column]:
+    """Orders have a further column for each of their attributes."""
+    if table is not tables.ORDERS:
+        return [column for column in table.columns if column not in tables.VESSEL_PAST or document["kind"] != "mix"]
+    names = dict.fromkeys(name for order in document.get("orders", ()) for name in order.get("attributes", ()))
+    hint = "Any text. It goes with the order to the charts and lists."
+    headings = {name: tables.ATTRIBUTE_HEADING + written_name(name) for name in names}
+    return [*table.columns, *(Column(tables.ATTRIBUTE + name, headings[name], "name", hint) for name in names)]
 
 
 def _workbook(document: Json) -> bytes:
@@ -48,10 +64,13 @@ def _workbook(document: Json) -> bytes:
     for table in (tables.MIX_TABLES if is_mix else tables.RECIPE_TABLES)[1:]:
         if table in tables.RESCHEDULING_TABLES and "reschedule" not in document:
             continue
-        sheet = book.table(table.name, [column.heading for column in table.columns], _sheet_rows(table, document))
-        for position, column in enumerate(table.columns):
-            is_text = column.content in ("name", "names", "weekdays")
-            sheet.guide(position, column.heading, column.hint, _words(column), is_text=is_text)
+        if table is tables.STATE and not any(state_rows(document)):
+            continue
+        columns = _columns(table, document)
+        sheet = book.table(table.name, [column.heading for column in columns], _sheet_rows(table, document))
+        for position, column in enumerate(columns):
+            is_text = column.content in ("name", "names", "weekdays") or column.key == "colour"
+            sheet.guide(position, column.heading[:_LONGEST_TITLE], column.hint, _words(column), is_text=is_text)
     return book.content()
 
 
@@ -119,6 +138,8 @@ def _rows(table: Table, document: Json) -> Iterable[Json]:
             )
         case tables.PINNED:
             return list(earlier["pinned"])
+        case tables.STATE:
+            return state_rows(document)
         case tables.FLOWS:
             return (row for process in document.get("processes", ()) for row in _flow_rows(process))
     return list(document.get(table.name.lower(), ()))

@@ -5,16 +5,19 @@ from collections import defaultdict
 from itertools import pairwise
 from statistics import median
 
+from batchwright.formats.measures import known_measure
 from batchwright.formats.sheets.answers import IGNORE, sheet_prefix, values_in
-from batchwright.formats.sheets.grid import Choice, Question, question
+from batchwright.formats.sheets.grid import Choice, Question, column_letters, question
 from batchwright.formats.sheets.headers import Header, Heading, RowFilter
+from batchwright.formats.sheets.names import read_name
 from batchwright.formats.sheets.numbers import WEEK
 from batchwright.formats.sheets.recognition import kinds, vocabulary
-from batchwright.formats.sheets.recognition.labels import Label, Layout, fits
+from batchwright.formats.sheets.recognition.labels import Label, Layout, fits, measure_in
+from batchwright.formats.sheets.recognition.periods import period_labels, period_text
 from batchwright.formats.sheets.recognition.samples import Known, has_measure
 from batchwright.formats.sheets.recognition.vocabulary import Fit
-from batchwright.formats.sheets.tables import Column, Table, folded, table_named
-from batchwright.formats.sheets.values import FLAGS
+from batchwright.formats.sheets.tables import ATTRIBUTE_HEADING, PRODUCTS, Column, Table, folded, table_named
+from batchwright.formats.sheets.values import FLAGS, colour_in
 from batchwright.model.faults import quoted
 
 _LEAVE_OUT = Choice(IGNORE, "Leave it out")
@@ -24,6 +27,7 @@ _LEAST_LOT_NUMBER = 100
 # From this value on, "Weight" may as well be a mass.
 _LEAST_MASS = 100
 _DATED = ("due", "deadline", "release")
+_AMOUNTS = ("quantity", "batches", "remaining", "delivered")
 
 
 def header_of(layout: Layout, table: Table, known: Known) -> Header:
@@ -54,13 +58,27 @@ class _Columns:
     def take_answers(self) -> None:
         for label in self._layout.labels:
             answer = self._layout.answer("column", label)
-            if answer == kinds.TIMES and self._table in kinds.MATRICES:
-                self._meanings[label] = kinds.times_column(label.position, label.name)
+            if answer is None and label.text.startswith(ATTRIBUTE_HEADING):
+                answer = kinds.ATTRIBUTE
+            if answer in kinds.shared_meanings(self._table):
+                self._meanings[label] = self._shared_column(label, answer)
             elif answer == IGNORE or answer in self._by_key:
                 self._meanings[label] = self._by_key.get(answer)
             elif label.position in self._layout.grid.hidden_columns and self._table in kinds.MATRICES:
                 self._settle(label, None, "it is hidden")
         self._answered = {label for label in self._meanings if label not in self._reasons}
+
+    def _shared_column(self, label: Label, answer: str | None) -> Column:
+        if answer == kinds.TIMES:
+            return kinds.times_column(label.position, label.name)
+        if answer == kinds.PERIOD:
+            return kinds.period_column(label.position, period_text(label))
+        if label.text.startswith(ATTRIBUTE_HEADING):
+            written = self._layout.grid.texts(self._layout.last_row).get(label.position, label.text)
+            return kinds.attribute_column(read_name(written.removeprefix(ATTRIBUTE_HEADING)))
+        is_unique = sum(other.text == label.text for other in self._layout.labels) == 1
+        letter = column_letters(label.position)
+        return kinds.attribute_column(label.text if label.text and is_unique else f"{label.text or 'Column'} {letter}")
 
     def take_headings(self) -> None:
         claims: dict[str, dict[Label, Fit]] = defaultdict(dict)
@@ -82,11 +100,15 @@ class _Columns:
                     # The reader refuses a heading that stands twice.
                     self._settle(label, key)
                 elif not (key == "product" and self._table in kinds.MATRICES and label.sample.has_times):
-                    self._settle(label, None, f"{quoted(holder.text)} is read as {self._by_key[key].heading}")
+                    source = f"column {column_letters(holder.position)} ({quoted(holder.text)})"
+                    self._settle(label, None, f"the {self._by_key[key].heading.lower()} is taken from {source}")
             differing = [label for label in best if label.sample.texts != holder.sample.texts]
-            if key not in ("id", "line", "unit_of_measure") and any(self._meanings.get(x) is None for x in differing):
+            if key not in ("id", "line", "unit_of_measure", "over") and any(
+                self._meanings.get(x) is None for x in differing
+            ):
+                others = ("remaining", "delivered") if key == "quantity" and self._table is kinds.ORDERS else ()
                 for label in best:
-                    self._ask(label, f"several columns could be {self._by_key[key].heading}", key)
+                    self._ask(label, f"several columns could be {self._by_key[key].heading}", key, *others)
 
     def _claim(self, label: Label) -> tuple[str, Fit] | None:
         """The best meaning of a heading that its values allow."""
@@ -98,7 +120,12 @@ class _Columns:
             if key == "weight" and (label.measure or sample.share(has_measure)):
                 self._reasons[label] = "it is a mass, and not the weight of lateness"
             elif key == "setup":
-                self._settle(label, None, "no task has a setup time of its own; it can be added to Time")
+                answer = f"column:{self._layout.column_topic(label)}=setup"
+                self._settle(label, None, f"tasks have no setup time. To add it to their time, choose Setup ({answer})")
+            elif key == "colour" and sample.values and not sample.share(colour_in):
+                self._reasons[label] = "it holds no colours such as #1b4965 for the product's bars"
+            elif key in ("remaining", "delivered") and not self._is_open_or_delivered(label):
+                continue
             elif key in ("unit", "unit_of_measure") and self._has_other_unit(label, key):
                 if sample.is_time_units and "time_unit" in self._by_key:
                     return "time_unit", Fit.CLEAR
@@ -122,6 +149,21 @@ class _Columns:
         if fit < Fit.HINTED or column.content == "name":
             return True
         return sample.is_numeric or (column.content == "duration" and sample.has_times)
+
+    def _is_open_or_delivered(self, label: Label) -> bool:
+        """A heading such as Delivered may also stand above dates or ticks, and Rest above a time."""
+        sample = label.sample
+        if Fit.VAGUE not in vocabulary.meanings_of(label.name).values():
+            return sample.is_numeric or not sample.values
+        amounts = [
+            other
+            for other in self._layout.labels
+            if any(column.key in ("quantity", "batches") for column in fits(other, self._table))
+            or self._layout.answer("column", other) in ("quantity", "batches")
+        ]
+        is_ticked = set(sample.numbers) <= {0, 1} and vocabulary.flags_the_end(label.text)
+        is_figure = sample.is_numeric and not sample.is_dated and label.unit is None
+        return bool(amounts) and is_figure and not is_ticked and not sample.share(vocabulary.is_money)
 
     def _is_money(self, label: Label) -> bool:
         is_beside_money = any(vocabulary.is_money(other.text) for other in self._layout.labels)
@@ -176,27 +218,58 @@ class _Columns:
             found = max(free, key=shares.__getitem__, default=None)
             if found and shares[found] >= 0.5 and not (best and found.sample.is_numeric):
                 self._settle(found, "product", "by its values, which are the plant's products")
+        for label in [label for label in rivals if folded(label.name) == "job" and not shares.get(label)]:
+            if self._holder("product") or len(rivals) > 1:
+                del rivals[label]
+                claims["id"].setdefault(label, Fit.VAGUE)
+            elif self._known.products and len(label.sample.texts) == len(set(label.sample.texts)):
+                self._ask(label, "none of its values is a product of the plant", "id", "product")
         for label in [label for label in rivals if folded(label.name) == "item" and label.sample.is_numeric]:
             if len(rivals) > 1 and not shares.get(label):
                 claims["line"].setdefault(label, rivals.pop(label))
 
     def complete_orders(self) -> None:
         """Ask about the columns that could be what the list lacks."""
-        if not self._holder("batches") and not self._holder("quantity"):
-            for label in self._candidates():
-                if label.sample.is_numeric and not label.sample.is_dated and label.unit is None:
-                    self._ask(label, "no column of quantities was found, and it may be this one", "quantity", "batches")
+        if not self._holder("product") and self._answered:
+            for label in (label for label in self._candidates() if label.sample.values and not label.sample.has_dates):
+                self._ask(label, "no column of products was found, and it may be this one", "product")
+        if self._take_periods():
+            return
+        has_amount = any(map(self._holder, ("batches", "quantity", "remaining")))
+        is_settled = self._holder("remaining") or self._holder("delivered")
+        for label in (label for label in self._candidates() if label.sample.is_numeric and label.unit is None):
+            if not has_amount and not label.sample.is_dated:
+                self._ask(label, "no column of quantities was found, and it may be this one", "quantity", "batches")
+            elif not is_settled and vocabulary.may_be_delivered(label.text) and _has_amounts(label):
+                self._ask(label, "this may be the part that is made already, or the rest", "delivered", "remaining")
         for label in self._open():
             if label.sample.is_dated and vocabulary.is_planned_start(label.text):
                 self._settle(label, None, "a planned start is no limit, unless it is read as Release")
         if self._holder("due") or self._holder("deadline"):
             return
-        days = [label for label in self._candidates() if label.sample.is_dated or _has_weeks(label)]
+        days = [label for label in self._candidates() if label.sample.has_dates or _has_weeks(label)]
         if len(days) == 1 and self._holder("due_time"):
             self._settle(days[0], "due", "by its values, which go with the due time")
             return
         for label in days:
             self._ask(label, "no column of due dates was found, and it may be this one", *_DATED)
+
+    def _take_periods(self) -> bool:
+        """Demand has a column for each period, and perhaps one for their total."""
+        guessed = [label for label in self._layout.labels if label not in self._answered]
+        free = [label for label in guessed if not self._meanings.get(label) or label is self._holder("quantity")]
+        periods = period_labels(free, self._layout.title, self._known)
+        is_answered = any(map(kinds.is_period, self._meanings.values()))
+        amounts = [label for label in map(self._holder, _AMOUNTS) if label and label not in periods]
+        are_totals = all(vocabulary.is_aside(label.text) and label not in self._answered for label in amounts)
+        if not is_answered and not (periods and are_totals and not self._holder("due")):
+            return False
+        for label in periods:
+            self._meanings[label] = self._shared_column(label, kinds.PERIOD)
+        for label in amounts:
+            self._answered.discard(label)
+            self._settle(label, None, "the amounts are taken from the columns of the periods")
+        return True
 
     def pair_clocks(self) -> None:
         """A column of times of day goes with the column of days just before it."""
@@ -239,7 +312,7 @@ class _Columns:
             or {"status", "line"} & vocabulary.meanings_of(label.text).keys()
         ):
             return vocabulary.is_equipment(label.name) or (label.sample.has_times and "line" in folded(label.text))
-        is_prose = len(label.sample.values) > 1 and not label.sample.has_times
+        is_prose = not label.sample.has_times and (len(label.sample.values) > 1 or bool(fits(label, PRODUCTS)))
         return not is_prose or vocabulary.is_equipment(label.name)
 
     def _doubt_stages(self) -> None:
@@ -276,16 +349,24 @@ class _Columns:
             given["skip"] = given.get("skip", frozenset()) | marks
         return Heading(
             label.cell,
-            label.name,
-            label.unit,
+            column.heading if column and kinds.is_period(column) else label.name,
+            None if kinds.is_period(column) else label.unit,
             column,
-            measure=label.measure or (label.remark if column and column.key in ("quantity", "batch_size") else None),
+            measure=label.measure or self._implied_measure(label, column),
             topic=self._layout.column_topic(label),
             reason="" if label in self._answered else self._reasons.get(label, ""),
             is_answered=label in self._answered,
             filter=RowFilter(**given) if any(given.values()) else None,
             remark=label.remark if label.sample.is_numeric and not label.sample.is_dated else "",
         )
+
+    def _implied_measure(self, label: Label, column: Column | None) -> str | None:
+        """The unit of a column of amounts that stands in its brackets, above it or in the title."""
+        if column is None or not (column.key in ("quantity", "batch_size", "remaining") or kinds.is_period(column)):
+            return None
+        own = known_measure(label.remark) if kinds.is_period(column) else label.remark
+        titled = measure_in(self._layout.title) if self._table is kinds.ORDERS else None
+        return own or label.group_measure or titled
 
     def _is_news(self, label: Label, key: str, fit: Fit) -> bool:
         """Whether the heading is not simply the column's own, or a plain synonym."""
@@ -314,6 +395,11 @@ class _Columns:
 def _has_weeks(label: Label) -> bool:
     """A heading such as "Week 10" is that of a week's amounts."""
     return label.unit == WEEK and not any(map(str.isdigit, label.text))
+
+
+def _has_amounts(label: Label) -> bool:
+    """Numbers, and not just ticks or dates."""
+    return not set(label.sample.numbers) <= {0, 1} and not label.sample.is_dated
 
 
 def _is_clocks(label: Label) -> bool:

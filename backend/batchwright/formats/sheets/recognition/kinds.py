@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from batchwright.formats.sheets import tables
 from batchwright.formats.sheets.answers import IGNORE
+from batchwright.formats.sheets.headers import Header
 from batchwright.formats.sheets.tables import Column, Table
 
 _STATUS = Column("status", "Status", "name", "Rows that are cancelled or done are left out.")
@@ -23,6 +24,9 @@ ORDERS = _with(
     tables.ORDERS,
     _MEASURE,
     _STATUS,
+    Column("over", "Done or rejected, if filled", "name", "Such as the day on which it was finished."),
+    Column("remaining", "Quantity still open", "number", "It is planned in place of the amount ordered."),
+    Column("delivered", "Quantity delivered", "number", "It is taken off the amount ordered."),
     Column("line", "Order line", "name", "Tells apart the rows of one order."),
     *(_CLOCKS[key] for key in ("release", "due", "deadline")),
 )
@@ -38,6 +42,9 @@ CHANGEOVERS = _with(tables.CHANGEOVERS, _TIME_UNIT)
 NOTHING = Table("Not imported", ())
 # As the answer on a column of one of the `MATRICES`: it holds the times of what its heading names.
 TIMES = "times"
+# As the answers on a column of orders: it holds the demand of the period in its heading; it is kept as an attribute.
+PERIOD = "period"
+ATTRIBUTE = "attribute"
 MATRICES = (LINE, tables.TRANSPOSED_LINE, tables.CHANGEOVER_MATRIX)
 
 _EXTENDED = (ORDERS, RECIPES, CHANGEOVERS, _with(tables.DOWNTIME, _CLOCKS["start"], _CLOCKS["end"]))
@@ -59,6 +66,37 @@ def times_column(position: int, heading: str) -> Column:
     return Column(str(position), heading, "duration", "")
 
 
+def period_column(position: int, heading: str) -> Column:
+    """A column of demand. Its key is its position."""
+    return Column(str(position), heading, "number", "")
+
+
+def attribute_column(name: str) -> Column:
+    """A column that orders keep under this name."""
+    return Column(tables.ATTRIBUTE + name, name, "name", "")
+
+
+def is_period(column: Column | None) -> bool:
+    """Whether it is a `period_column`."""
+    return column is not None and column.key.isdigit() and column.content == "number"
+
+
+def has_amounts(orders: Header) -> bool:
+    """Whether a list of orders says how much to make."""
+    return any(key in ("batches", "quantity", "remaining") or key.isdigit() for key in orders.keys)
+
+
+def shared_meanings(table: Table) -> dict[str, str]:
+    """The answers that several columns of a table may have at once, each with its label."""
+    if table in MATRICES:
+        return {TIMES: "Times on this unit" if table is LINE else "Times of this product"}
+    return {PERIOD: "Demand of this period", ATTRIBUTE: "Keep as an attribute"} if table is ORDERS else {}
+
+
 def meaning_name(column: Column | None) -> str:
     """The answer that gives a column this meaning."""
-    return IGNORE if column is None else TIMES if column.key.isdigit() else column.key
+    if column is None:
+        return IGNORE
+    if column.key.isdigit():
+        return PERIOD if is_period(column) else TIMES
+    return ATTRIBUTE if column.key.startswith(tables.ATTRIBUTE) else column.key

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from itertools import islice
 
-from batchwright.formats.measures import known_measure
+from batchwright.formats.measures import BATCHES, dimension, known_measure
 from batchwright.formats.sheets import tables
 from batchwright.formats.sheets.answers import SheetTopic
 from batchwright.formats.sheets.grid import Cell, Grid, Value, column_letters, value_at
@@ -27,13 +27,14 @@ _SUFFIX = re.compile(
 _UNIT_IN_TITLE = re.compile(
     r"(?:\b(?:in|en) |[(\[]\s*)([^\W\d]+)\b(?! \w)|(?<!\d )\b(minut(?:es|en|os)|hours|stunden|heures|horas|seconds)\b"
 )
+_MEASURE_IN_TITLE = re.compile(r"(?:\b(?:in|en) |[(\[]\s*)(\w+)\b(?! \w)")
 _ANY_TABLE = (kinds.ORDERS, kinds.RECIPES, kinds.CHANGEOVERS, tables.SHIFTS, tables.HOLIDAYS)
 # Where a column's key is not the vocabulary's word for it.
 _MEANING_OF_HEADING = {"Product": "product", "Unit": "unit", "Units": "unit"}
 _DATED = ("due", "release", "deadline")
 # At the end of an unknown heading, these are more likely part of a name than a unit of time.
 _NAMING = ("d", "m", "s", "day", "tag", "jour", "second")
-_QUANTITY = {column for column in tables.ORDERS.columns if column.key == "quantity"}
+_QUANTITY = {column for column in kinds.ORDERS.columns if column.key in ("quantity", "remaining", "delivered")}
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,7 @@ class Label:
     group: str = ""
     # The words in its brackets, if they name no unit that is known.
     remark: str = ""
+    group_measure: str | None = None
     sample: Sample = field(default=Sample(()), compare=False)
 
     @property
@@ -116,6 +118,13 @@ def layout_of(
 def unit_in(title: str) -> str | None:
     """The time unit in such as "All times in minutes", if it names just one."""
     named = {TIME_UNITS.get(first or second) for first, second in _UNIT_IN_TITLE.findall(title.lower())} - {None}
+    return named.pop() if len(named) == 1 else None
+
+
+def measure_in(title: str) -> str | None:
+    """The mass or volume in such as "Demand in tonnes", if it names just one."""
+    named = {known_measure(word) for word in _MEASURE_IN_TITLE.findall(title)}
+    named = {unit for unit in named if unit and dimension(unit) in ("mass", "volume", BATCHES)}
     return named.pop() if len(named) == 1 else None
 
 
@@ -244,12 +253,13 @@ def _labels(
             label = replace(label, unit=unit) if unit in TIME_UNITS else replace(label, measure=unit)
         if text != group:
             label = replace(label, group=_without_suffix(group), unit=label.unit or unit_in(group))
+            label = replace(label, group_measure=measure_in(group))
         yield label
 
 
 def _label(cell: Cell, known: Known) -> Label:
     text = cell.heading
-    if known.is_unit(text) or known.is_product(text):
+    if known.is_unit(text) or known.is_product(text) or text.startswith(tables.ATTRIBUTE_HEADING):
         return Label(cell, text)
     if len(text) > 3 and (unit := TIME_UNITS.get(text.lower())) in ("h", "min"):
         return Label(cell, text, unit)

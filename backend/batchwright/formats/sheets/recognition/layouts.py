@@ -182,8 +182,9 @@ def _columns(layout: Layout) -> set[str]:
 
 def _refuse_meaning(answer: str, held: list[Table], topic: str) -> None:
     possible = held or kinds.KINDS.values()
-    meanings = dict.fromkeys([*(column.key for table in possible for column in table.columns), IGNORE])
-    if answer not in meanings and not (answer == kinds.TIMES and any(table in kinds.MATRICES for table in possible)):
+    shared = (meaning for table in possible for meaning in kinds.shared_meanings(table))
+    meanings = dict.fromkeys([*(column.key for table in possible for column in table.columns), *shared, IGNORE])
+    if answer not in meanings:
         raise refusal(f"must be one of {', '.join(meanings)}, not {quoted(answer)}", f"answer {quoted(topic)[1:-1]}")
 
 
@@ -235,7 +236,7 @@ def _choose(sheets: list[Found]) -> Iterator[Fault]:
 
 
 def _lacks_amount(header: Header) -> bool:
-    return header.holds(tables.ORDERS) and not header.keys & {"batches", "quantity"} and bool(header.body)
+    return header.holds(tables.ORDERS) and not kinds.has_amounts(header) and bool(header.body)
 
 
 def _missing_columns(header: Header) -> list[Fault]:

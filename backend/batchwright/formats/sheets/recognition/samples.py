@@ -18,6 +18,7 @@ from batchwright.formats.sheets.numbers import (
     duration_parts,
     number_readings,
 )
+from batchwright.formats.sheets.undated import is_at_once, is_unset
 
 _NOTHING = ("", "-", "–", "—", "n/a")
 
@@ -77,7 +78,16 @@ class Sample:
     @cached_property
     def is_dated(self) -> bool:
         """Dates or weeks."""
-        return sum(map(is_date, self.values)) > 0.6 * len(self.values)
+        return self._dates > 0.6 * sum(not is_unset(value) and not is_at_once(value) for value in self.values)
+
+    @cached_property
+    def has_dates(self) -> bool:
+        """Whether any is a date, or a word such as ASAP."""
+        return self._dates > 0 or any(map(is_at_once, self.values))
+
+    @cached_property
+    def _dates(self) -> int:
+        return sum(is_date(value) and not is_unset(value) for value in self.values)
 
     @cached_property
     def is_clocks(self) -> bool:
@@ -119,6 +129,8 @@ def is_date(value: Value) -> bool:
     today = date.today()
     if number_in(text) is not None:
         return len(text) == len("20270305") and bool(dates.compact_readings(text, today))
+    if len(text) > len("Fri") and dates.coming_weekday(text, today):
+        return True
     return bool(re.search(r"\d", text) and (dates.date_readings(text, today) or dates.period_readings(text, today)))
 
 

@@ -12,11 +12,11 @@ from batchwright.formats.sheets.names import name_key
 from batchwright.formats.sheets.recognition import kinds, vocabulary
 from batchwright.formats.sheets.recognition.columns import header_of
 from batchwright.formats.sheets.recognition.labels import NO_HEADER, Layout, fits
+from batchwright.formats.sheets.recognition.periods import could_be_units
 from batchwright.formats.sheets.recognition.samples import Known
 from batchwright.formats.sheets.tables import Table
 from batchwright.model.faults import quoted
 
-_AMOUNTS = {"batches", "quantity"}
 _MEANINGS = {
     "orders": "a list of orders",
     "line": "recipes, with a column for each unit; they replace the plant's recipes of these products",
@@ -92,7 +92,7 @@ class _Sheet:
         if (header := self.recipes()) is None:
             return None
         orders: Header = self.read_as(kinds.ORDERS)
-        if not orders.keys & _AMOUNTS or orders.missing:
+        if not kinds.has_amounts(orders) or orders.missing:
             return header
         if header.missing or orders.keys & {"due_time", "deadline_time", "release_time"}:
             return orders
@@ -144,19 +144,25 @@ class _Sheet:
             return line
         if orders.missing:
             return line if not self._known.products else self._doubted_line(line)
-        has_amount = bool(orders.keys & _AMOUNTS)
+        has_amount = kinds.has_amounts(orders)
+        periods = {each.position for each in orders.headings if kinds.is_period(each.column)}
+        if periods and line and could_be_units([each for each in self._layout.labels if each.position in periods]):
+            message = "the columns may be weeks, or units"
+            return self._doubted(orders, message, "orders", "line") if self._known.products else line
         has_order_keys = bool(orders.keys & {"id", "status"})
         if has_amount and vocabulary.hints_at(self._layout.grid.name, "other lists"):
             return self._doubted(
                 orders, "this sheet has products and amounts, but is not named as orders are", "orders"
             )
         if line is None:
-            if not has_amount and "batch_size" in self.read_as(tables.PRODUCTS).keys:
+            if not has_amount and self.read_as(tables.PRODUCTS).keys & {"batch_size", "colour"}:
                 return self.read_as(tables.PRODUCTS)
             is_likely = (
                 has_order_keys or orders.keys & {"due", "deadline"} or (self._known.products and orders.questions)
             )
             return orders if has_amount or is_likely else None
+        if periods and (self._known.products or not any(re.fullmatch(r"[SW]\d+", stage.label) for stage in stages)):
+            return orders
         named_as_units = [s for s in stages if s.unit or vocabulary.is_equipment(s.label) or re.match("..?$", s.label)]
         if not self._known.products:
             if named_as_units or not (has_order_keys or "quantity" in orders.keys) or "batch_size" in line.keys:

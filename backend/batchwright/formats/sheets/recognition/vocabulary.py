@@ -37,18 +37,23 @@ _CLEAR = {
         quantity to produce, qty to produce, target qty, target quantity, planned qty, planned quantity,
         total order quantity, total quantity, required quantity, menge, auftragsmenge, sollmenge, gesamtmenge,
         bestellmenge, planmenge, quantité, qté, quantité à produire, quantité commandée, cantidad, cant,
-        cantidad a producir, gamng, product qty""",
+        cantidad a producir, gamng, product qty, qty req, req qty, qty required""",
     "release": """earliest start date, not before, available from, frühester start, frühester beginn, frühestens,
         début au plus tôt, au plus tôt, inicio más temprano, no antes de""",
     "due": """due by, due on, required date, requested date, requested delivery date, need date, need by, liefertermin,
         lieferdatum, fälligkeit, fälligkeitsdatum, fällig, fällig am, wunschtermin, bedarfstermin, échéance,
         date d'échéance, date de livraison, fecha de entrega, vencimiento, fecha de vencimiento, basic finish date,
         basic finish, basic fin date, basic fin, bas finish, eckendtermin, eckende, gltrp, date de fin planifiée,
+        req date, promise date, promised date,
         fecha fin extrema""",
     "deadline": """frist, spätestes ende, date limite, fin au plus tard, fecha límite, latest end""",
     "due_time": "delivery time, finish time, basic finish time, ending time, heure de livraison, hora de entrega",
     "status": """status, state, system status, order status, systemstatus, zustand, statut, état, estado, estatus,
         auftragsstatus""",
+    "over": """completed on, completion date, date completed, finished on, closed on, date closed, cancelled on,
+        actual finish, actual finish date, actual end, actual end date, reason for rejection, rejection reason,
+        absagegrund, istende, istendtermin, erledigt am, storniert am, date de fin réelle, motif de refus,
+        fecha fin real, motivo de rechazo""",
     "line": "line, order line, position, pos, zeile, zeilen, ligne, poste, línea, posición",
     "unit_of_measure": """uom, unit of measure, base unit, base unit of measure, order unit, u m, mengeneinheit, me,
         basismengeneinheit, maßeinheit, einheitencode, unité de mesure, udm, unidad de medida, gmein, meins""",
@@ -80,10 +85,11 @@ _CLEAR = {
 }
 _VAGUE = {
     "id": """reference, ref, id, no, nr, number, job no, job number, sales order, customer order, so, po,
-        purchase order, document, kundenauftrag, bestellung, referenz, commande, pedido, referencia""",
+        purchase order, document, sales document, verkaufsbeleg, kundenauftrag,
+        bestellung, referenz, commande, pedido, referencia""",
     "product": "item, job, grade, recipe, sorte",
     "batches": "batch, count, lot, lote",
-    "quantity": "amount, demand, volume, bedarf, anzahl, stückzahl, volumen, demanda",
+    "quantity": "amount, ordered, bestellt, demand, volume, bedarf, anzahl, stückzahl, volumen, demanda",
     "due": """finish, finish date, end, end date, ending date, ending date time, scheduled finish,
         scheduled finish date, scheduled end, planned finish, planned end, delivery, ship date, shipment date,
         termin, ende, endtermin, enddatum, fin, date de fin, livraison, délai, entrega, fecha de fin, plazo""",
@@ -112,8 +118,40 @@ _ASIDE_PHRASES = "order date, document date, posting date, date de commande, fec
 # Such a column is not taken on a hint, but it may be asked about.
 _DOUBTFUL = re.compile(
     r"""delivered|confirmed|finished|produced|producing|scrap|remaining|open|actual|reserved|received|shipped|min|max|
+
     base|basis\w*|per|rest\w*|offene?|gelieferte?|ist\w*|ausschuss\w*|gut\w*|\w*gemeldete?|livree|restante|entregada|pendiente""",
     re.VERBOSE,
+)
+_AMOUNT = re.compile(r"qty|quantit(?:y|e|ies)|menge|mng|qte|cantidad|cant|batches|chargen|lots|lotes")
+_COMPOUND_AMOUNT = re.compile(r"\b(\w+)menge\b")
+_IDLE_WORD = re.compile(r"order|lines?|total|base|already|still|so|far|bereits|noch|deja|ya|gmein|meins")
+_STATES = {
+    "remaining": re.compile(
+        r"""remaining|remainder|rem|open|outstanding|balance|bal|balance\ due|pending|undelivered|unshipped|left|
+        backorder(?:ed)?|
+        (?:left|remaining)\ to\ (?:make|produce|deliver|ship)|to\ (?:be\ delivered|go)|rest|offene?|
+        zu\ liefern(?:de)?|restante?s?|reliquat|solde|reste(?:\ a\ (?:produire|fabriquer|livrer))?|pendientes?|
+        pdte""",
+        re.VERBOSE,
+    ),
+    "delivered": re.compile(
+        r"""delivered|deliv|shipped|dispatched|despatched|finished|produced|made|built|comp|completed?|done|received|
+        yield|
+        confirmed\ yield|gelief(?:erte?)?|gefertigte?|produzierte?|ruckgem(?:eldete?)?(?:\ gut)?|gut|ist|fertig|
+        livree?s?|expediee?s?|fabriquee?s?|produite|realisee?s?|entregad[ao]s?|servid[ao]s?|enviad[ao]s?|
+        fabricad[ao]s?|producid[ao]s?|terminad[ao]s?""",
+        re.VERBOSE,
+    ),
+}
+_SHORT_FOR_DELIVERED = re.compile(r"wemng|(?:gr|we|dlv|goods receipt) (?:qty|quantity|menge)")
+# On a production order this is what was made, and on a sales order what was promised.
+_CONFIRMED = re.compile(r"confirmed|conf|actual|bestatigte?|confirmee?|confirmada")
+_NO_AMOUNT = re.compile(r"amount|amt|time|hours|days|tage|zeit|jours|dias|date|pct|by|scrap")
+_BACKLOG = "backlog, overdue, past due, late, arrears, rückstand, überfällig, retard, en retard, atrasado, atraso"
+_OF_DEMAND = re.compile(
+    r"\b(?:qty|quantity|demand|menge|bedarf|besoin|demanda|(?:week|wk) (?:of|ending|commencing|beginning)|w/[ce]|"
+    r"woche (?:ab|vom)|semaine du|semana del)\b\.?",
+    re.IGNORECASE,
 )
 _PRODUCT_TEXT = re.compile(r"description|\w*bezeichnung|beschreibung|\w*kurztext|designation|libelle|descripcion")
 _PLANNED_START = re.compile(r"start|starting|\w*starttermin|eckstart|startdatum|begin|beginn|debut|inicio|scheduled")
@@ -130,14 +168,17 @@ _EQUIPMENT = re.compile(
 _NUMBERED_UNIT = re.compile(r"(?![CK]?W|Q)(?:[A-Z]{1,2}|(?i:line|linie|ligne|l[ií]nea))[ -]?\d{1,3}")
 _MONEY = re.compile(r"eur|usd|gbp|chf|currency|wahrung|devise|moneda|prices?|\w*preis|prix|precio")
 _LONG_TIME = re.compile(r"weeks|wochen|semaines|semanas|months?|monate?|mois|mes|meses|shifts?|schichten|years?")
-_DELETED = "deletion flag, deletion indicator, löschvormerkung, löschkennzeichen"
+_DELETED = """deletion flag, deletion indicator, löschvormerkung, löschkennzeichen, delivery completed,
+    completely shipped, endlieferung"""
 _WEEK = re.compile(r"week|wk|cw|kw|\w*woche|semaine|semana")
 # What a header's second row says of a column, in place of naming it.
 _DESCRIPTIONS = "number no nr name date text code id time datum nummer nom fecha nombre numero uhrzeit"
 _OVER = """cancelled, canceled, cancel, void, deleted, done, finished, completed, complete, closed, rejected,
     technically completed, storniert, abgebrochen, abgeschlossen, erledigt, beendet, fertig, gelöscht, annulé, annulée,
     terminé, terminée, clôturé, clôturée, fait, cancelado, cancelada, anulado, anulada, terminado, terminada, hecho,
-    cerrado, cerrada, finalizado, finalizada, completado, completada"""
+    cerrado, cerrada, finalizado, finalizada, completado, completada, delivered, fully delivered, shipped,
+    ended, built, reported as finished, to close,    geliefert, ausgeliefert, livré, livrée, soldé, soldée,
+    entregado, entregada"""
 # SAP lists an order's system statuses side by side, in the language of the user.
 _OVER_IN_SAP = {"TECO", "CLSD", "DLFL", "DLT", "DLV", "TABG", "ABGS", "LÖVM", "LÖKZ", "GLFT"}
 _SHEET_HINTS = {
@@ -181,7 +222,7 @@ def meanings_of(heading: str) -> dict[str, Fit]:
     whole = phrase.replace(" ", "")
     # "Order no." and "Auftragsnummer" mean what "Order" and "Auftrag" do.
     core = _IDENTIFIER.sub("", phrase).replace(" ", "")
-    found: dict[str, Fit] = {}
+    found = _state_of_amount(phrase)
     for fit, by_meaning in _PHRASES.items():
         for meaning, keys in by_meaning.items():
             if whole in keys or (core in keys and meaning in _IDENTIFIED):
@@ -189,6 +230,16 @@ def meanings_of(heading: str) -> dict[str, Fit]:
     if not found and not is_aside(heading) and not _has(heading, _DOUBTFUL):
         found = {meaning: Fit.HINTED for meaning, hint in _HINTS.items() if _has(heading, hint)}
     return found
+
+
+def _state_of_amount(phrase: str) -> dict[str, Fit]:
+    """Whether a heading is that of the amount still open or delivered. It is vague if it names no amount."""
+    words = _COMPOUND_AMOUNT.sub(r"\1 menge", phrase).split()
+    rest = " ".join(word for word in words if not _AMOUNT.fullmatch(word) and not _IDLE_WORD.fullmatch(word))
+    fit = Fit.CLEAR if any(map(_AMOUNT.fullmatch, words)) else Fit.VAGUE
+    if _SHORT_FOR_DELIVERED.fullmatch(" ".join(words)):
+        return {"delivered": Fit.CLEAR}
+    return {meaning: fit for meaning, state in _STATES.items() if state.fullmatch(rest)}
 
 
 def _has(text: str, word: re.Pattern[str]) -> bool:
@@ -209,6 +260,27 @@ def is_only_aside(heading: str) -> bool:
 def speaks_of_quantity(heading: str) -> bool:
     """Whether it heads some quantity, if only one that is open or delivered."""
     return _has(heading, _HINTS["quantity"])
+
+
+def speaks_of_batches(heading: str) -> bool:
+    """Whether it heads some count of batches."""
+    return not {"batches", "chargen", "lots", "lotes"}.isdisjoint(words_of(heading))
+
+
+def may_be_delivered(heading: str) -> bool:
+    """Whether it may head what is open or delivered, as "Confirmed qty" does in some systems and not in others."""
+    has_state = any(_has(heading, state) for state in _STATES.values()) and not _has(heading, _NO_AMOUNT)
+    return has_state or (speaks_of_quantity(heading) and _has(heading, _CONFIRMED))
+
+
+def is_backlog(heading: str) -> bool:
+    """Whether it heads the demand that is overdue."""
+    return _phrase(heading).replace(" ", "") in _keys(_BACKLOG)
+
+
+def without_words_of_demand(heading: str) -> str:
+    """What is left of "Qty W10" or "Week of 8 March" names the period."""
+    return _OF_DEMAND.sub("", heading).strip(" :,-")
 
 
 def is_product_text(heading: str) -> bool:

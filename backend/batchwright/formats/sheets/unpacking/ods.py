@@ -15,6 +15,7 @@ _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 _STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
+_LINE_THROUGH = f"{_STYLE}text-line-through-style"
 _LENGTH = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _MOST_COLUMNS = 2**14
 
@@ -25,6 +26,7 @@ def ods_sheets(content: bytes, most_cells: int, most_rows: int) -> Iterator[Shee
     if "META-INF/manifest.xml" in archive.namelist() and b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise PermissionError("PasswordError")
     hidden_styles = set()
+    struck_styles: set[str | None] = set()
     walk = _Walk(Sheet(""), most_cells, most_rows)
     for event, element in iterparse(archive.open("content.xml"), ("start", "end")):
         if event == "start":
@@ -33,7 +35,7 @@ def ods_sheets(content: bytes, most_cells: int, most_rows: int) -> Iterator[Shee
                 walk = _Walk(Sheet(element.get(f"{_TABLE}name", ""), is_visible), most_cells, most_rows)
                 announce(walk.sheet.name)
         elif element.tag == f"{_TABLE}table-row":
-            walk.add_row(element)
+            walk.add_row(element, struck_styles)
             element.clear()
         elif element.tag == f"{_TABLE}table-column":
             walk.add_column(element)
@@ -41,6 +43,8 @@ def ods_sheets(content: bytes, most_cells: int, most_rows: int) -> Iterator[Shee
             yield walk.finished()
         elif element.tag == f"{_STYLE}style" and any(part.get(f"{_TABLE}display") == "false" for part in element):
             hidden_styles.add(element.get(f"{_STYLE}name"))
+        elif element.tag == f"{_STYLE}style" and any(part.get(_LINE_THROUGH, "none") != "none" for part in element):
+            struck_styles.add(element.get(f"{_STYLE}name"))
 
 
 class _Walk:
@@ -53,21 +57,27 @@ class _Walk:
         self._row = 0
         self._column = 0
         self._merges: list[tuple[int, int, int]] = []
+        self._column_styles: dict[int, str] = {}
 
     def add_column(self, element: Element) -> None:
         following = self._column + _count(element, "columns-repeated")
         if _is_hidden(element):
             self.sheet.hidden_columns.update(range(self._column, min(following, _MOST_COLUMNS)))
+        if style := element.get(f"{_TABLE}default-cell-style-name"):
+            self._column_styles |= dict.fromkeys(range(self._column, min(following, _MOST_COLUMNS)), style)
         self._column = following
 
-    def add_row(self, element: Element) -> None:
+    def add_row(self, element: Element, struck_styles: set[str | None]) -> None:
         following = self._row + _count(element, "rows-repeated")
         cells = [] if self.sheet.is_cut else self._cells(element)
+        struck = set(self._struck(element, struck_styles, len(cells))) if struck_styles else set()
         for row in range(self._row, following) if cells else ():
             self._room -= len(cells)
             if self._room < 0:
                 raise MemoryError
             self.sheet.rows[row] = list(cells)
+            if struck:
+                self.sheet.struck[row] = struck
             if _is_hidden(element):
                 self.sheet.hidden_rows.add(row)
             if len(self.sheet.rows) > self._most_rows:
@@ -80,6 +90,17 @@ class _Walk:
         for merge in self._merges:
             self.sheet.merge_down(*merge)
         return self.sheet
+
+    def _struck(self, row: Element, styles: set[str | None], width: int) -> Iterator[int]:
+        """A cell with no style of its own has its column's."""
+        column = 0
+        for cell in row:
+            following = min(column + _count(cell, "columns-repeated"), width)
+            has_struck_text = any(span.get(f"{_TEXT}style-name") in styles for span in cell.iter(f"{_TEXT}span"))
+            for each in range(column, following):
+                if has_struck_text or cell.get(f"{_TABLE}style-name", self._column_styles.get(each)) in styles:
+                    yield each
+            column = following
 
     def _cells(self, row: Element) -> list[Any]:
         cells: list[Any] = []

@@ -18,12 +18,18 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     is_cut: bool = False
+    struck: dict[int, set[int]] = field(default_factory=dict)
 
     def put(self, row: int, column: int, value: Any) -> None:
         """Set one cell."""
         cells = self.rows.setdefault(row, [])
         cells += [""] * (column + 1 - len(cells))
         cells[column] = value
+
+    def strike(self, row: int, column: int) -> None:
+        """Mark a cell as struck through, if its row holds anything."""
+        if row in self.rows:
+            self.struck.setdefault(row, set()).add(column)
 
     def merge_down(self, top: int, bottom: int, column: int) -> None:
         """A cell merged downwards speaks for each of its rows that holds anything."""

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from .sheet import HEAD_ROWS, Sheet, announce, filled_rows
+from .xlsx_strikes import Strikes
 
 _ERROR = re.compile(rb'<(?:\w+:)?c ([^>]*\bt="e"[^>]*)(?<!/)>.{0,9000}?<(?:\w+:)?v>([^<]*)<', re.DOTALL)
 _UNCALCULATED = re.compile(rb"<c ([^>]*)><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>")
@@ -36,11 +37,12 @@ class _Part:
 
 
 def xlsx_sheets(content: bytes, most_cells: int, most_rows: int) -> Iterator[Sheet]:
-    """The sheets, with their errors, merged cells and hidden rows and columns."""
+    """The sheets, with their errors, merged and struck-through cells, and hidden rows and columns."""
     archive = zipfile.ZipFile(io.BytesIO(content))
     parts = {name: _part(archive, member, most_rows) for name, member in _members(archive)}
     if any(part.is_cut or part.closed_xml for part in parts.values()):
         content = _repacked(archive, list(parts.values()))
+    strikes = Strikes.of(zipfile.ZipFile(io.BytesIO(content)))
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     for listed in workbook.sheets_metadata:
         if listed.typ != SheetTypeEnum.WorkSheet:
@@ -60,6 +62,8 @@ def xlsx_sheets(content: bytes, most_cells: int, most_rows: int) -> Iterator[She
         else:
             sheet.rows = rows
         _mark(sheet, part.xml)
+        for address in filter(None, map(_ADDRESS.search, strikes.cells_in(part.xml))):
+            sheet.strike(int(address[2]) - 1, _column(address[1]))
         yield sheet
 
 

@@ -1,0 +1,81 @@
+"""What is still to be made of an order that is partly delivered."""
+
+from math import ceil
+
+from batchwright.formats.measures import converted
+from batchwright.formats.sheets.recognition.vocabulary import speaks_of_batches
+from batchwright.formats.sheets.rows import Reader, Row
+from batchwright.formats.sheets.values import Measured
+from batchwright.model.faults import quoted
+from batchwright.model.ticks import shown
+
+_STATES = ("remaining", "delivered")
+
+
+def take_deliveries(reader: Reader, row: Row) -> bool:
+    """Put what is open in place of the row's amount, and keep what is delivered. False if nothing is left to make."""
+    stated = next((key for key in _STATES if key in row.values), None)
+    if stated is None:
+        if "remaining" in row.headings and row.values.keys() & {"quantity", "batches"}:
+            opening = f"Rows with nothing under {quoted(row.cell('remaining').heading)} are planned in full"
+            reader.notes.gather(opening, _named(row))
+        return True
+    heading = row.cell(stated).heading
+    is_count = speaks_of_batches(heading) or ("batches" in row.values and "quantity" not in row.values)
+    key = "batches" if is_count else "quantity"
+    if key not in row.values:
+        return _take_alone(reader, row, stated, key)
+    try:
+        ordered, given, unit = _in_one_unit(row, key, stated)
+    except ValueError as error:
+        reader.complain(row.cell(stated), str(error))
+        return True
+    left = round(given if stated == "remaining" else ordered - given, 6)
+    if left == ordered:
+        return True
+    if left <= 0:
+        return _leave_out(reader, row, stated)
+    if key == "quantity" and "batches" in row.values and ordered > 0:
+        row.values["batches"] = ceil(round(row.values["batches"] * left / ordered, 6))
+    row.values[key] = Measured(left, unit) if unit else left
+    opening = f"Only what is still open is planned, going by {quoted(heading)}"
+    reader.notes.gather(opening, f"{shown(left)} of {shown(ordered)} for {_named(row)}")
+    return True
+
+
+def _take_alone(reader: Reader, row: Row, stated: str, key: str) -> bool:
+    """The row does not say how much was ordered."""
+    if stated == "delivered":
+        return True
+    left = row.values[stated]
+    if (left.amount if isinstance(left, Measured) else left) <= 0:
+        return _leave_out(reader, row, stated)
+    row.values[key] = left
+    row.headings.setdefault(key, row.headings[stated])
+    return True
+
+
+def _leave_out(reader: Reader, row: Row, stated: str) -> bool:
+    opening = f"Orders with nothing left to make, going by {quoted(row.cell(stated).heading)}, are left out"
+    reader.notes.gather(opening, _named(row))
+    return False
+
+
+def _in_one_unit(row: Row, key: str, stated: str) -> tuple[float, float, str | None]:
+    """The amount ordered and the one stated, in the unit of the first."""
+    ordered, unit = _measured(row, key)
+    given, given_unit = _measured(row, stated)
+    if given < 0 and stated == "delivered":
+        raise ValueError("must not be negative")
+    return ordered, converted(given, given_unit, unit) if unit and given_unit else given, unit
+
+
+def _measured(row: Row, key: str) -> tuple[float, str | None]:
+    value = row.values[key]
+    if isinstance(value, Measured):
+        return value
+    return value, (row.values.get("unit_of_measure") or row.headings[key].measure) if key != "batches" else None
+
+
+def _named(row: Row) -> str:
+    return quoted(row.values["id"]) if "id" in row.values else f"row {row.number + 1}"

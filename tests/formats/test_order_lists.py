@@ -1,0 +1,172 @@
+"""What order lists say besides their orders: deliveries, further lines, missing dates, and demand by period."""
+
+from datetime import date, time, timedelta
+
+import pytest
+
+from batchwright.formats.files import read_file
+from batchwright.formats.joining import Target
+from tests.formats.test_recognition import IN_KILOS, PLANT, orders, topics
+from tests.support.sheets import errors, read, reading, workbook
+
+WEEK_10 = "2027-03-15T00:00"
+WEEK_11 = "2027-03-22T00:00"
+# Each has a file, its orders, and words of a note.
+READ = {
+    "what remains": (
+        "No.,Item No.,Qty,Finished Quantity,Remaining Quantity\n1,Alkyd,1200,500,700\n2,Epoxy,9,9,0\n3,Epoxy,9,0,9",
+        "1 Alkyd 700; 3 Epoxy 9",
+        '700 of 1,200 for "1"',
+    ),
+    "what is shipped": ("Product,Qty,Qty shipped\nAlkyd,1200,200\nEpoxy,5,6\nEpoxy,7,", "Alkyd 1000; Epoxy 7", "row 3"),
+    "SAP in German": ("Auftrag;Material;Sollmenge;Gelief.Menge\n1;Alkyd;1.200,5;200,25", "1 Alkyd 1000.25", "open"),
+    "SAP in English": ("Material,Order quantity (GMEIN),Delivered quantity (GMEIN)\nAlkyd,9,2", "Alkyd 7", "open"),
+    "French": ("Article;Qté;Reste à produire\nAlkyd;9;2", "Alkyd 2", "open"),
+    "Spanish": ("Producto;Cantidad;Cantidad entregada\nAlkyd;9;2", "Alkyd 7", "open"),
+    "only what is open": ("Material;Restmenge\nAlkyd;9\nEpoxy;0", "Alkyd 9", "nothing left"),
+    "batches done": ("Product,Batches,Done\nAlkyd,5,2\nEpoxy,3,", "Alkyd 3; Epoxy 3", "3 of 5"),
+    "batches beside a quantity": ("Product,Batches,Qty,Delivered\nAlkyd,4,2000,600", "Alkyd 3", "1,400 of 2,000"),
+    "a tick is no amount": ("Product,Qty,Delivered\nAlkyd,5,1\nEpoxy,3,0", "Epoxy 3", "left out"),
+    "a day is no amount": ("Product,Qty,Due,Shipped\nAlkyd,5,,20270301", "Alkyd 5", '"Shipped" is not imported'),
+    "money is no amount": ("Product,Qty,Outstanding Amount\nAlkyd,5,2", "Alkyd 5", "is not imported"),
+    "an empty remainder": ("Product,Qty,Open qty\nAlkyd,5,\nEpoxy,4,2", "Alkyd 5; Epoxy 2", "in full: row 2"),
+    "the day on which it was done": ("Product,Qty,Completed on\nAlkyd,5,2027-02-02\nEpoxy,4,", "Epoxy 4", "is filled"),
+    "a status of its own": ("Product,Qty,Status\nAlkyd,5,Parked", "Alkyd 5", 'whose "Status" is: "Parked"'),
+    "a whole year": ("Product,Jan,Jun,Dec\nAlkyd,,,800", "Alkyd/2027-12 Alkyd 800 2028-01-01T00:00", ""),
+    "nothing ordered": ("Order,Product,Qty\n1,Alkyd,0", "1 Alkyd 0", 'amount of 0 make nothing: "1"'),
+    "zeros for a date": ("Product;Qty;Due\nAlkyd;5;00.00.0000", "Alkyd 5", 'no date: "00.00.0000"'),
+    "no date yet": ("Product;Qty;Due\nEpoxy;1;TBD", "Epoxy 1", "no date"),
+    "the ends of time": (
+        "Product;Qty;Due;Release\nAlkyd;5;31.12.9999;1753-01-01 00:00:00.000\nEpoxy;1;99991231;01/01/1900",
+        "Alkyd 5; Epoxy 1",
+        "no date",
+    ),
+    "date cells that are none": (
+        workbook(List=[["Product", "Qty", "Due"], ["Alkyd", 1, date(9999, 12, 31)], ["Epoxy", 2, time()]]),
+        "Alkyd 1; Epoxy 2",
+        "no date",
+    ),
+    "at once": ("Product,Qty,Due\nAlkyd,5,ASAP\nEpoxy,1,Friday", "Alkyd 5 0; Epoxy 1 2027-03-06T00:00", '"ASAP"'),
+    "due before the start": ("Product,Qty,Due\nAlkyd,5,2027-02-01 10:00", "Alkyd 5 2027-02-01T10:00", "late already"),
+    "a passed deadline": ("Product,Qty,Deadline\nAlkyd,5,2027-02-01 10:00", "Alkyd 5 2027-02-01T10:00", "No schedule"),
+    "a slip in the year": ("Product,Qty,Due\nAlkyd,5,2072-02-01 10:00", "Alkyd 5 2072-02-01T10:00", "five years"),
+    "further lines": (
+        "Order,Product,Qty,Due,State\n1,Alkyd,5,2027-03-05 10:00,\n,Epoxy,5,,\n2,Alkyd,1,,Cancelled\n,Epoxy,11,,",
+        "1/Alkyd Alkyd 5 2027-03-05T10:00; 1/Epoxy Epoxy 5 2027-03-05T10:00",
+        "of the order above",
+    ),
+    "numbered lines with days of their own": (
+        "Order,Pos,Product,Qty,Due\n1,10,Alkyd,5,2027-03-05 10:00\n,20,Epoxy,6,2027-03-08 10:00\n,30,Epoxy,7,",
+        "1/10 Alkyd 5 2027-03-05T10:00; 1/20 Epoxy 6 2027-03-08T10:00; 1/30 Epoxy 7 2027-03-05T10:00",
+        "of the order above",
+    ),
+    "an order's own row above its lines": (
+        "Order,Due,Product,Qty\n1,2027-03-05 10:00,,\n,,Alkyd,5\n,,Epoxy,6\n2,2027-03-08 10:00,,\n,,Epoxy,7",
+        "1/Alkyd Alkyd 5 2027-03-05T10:00; 1/Epoxy Epoxy 6 2027-03-05T10:00; 2 Epoxy 7 2027-03-08T10:00",
+        "of the order above",
+    ),
+    "a whole order with no number": (
+        "Order,Product,Qty,Due\n1,Alkyd,5,2027-03-05 10:00\n,Epoxy,6,2027-03-08 10:00",
+        "1 Alkyd 5 2027-03-05T10:00; Epoxy 6 2027-03-08T10:00",
+        "orders of their own",
+    ),
+    "a job beside the products": ("Job,What,Qty\nJ1,Alkyd,5", "J1 Alkyd 5", '"Job" as Order'),
+    "a job beside Product": ("Job,Product,Qty\n17,Alkyd,5", "17 Alkyd 5", '"Job" as Order'),
+    "a job that is the product": ("Job,Qty\nAlkyd,5", "Alkyd 5", ""),
+    "weeks": (
+        "Product,W10,W11,Total\nAlkyd,1200,0,1200\nEpoxy,,500,500\nTotal,1200,500,1700",
+        f"Alkyd/2027-W10 Alkyd 1200 {WEEK_10}; Epoxy/2027-W11 Epoxy 500 {WEEK_11}",
+        "under a period",
+    ),
+    "weeks below their word": (
+        ";KW;;\nArtikel;10;11;Gesamtmenge\nAlkyd;700;800;1500",
+        f"Alkyd/2027-W10 Alkyd 700 {WEEK_10}; Alkyd/2027-W11 Alkyd 800 {WEEK_11}",
+        "taken from the columns of the periods",
+    ),
+    "Mondays, and what is overdue": (
+        workbook(Plan=[["Product", "Past due", date(2027, 3, 8), date(2027, 3, 15)], ["Alkyd", 90, 700, 800]]),
+        f"Alkyd/overdue Alkyd 90 0; Alkyd/2027-W10 Alkyd 700 {WEEK_10}; Alkyd/2027-W11 Alkyd 800 {WEEK_11}",
+        "Mondays",
+    ),
+    "months": (
+        "Product,Mar-27,Apr-27\nAlkyd,700,800",
+        "Alkyd/2027-03 Alkyd 700 2027-04-01T00:00; Alkyd/2027-04 Alkyd 800 2027-05-01T00:00",
+        "",
+    ),
+    "months with no year": ("Produit;février;mars\nAlkyd;;800", "Alkyd/2027-03 Alkyd 800 2027-04-01T00:00", ""),
+    "days": ("Product,Tue 2 Mar,Wed 3 Mar\nAlkyd,,800", "Alkyd/2027-03-03 Alkyd 800 2027-03-04T00:00", ""),
+    "two customers in one week": (
+        "Customer,Product,Qty CW10\nA,Alkyd,700\nB,Alkyd,700",
+        f"Alkyd/2027-W10/1 Alkyd 700 {WEEK_10}; Alkyd/2027-W10/2 Alkyd 700 {WEEK_10}",
+        "",
+    ),
+}
+
+
+@pytest.mark.parametrize("case", READ)
+def test_reads_and_says_so(case):
+    content, expected, words = READ[case]
+    assert orders(content) == expected
+    assert not words or words in " ".join(reading(content, PLANT).notes)
+
+
+@pytest.mark.parametrize(
+    ("content", "topic"),
+    [
+        ("Product,Qty,When\nAlkyd,5,ASAP\nEpoxy,1,next week\nEpoxy,1,2027-03-05", "column:When"),
+        ("Product,Qty,Confirmed qty\nAlkyd,5,2", "column:Confirmed qty"),
+        ("Product,Qty,Report remainder as finished\nAlkyd,5,2", "column:Report remainder as finished"),
+        ("Product,10.2027,11.2027\nAlkyd,200,100", "periods"),
+        ("Product,KW 10,KW 11\nAlkyd,2,1", "amounts"),
+        ("Product,Qty,Deadline\nAlkyd,5,ASAP", '"ASAP" is no date, and one is needed here'),
+    ],
+)
+def test_asks(content, topic):
+    assert topics(content) == [topic]
+
+
+def test_an_answer_overrules_what_was_concluded():
+    further = "Order,Product,Qty,Due\n1,Alkyd,5,2027-03-05 10:00\n,Epoxy,6,"
+    assert orders(further, unnumbered="orders") == "1 Alkyd 5 2027-03-05T10:00; Epoxy 6"
+    assert orders("Order,Product,Qty\n1,Alkyd,5\n,Epoxy,6", unnumbered="lines") == "1/Alkyd Alkyd 5; 1/Epoxy Epoxy 6"
+    assert orders("Product,Qty,Qty shipped\nAlkyd,5,2", **{"column:Qty shipped": "ignore"}) == "Alkyd 5"
+    assert read("Product,KW 10\nAlkyd,2", PLANT, amounts="batches")["orders"][0]["batches"] == 2
+    assert errors("Product,Qty,Soon\nAlkyd,2,300", PLANT, **{"column:Soon": "period"}) == [
+        'row 1, column C (Soon): "Soon" is not a week, a month or a day'
+    ]
+
+
+def test_deliveries_and_periods_keep_their_units_of_measure():
+    assert orders("Product,Qty (t),Delivered (kg)\nAlkyd,2,500", IN_KILOS) == "Alkyd 1500"
+    assert orders("Demand in tonnes\nProduct,W10\nAlkyd,2", IN_KILOS) == f"Alkyd/2027-W10 Alkyd 2000 {WEEK_10}"
+
+
+def test_a_line_keeps_a_stage_called_rest_and_stations_numbered_like_weeks():
+    assert len(read("Product,Knead,Rest,Bake,Batches\nA,1,2,3,4")["units"]) == 3
+    assert len(read("Product,S1,S2\nA,1,2")["units"]) == 2
+
+
+def test_a_second_column_of_products_is_named_by_its_letter():
+    notes = reading("Product,Qty,Product\nAlkyd,5,Resin", PLANT).notes
+    assert 'The column "Product" (C) is not imported: the product is taken from column A ("Product").' in notes
+
+
+@pytest.mark.parametrize(
+    ("due", "answers", "moves"),
+    [("{coming}", {}, True), ("{coming}", {"start": "keep"}, False), ("2020-03-05", {}, False), ("36", {}, False)],
+)
+def test_a_start_that_has_passed_moves_for_orders_that_are_still_to_come(due, answers, moves):
+    content = "Product,Qty,Due\nAlkyd,5," + due.format(coming=date.today() + timedelta(days=9))
+    target = Target(PLANT | {"start": "2020-03-02T06:00"}, follows_clock=True)
+    found = read_file(content.encode(), "a.csv", target, answers)
+    assert (found.accepted().start != "2020-03-02T06:00") == moves
+    assert ("scheduled in the past" in " ".join(found.notes)) != moves
+
+
+def test_any_column_can_be_kept_as_an_attribute_and_is_so_next_week():
+    content = 'Order,Customer,Product,Qty,Lot\n1,"Acme\nLtd",Alkyd,5,007\n,,Epoxy,6,008\n2,Bolt,Epoxy,1,'
+    first = reading(content, PLANT, **{"column:Customer": "attribute", "column:Lot": "attribute"})
+    kept = [{"Customer": "Acme Ltd", "Lot": "007"}, {"Customer": "Acme Ltd", "Lot": "008"}, {"Customer": "Bolt"}]
+    assert [order.attributes for order in first.accepted().orders] == kept
+    target = Target(PLANT, mapping=first.sheets.learnt(first.sheets.mapping).document())
+    assert [order.attributes for order in read_file(content.encode(), "a.csv", target).accepted().orders] == kept
