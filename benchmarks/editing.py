@@ -1,12 +1,15 @@
 """The time for a dragged operation to come back retimed, checked and drawn, through the API of a warm service."""
 
 import argparse
+import os
 import random
 import statistics
 import time
 from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
 
-from benchmarks.harness import THREADS, Document, print_table
+from benchmarks.harness import ROOT, THREADS, Document, print_table
 from benchmarks.plants import multipurpose_plant, working_plant
 from tests.support.stack import Stack, scratch_folder
 
@@ -32,29 +35,50 @@ def drags(problem: Document, operations: list[Document], count: int) -> Iterator
         }
 
 
-def row(stack: Stack, name: str, problem: Document, count: int) -> list[object]:
-    job = stack.ended(stack.submit(problem=problem, time_limit=5, threads=THREADS))["id"]
-    operations = stack.api.get(f"/jobs/{job}/result").json()["operations"]
-    seconds, changed = [], []
-    for drag in drags(problem, operations, count):
-        began = time.perf_counter()
-        answer = stack.api.post(f"/jobs/{job}/draft/move", json={"operations": operations, **drag})
-        seconds.append(time.perf_counter() - began)
-        assert answer.status_code in (200, 409), answer.text
-        changed += [len(answer.json()["changes"])] if answer.is_success else []
-    within = sum(each < TARGET_SECONDS for each in seconds)
-    timed = [statistics.median(seconds), max(seconds), f"{within} of {count}"]
-    return [name, len(operations), *timed, count - len(changed), statistics.median(changed)]
+def dragged(stack: Stack, job: str, request: Document) -> tuple[float, int | None]:
+    """The seconds that a drag takes, and how many operations it moves if it is made."""
+    began = time.perf_counter()
+    answer = stack.api.post(f"/jobs/{job}/draft/move", json=request)
+    seconds = time.perf_counter() - began
+    assert answer.status_code in (200, 409), answer.text
+    return seconds, len(answer.json()["changes"]) if answer.is_success else None
 
 
-def rows(count: int) -> Iterator[list[object]]:
-    with scratch_folder() as folder, Stack(folder) as stack:
-        stack.start()
-        yield from (row(stack, name, problem, count) for name, problem in plants().items())
+def rows_of(stacks: dict[str, Stack], name: str, problem: Document, count: int) -> Iterator[list[object]]:
+    """The services take each drag in turn, on one schedule, so that a change in the machine's speed hits both."""
+    submitted = {"problem": problem, "time_limit": 5, "threads": THREADS}
+    jobs = {label: stack.ended(stack.submit(**submitted))["id"] for label, stack in stacks.items()}
+    # An earlier checkout refuses the keys that were added since, so the schedule is its own.
+    label = next(reversed(stacks))
+    operations = stacks[label].api.get(f"/jobs/{jobs[label]}/result").json()["operations"]
+    outcomes = [
+        [dragged(stack, jobs[label], {"operations": operations, **drag}) for label, stack in stacks.items()]
+        for drag in drags(problem, operations, count)
+    ]
+    for label, own in zip(stacks, zip(*outcomes, strict=True), strict=True):
+        seconds = [each for each, _ in own]
+        changed = [each for _, each in own if each is not None]
+        within = sum(each < TARGET_SECONDS for each in seconds)
+        timed = [statistics.median(seconds), max(seconds), f"{within} of {count}"]
+        yield [name, len(operations), label, *timed, count - len(changed), statistics.median(changed)]
+
+
+def rows(count: int, beside: Path | None) -> Iterator[list[object]]:
+    checkouts = {"This checkout": ROOT} | ({beside.name: beside.resolve()} if beside else {})
+    with ExitStack() as running:
+        stacks = {}
+        for label, checkout in checkouts.items():
+            path = os.pathsep.join(str(checkout / part) for part in ("backend", "worker"))
+            folder = running.enter_context(scratch_folder())
+            stacks[label] = running.enter_context(Stack(folder, PYTHONPATH=path)).start()
+        for name, problem in plants().items():
+            yield from rows_of(stacks, name, problem, count)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--drags", type=int, default=40)
+    parser.add_argument("--beside", type=Path, help="another checkout, whose service takes the same drags")
+    given = parser.parse_args()
     timed = ["Median s", "Slowest s", f"Under {TARGET_SECONDS} s"]
-    print_table(["Plant", "Operations", *timed, "Refused", "Median moved"], rows(parser.parse_args().drags))
+    print_table(["Plant", "Operations", "Service", *timed, "Refused", "Median moved"], rows(given.drags, given.beside))

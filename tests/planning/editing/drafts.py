@@ -36,3 +36,24 @@ def draft_of(problem, times=((0, 2, 2), (2, 6, 6), (2, 5, 6), (6, 7, 7)), now=0,
 
 def starts(layout):
     return {f"{key[0]} {key[2]}": placed.operation.start for key, placed in layout.placed.items()}
+
+
+def one_filler(spare=True):
+    """Six products of 2 h each on one filler. With `spare`, B has another unit."""
+    products = [{"name": name, "tasks": [{"name": "fill", "units": {"Filler": 2}}]} for name in "ABCDEF"]
+    if spare:
+        products[1]["tasks"][0]["units"]["Spare"] = 2
+    return {
+        "units": [{"name": "Filler"}, {"name": "Spare"}],
+        "products": products,
+        "orders": [{"product": name, "batches": 1} for name in "ABCDEF"],
+    }
+
+
+def back_to_back(spare=True):
+    """That problem, and its schedule with all six on the filler."""
+    operations = [
+        Operation(product=name, batch=1, task="fill", unit="Filler", start=start, end=start + 2, release=start + 2)
+        for name, start in zip("ABCDEF", range(0, 12, 2), strict=True)
+    ]
+    return load(one_filler(spare)), operations

@@ -46,6 +46,9 @@ class ReasonsRequest(DraftRequest):
 class MoveRequest(ReasonsRequest):
     unit: Name
     start: Amount
+    repair: bool = Field(
+        True, description="Whether other batches may change units and order, where that disturbs the schedule less."
+    )
 
 
 class RevisionRequest(DraftRequest):
@@ -103,10 +106,10 @@ def _draft(job_id: UUID, database: Store, request: R) -> tuple[editing.Draft, R,
 
 @router.post("/draft/move", openapi_extra=accepts(MoveRequest))
 def move_operation(job_id: UUID, database: Store, body: Body) -> Moved:
-    """Give an operation this unit and start, and retime the rest. 409 names the rule that stands in the way."""
+    """Give an operation this unit and start, and fit the rest around it. 409 names the rule that stands in the way."""
     draft, request, exact = _draft(job_id, database, parsed(MoveRequest, body))
     try:
-        layout = editing.moved(draft, request.operation, request.unit, request.start)
+        layout = editing.moved(draft, request.operation, request.unit, request.start, repairs=request.repair)
     except editing.MoveRefused as refusal:
         raise HTTPException(409, str(refusal)) from None
     operations = [placed.operation for placed in layout.placed.values()]

@@ -1,18 +1,30 @@
 """Moves one operation, and the rest of the schedule as little as that takes. See docs/methods/editing.md."""
 
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from batchwright.compiled.cache import compile_kernels
 from batchwright.model.checker.layout import Layout
 from batchwright.model.faults import BadInput, Fault, unknown
+from batchwright.model.instance import Timetable
 from batchwright.model.operations import OperationId
+from batchwright.planning.editing import repair
 from batchwright.planning.editing.draft import Draft, broken_rules
 from batchwright.timing import make_ready
+
+if TYPE_CHECKING:
+    from batchwright.planning.editing.routes import Move
 
 
 class MoveRefused(ValueError):
     """The message names the rule that stands in the way."""
 
 
-def moved(draft: Draft, operation: OperationId, unit: str, start: float) -> Layout:
-    """A checked schedule in which the operation has exactly this unit and start, or `MoveRefused`."""
+def moved(draft: Draft, operation: OperationId, unit: str, start: float, *, repairs: bool = True) -> Layout:
+    """A checked schedule in which the operation has exactly this unit and start, or `MoveRefused`.
+
+    Unless it `repairs`, other batches keep their units and tanks, and only make way in time.
+    """
     make_ready()
     from batchwright.planning.editing.refusals import obstacle, plain_obstacle
     from batchwright.planning.editing.routes import Move
@@ -26,12 +38,22 @@ def moved(draft: Draft, operation: OperationId, unit: str, start: float) -> Layo
         return draft.layout
     if reason := plain_obstacle(move):
         raise MoveRefused(reason)
-    search = Search(move)
-    for found in search.found:
-        layout = Layout(draft.problem, found.timetable.operations(instance))
+    search = Search(move, any_will_do=repairs)
+    timetables = (found.timetable for found in search.found)
+    for found in _repaired_first(move, timetables) if repairs else timetables:
+        layout = Layout(draft.problem, found.operations(instance))
         # Working out shifts again would take as long as the search.
         layout.calendar = draft.layout.calendar
         if (violation := next(broken_rules(layout), None)) is None:
             return layout
         reason = reason or f"The move would break a rule: {violation}."
-    raise MoveRefused(reason or obstacle(move, search))
+    raise MoveRefused(reason if search.found and reason else obstacle(move, search))
+
+
+def _repaired_first(move: "Move", pushed: Iterator[Timetable]) -> Iterator[Timetable]:
+    compile_kernels([repair.__name__])
+    from batchwright.planning.editing.repair.search import repaired
+
+    least_pushed = next(pushed, None)
+    yield from filter(None, (repaired(move, least_pushed), least_pushed))
+    yield from pushed

@@ -75,8 +75,9 @@ Obstacle = tuple[Network, Conflict]
 class Search:
     """`found` ends up with the least movement first. `obstacles` are conflicts, as they were met."""
 
-    def __init__(self, move: Move) -> None:
+    def __init__(self, move: Move, *, any_will_do: bool = False) -> None:
         self._move = move
+        self._any_will_do = any_will_do
         self._effort = 0
         self._scale = max(1.0, move.instance.operation_count / _BUDGETS.usual_operations)
         self.found: list[Found] = []
@@ -94,6 +95,8 @@ class Search:
 
     @property
     def _exhausted(self) -> bool:
+        if self.found and self._any_will_do:
+            return True
         return self._effort > self._scale * (_BUDGETS.better_schedule if self.found else _BUDGETS.any_schedule)
 
     def _try(self, diverted: dict[int, int]) -> None:
