@@ -30,11 +30,13 @@ def least_role(name, method, path):
         return None
     if FOR_ADMINISTRATORS.match(path):
         return "administrator"
+    if name == "report_to_plant":
+        return "operator"
     return "viewer" if method == "get" or name in FOR_VIEWERS else "planner"
 
 
 def test_every_route_with_every_role_and_with_none(stack):
-    roles = [None, "viewer", "planner", "administrator"]
+    roles = [None, "viewer", "operator", "planner", "administrator"]
     callers = [(None, stack.client()), (None, stack.client("bw_wrong"))]
     callers += [(role, stack.client(stack.create_key(role))) for role in roles[1:]]
     wrong = {}

@@ -80,7 +80,7 @@ def test_reports_add_up_and_wrong_ones_are_refused(stack, plan):
         {"order": "9"},
         {"batch": 3},
         {"task": "x"},
-        {"end": 2},
+        {"unit": "U1"},
         {"start": 1, "unit": "U9"},
         {"start": 2, "end": 2},
     ]

@@ -27,8 +27,10 @@ from batchwright.store import (
     plants,
     publications,
     users,
+    vessels,
     webhooks,
 )
+from batchwright.store.running import RunningPlan
 from batchwright.store.tables import Delivery, Part
 from tests.support.cases import example
 from tests.support.problems import plant as small_problem
@@ -67,6 +69,7 @@ def fill(database, broker_url):
         job = _solved(intake, intake.submit({"plan_id": str(plan.id)}, "key:mes", "first"))
         with database.transaction() as session:
             publications.publish(session, plant.id, job.id, "", "user:Ada")
+            vessels.state(RunningPlan(session, plan), [vessels.VesselStatement(vessel="T")])
             report = ActualReport(order="PO-1", task="1", start="2027-03-01T06:30", end=4)
             actuals.report(session, orders.held_plan(session, plant.id, plan.id), [report])
         job = _solved(intake, reschedule(intake, plant.id, plan.id, RescheduleRequest(now=4), "key:mes", None))

@@ -58,6 +58,12 @@ Authenticated = Annotated[Caller, Depends(authenticate)]
 
 
 async def authorize(request: Request, caller: Authenticated) -> None:
+    if request.method not in _READING and caller.role == "operator":
+        raise HTTPException(403, "An operator may only read, and report from the floor.")
+    await authorize_operator(request, caller)
+
+
+async def authorize_operator(request: Request, caller: Authenticated) -> None:
     if request.method not in _READING and caller.role == "viewer":
         raise HTTPException(403, "A viewer may only read.")
     attribute(request, caller.label)

@@ -7,7 +7,13 @@ from typing import Any
 
 from fastapi import Depends, FastAPI
 
-from batchwright.api.access import authenticate, authorize, authorize_administrator, refuse_other_sites
+from batchwright.api.access import (
+    authenticate,
+    authorize,
+    authorize_administrator,
+    authorize_operator,
+    refuse_other_sites,
+)
 from batchwright.api.condition import Site
 from batchwright.api.dependencies import Services
 from batchwright.api.errors import answer_errors
@@ -22,6 +28,7 @@ from batchwright.api.routers import (
     editing,
     examples,
     exports,
+    floor,
     health,
     imports,
     jobs,
@@ -62,6 +69,7 @@ CLOSED = [
     operations.router,
     publications.router,
     orders.router,
+    floor.router,
     dispatch.router,
     monitoring.router,
     audit.router,
@@ -77,6 +85,8 @@ HARMLESS = [
     tables.checking_router,
     sheets.checking_router,
 ]
+# An operator may use these too.
+REPORTING = [floor.reporting_router]
 ADMINISTRATION = [monitoring.administration_router, audit.administration_router, users.router, webhooks.router]
 OPEN = [sessions.open_router]
 
@@ -100,6 +110,7 @@ def create_app() -> FastAPI:
     )
     for routers, guards in (
         (CLOSED, [Depends(authorize)]),
+        (REPORTING, [Depends(authorize_operator)]),
         (HARMLESS, [Depends(authenticate)]),
         (ADMINISTRATION, [Depends(authorize_administrator)]),
         (OPEN, []),

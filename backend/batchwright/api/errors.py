@@ -14,9 +14,11 @@ from starlette.requests import ClientDisconnect
 
 from batchwright.api.condition import DISK_FULL, failed_for_the_disk
 from batchwright.model.faults import BadInput, Fault
-from batchwright.store.errors import Conflict, NotAdmitted, NotFound, StaleVersion, TooMany
+from batchwright.store.errors import Conflict, NotAdmitted, NotFound, StaleVersion, TooMany, Unconfirmed
 
 MEDIA_TYPE = "application/problem+json"
+# The `type` of a refusal that `"confirm": true` overcomes.
+UNCONFIRMED = "urn:batchwright:unconfirmed"
 # Nobody reads this answer, but the metrics count it. The number is the one that proxies log.
 _CLIENT_LEFT = 499
 
@@ -36,12 +38,14 @@ class ProblemDetail(BaseModel):
 
 
 def refusal(
-    status: int, detail: str, faults: Iterable[Fault] = (), headers: Mapping[str, str] | None = None
+    status: int,
+    detail: str,
+    faults: Iterable[Fault] = (),
+    headers: Mapping[str, str] | None = None,
+    kind: str = "about:blank",
 ) -> JSONResponse:
     errors = [FieldError(pointer=fault.pointer, place=fault.place, detail=fault.message) for fault in faults]
-    body = ProblemDetail(
-        type="about:blank", title=HTTPStatus(status).phrase, status=status, detail=detail, errors=errors
-    )
+    body = ProblemDetail(type=kind, title=HTTPStatus(status).phrase, status=status, detail=detail, errors=errors)
     return JSONResponse(body.model_dump(), status, headers, MEDIA_TYPE)
 
 
@@ -68,6 +72,8 @@ async def _answer(request: Request, error: Exception) -> Response:
             return refusal(404, str(error))
         case StaleVersion():
             return refusal(412, str(error))
+        case Unconfirmed():
+            return refusal(409, str(error), error.faults, kind=UNCONFIRMED)
         case Conflict():
             return refusal(409, str(error), error.faults)
         case TooMany():

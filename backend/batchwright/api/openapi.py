@@ -11,8 +11,9 @@ from batchwright.api.errors import MEDIA_TYPE, ProblemDetail
 from batchwright.api.samples import SAMPLES
 
 _INTRODUCTION = (
-    "Send a key as `Authorization: Bearer KEY`. A viewer may read, a planner may also write, solve and publish, and an "
-    "administrator may also manage users, keys, webhooks and the queue. Errors are RFC 9457 problem details. "
+    "Send a key as `Authorization: Bearer KEY`. A viewer may read, an operator may also report from the floor, a "
+    "planner may also write, solve and publish, and an administrator may also manage users, keys, webhooks and the "
+    "queue. Errors are RFC 9457 problem details. "
     "Operation ids do not change between versions."
 )
 _REFERENCE = "#/components/schemas/{model}"

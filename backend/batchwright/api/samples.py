@@ -27,6 +27,8 @@ SAMPLES: dict[str, dict[str, Any]] = {
             {"order": "PO-1", "batch": 1, "task": "cook", "start": "2027-03-01T06:10", "end": "2027-03-01T11:10"}
         ]
     },
+    "VesselStatements": {"vessels": [{"vessel": "Kettle", "product": "Alkyd", "until": "2027-03-01T06:00"}]},
+    "StatusChanges": {"statuses": [{"order": "PO-1", "status": "on_hold"}]},
     "RescheduleRequest": {"now": "2027-03-01T11:30", "time_limit": 30},
     "JobRequest": {"problem": _PROBLEM, "method": "auto", "time_limit": 30},
     "PublishRequest": {"job_id": _ID, "comment": "With the rush order"},

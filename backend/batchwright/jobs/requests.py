@@ -44,6 +44,9 @@ class JobRequest(SolveSettings):
     problem: SkipValidation[Problem | None] = None
     plan_id: UUID | None = None
     parent_id: UUID | None = None
+    log_number: Annotated[int, Field(strict=True, ge=0, lt=2**31)] | None = Field(
+        None, description="The last entry of the plant's log that `problem` allows for. By default, the parent job's."
+    )
 
 
 def admitted(session: Session, data: Json, limits: Limits) -> tuple[JobRequest, Problem]:

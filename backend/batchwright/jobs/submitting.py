@@ -16,7 +16,7 @@ from batchwright.logs import about_job
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.result import Result
 from batchwright.settings import Limits
-from batchwright.store import jobs, plans
+from batchwright.store import jobs, log, plans
 from batchwright.store.database import Database
 from batchwright.store.errors import Conflict, TooMany
 from batchwright.store.tables import Job, Json
@@ -87,12 +87,17 @@ def _ties(session: Session, request: JobRequest) -> Json:
     ties = inherited(jobs.get(session, request.parent_id)) if request.parent_id else {}
     if request.plan_id:
         ties |= {"plan_id": request.plan_id, "plant_id": plans.plant_of(session, request.plan_id)}
+        if request.problem is None or request.parent_id is None:
+            ties["log_number"] = log.last_number(session, ties["plant_id"])
+    if request.log_number is not None:
+        ties["log_number"] = request.log_number
     return ties if request.problem is not None else {**ties, "origins": {}}
 
 
 def inherited(parent: Job) -> Json:
     """What a job takes over from the one that it edits, reschedules or retries."""
-    return {"parent_id": parent.id, "plant_id": parent.plant_id, "plan_id": parent.plan_id, "origins": parent.origins}
+    kept = ("plant_id", "plan_id", "origins", "log_number", "basis")
+    return {"parent_id": parent.id, **{key: getattr(parent, key) for key in kept}}
 
 
 def _submitted_before(session: Session, caller: str, key: str) -> Job | None:

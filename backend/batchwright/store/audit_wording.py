@@ -9,12 +9,12 @@ from sqlalchemy.orm import object_session
 from batchwright.model.faults import quoted
 from batchwright.store.differences import Difference, differences
 from batchwright.store.tables import (
-    ActualTime,
     ApiKey,
     Delivery,
     ImportMapping,
     Job,
     Json,
+    LogEntry,
     Part,
     Plan,
     Plant,
@@ -49,8 +49,8 @@ def short_name(row: object) -> str | None:
             return f"job {row.id}"
         case Publication():
             return f"publication {row.number} of plant {quoted(row.plant_name)}"
-        case ActualTime():
-            return f"actual times of order {quoted(row.order)}, batch {row.batch}, task {quoted(row.task)}"
+        case LogEntry():
+            return _entry_name(row)
         case User():
             return f"user {quoted(row.name)} ({row.role})"
         case ApiKey():
@@ -59,6 +59,22 @@ def short_name(row: object) -> str | None:
             return f"webhook {quoted(row.url)}"
         case Delivery() if row.attempts or row.by_hand:
             return f"delivery {row.id}"
+    return None
+
+
+def _entry_name(entry: LogEntry) -> str | None:
+    """A renaming is audited as the change to the plant that it is."""
+    document = entry.document
+    match entry.kind:
+        case "report":
+            batch = f"order {quoted(entry.order)}, batch {document['batch']}"
+            if "task" in document:
+                return f"actual times of {batch}, task {quoted(document['task'])}"
+            return f"report on {batch}"
+        case "vessel":
+            return f"state of vessel {quoted(document['vessel'])}"
+        case "status":
+            return f"status of order {quoted(entry.order)}"
     return None
 
 
@@ -88,7 +104,7 @@ def full_name(row: object) -> str:
 
 def values_of(row: Table) -> Json:
     """What is kept of a row that is added or deleted, beside its name."""
-    if isinstance(row, Plant | Plan | Part | ActualTime):
+    if isinstance(row, Plant | Plan | Part | LogEntry):
         return {key: value for key, value in row.document.items() if key != "name"}
     values = {words: getattr(row, column) for column, words in _KEPT.get(type(row), {}).items()}
     return {words: value for words, value in values.items() if value}

@@ -15,13 +15,15 @@ from alembic.util import CommandError
 from psycopg import sql
 from sqlalchemy import Connection, MetaData, Table, exists, select
 
-from batchwright.model.faults import BadInput, Fault
+from batchwright.model.faults import BadInput, Fault, quoted
 from batchwright.store import tables
 from batchwright.store.database import Database, upgrade
 
 _MANIFEST = "batchwright-backup.json"
 # What only a running service has a use for.
 _PASSING = {"alembic_version", "workers", "sweepers", "setup_tokens", "sign_in_tries", "sign_ins"}
+# What an earlier revision had, and a migration has since carried over.
+_FORMER = {"actual_times"}
 _CHUNK_BYTES = 2**20
 
 
@@ -49,7 +51,10 @@ def restore(database: Database, file: Path) -> None:
             manifest = json.loads(archive.read(_MANIFEST))
             _clear(connection)
             upgrade(connection, str(manifest["revision"]))
-            for table in _lasting_tables(connection):
+            lasting = _lasting_tables(connection)
+            if unknown := manifest["columns"].keys() - {table.name for table in lasting}:
+                raise _refusal(f"the backup holds a table that its revision does not have: {quoted(min(unknown))}")
+            for table in lasting:
                 statement = _copy(table.name, manifest["columns"][table.name], "FROM STDIN")
                 with archive.open(table.name) as member, _cursor(connection).copy(statement) as rows:
                     while chunk := member.read(_CHUNK_BYTES):
@@ -77,7 +82,7 @@ def _clear(connection: Connection) -> None:
 def _reflected(connection: Connection) -> MetaData:
     """Our tables as the database has them, which may be at an earlier revision."""
     found = MetaData()
-    found.reflect(connection, only=lambda name, _: name in tables.Table.metadata.tables or name in _PASSING)
+    found.reflect(connection, only=lambda name, _: name in tables.Table.metadata.tables or name in _PASSING | _FORMER)
     return found
 
 

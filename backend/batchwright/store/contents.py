@@ -9,7 +9,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from batchwright.model.validation import Problem
-from batchwright.store import plants
+from batchwright.store import order_names, plants
 from batchwright.store.documents import SECTIONS, joined, kind, plan_in, plant_in
 from batchwright.store.errors import Conflict
 from batchwright.store.renaming import Renaming, rename_in_plans
@@ -30,11 +30,12 @@ def absorb(session: Session, plant: Plant, plan: Plan | None, problem: Problem) 
         # A mix knows units by name alone, and must not erase their calendars.
         calendars = {unit["name"]: unit for unit in stored["units"]}
         proposed["units"] = [calendars.get(unit["name"], unit) for unit in document["units"]]
+    planned = order_names.named(session, plant.id, plan, plan_in(document), imported=True)
     if plan is None:
-        plan = Plan(plant_id=plant.id, document=plan_in(document))
+        plan = Plan(plant_id=plant.id, document=planned)
         session.add(plan)
     else:
-        plants.revise(plan, plan_in(document))
+        plants.revise(plan, planned)
     replace(session, plant, proposed, ())
     return plan
 

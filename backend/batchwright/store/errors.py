@@ -23,6 +23,10 @@ class Conflict(Exception):
         self.faults = faults
 
 
+class Unconfirmed(Conflict):
+    """A request is probably a mistake, and is taken if it is sent again with `confirm`."""
+
+
 class TooMany(Exception):
     """A limit was reached, and the same request may succeed after `seconds`."""
 

@@ -11,7 +11,7 @@ from batchwright.model.faults import BadInput, Fault, quoted
 from batchwright.model.fields import Document
 from batchwright.model.recipes import Changeover, Product, Tank, Unit
 from batchwright.model.validation.shape import shaped
-from batchwright.store import plants
+from batchwright.store import log_renaming, plants
 from batchwright.store.errors import Conflict, NotFound
 from batchwright.store.paging import Paged, Window, page
 from batchwright.store.renaming import is_taken, rename_in_plans, renamed
@@ -55,6 +55,8 @@ def update(
         _shift(session, plant_id, section, part.position + 1, -1)
         _shift(session, plant_id, section, position, +1)
         part.position = position
+    if section == "products":
+        log_renaming.follow_recipe(session, plant_id, part.document, document)
     plants.revise(part, document)
     return part
 

@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.validation import parse_problem
-from batchwright.store import import_mappings, plants
+from batchwright.store import import_mappings, log, order_names, plants
 from batchwright.store.documents import joined, kind, plan_in, plant_in
 from batchwright.store.errors import NotFound
 from batchwright.store.paging import Paged, Window, page
@@ -54,7 +54,8 @@ def rules(session: Session, plant_id: UUID, plan_id: UUID | None) -> Json:
 
 
 def create(session: Session, plant_id: UUID, data: Json) -> Plan:
-    plan = Plan(plant_id=plant_id, document=_admitted(session, plants.get(session, plant_id, "write"), data))
+    document = _admitted(session, plants.get(session, plant_id, "write"), data)
+    plan = Plan(plant_id=plant_id, document=order_names.named(session, plant_id, None, document))
     session.add(plan)
     session.flush()
     return plan
@@ -64,7 +65,7 @@ def update(session: Session, plant_id: UUID, plan_id: UUID, version: int | None,
     plant = plants.get(session, plant_id, "write")
     plan = get(session, plant_id, plan_id)
     plants.expect_version(plan, version)
-    plants.revise(plan, _admitted(session, plant, data))
+    plants.revise(plan, order_names.named(session, plant_id, plan, _admitted(session, plant, data)))
     return plan
 
 
@@ -78,7 +79,7 @@ def delete(session: Session, plant_id: UUID, plan_id: UUID, version: int | None)
 
 
 def copy_as_scenario(session: Session, plant_id: UUID, plan_id: UUID, name: str) -> tuple[Plant, Plan]:
-    """A new plant with all the parts of this one, and only this plan. Both take the name."""
+    """A new plant with all the parts and the state of this one, and only this plan. Both take the name."""
     original = plants.get(session, plant_id, "read")
     document = get(session, plant_id, plan_id).document
     plant = Plant(document={**original.document, "name": name}, origin_plant_id=plant_id, origin_plan_id=plan_id)
@@ -92,6 +93,7 @@ def copy_as_scenario(session: Session, plant_id: UUID, plan_id: UUID, name: str)
         for part in session.scalars(select(Part).where(Part.plant_id == plant_id)).all()
     )
     session.flush()
+    log.copy(session, plant_id, plant.id, plan.id)
     return plant, plan
 
 

@@ -7,13 +7,10 @@ from uuid import uuid4
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from batchwright.model.batch_names import stand_in_id
 from batchwright.model.naming import SCOPES, with_names_replaced
-from batchwright.store import import_mappings, plants
+from batchwright.store import import_mappings, log_renaming, plants
 from batchwright.store.documents import problem_model
-from batchwright.store.tables import ActualTime, Json, Plan, Plant, Section
-
-_IN_ACTUALS = {"units": "unit", "products": "product"}
+from batchwright.store.tables import Json, Plan, Plant, Section
 
 
 class Renaming(NamedTuple):
@@ -59,13 +56,7 @@ def rename_in_plans(
     for plan in session.scalars(select(Plan).where(Plan.plant_id == plant.id)).all():
         if (document := renamed(plan.document, section, old, new, within)) != plan.document:
             plants.revise(plan, document)
-        if key := _IN_ACTUALS.get(section):
-            given_ids = {order.get("id") for order in document.get("orders", ())}
-            for row in session.scalars(select(ActualTime).where(ActualTime.plan_id == plan.id)).all():
-                if row.document[key] == old:
-                    if key == "product" and row.order not in given_ids:
-                        row.order = stand_in_id(new, row.order.rpartition("#")[2])
-                    row.document = {**row.document, key: new, "order": row.order}
+    log_renaming.rename(session, plant.id, section, old, new, within)
 
 
 def is_taken(contents: Json, section: Section, name: str) -> bool:

@@ -2,5 +2,5 @@
 
 from typing import Literal
 
-Role = Literal["viewer", "planner", "administrator"]
+Role = Literal["viewer", "operator", "planner", "administrator"]
 LONGEST_KEY_DAYS = 36500

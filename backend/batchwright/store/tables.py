@@ -8,6 +8,8 @@ from sqlalchemy import JSON, BigInteger, DateTime, Double, ForeignKey, Index, Me
 from sqlalchemy.dialects.postgresql import ARRAY
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
+from batchwright.model.execution.clock import Instant
+from batchwright.model.execution.records import OrderStatus, Outcome
 from batchwright.model.result import Status
 from batchwright.store.roles import Role
 
@@ -18,6 +20,7 @@ Section = Literal["units", "tanks", "changeovers", "products"]
 Topic = Literal["job.ended", "schedule.published"]
 MessageType = Literal[Topic, "webhook.test"]
 DeliveryState = Literal["pending", "delivered", "failed"]
+EntryKind = Literal["report", "vessel", "status", "renaming"]
 
 
 class Table(DeclarativeBase):
@@ -40,6 +43,7 @@ class Table(DeclarativeBase):
         Status: Text,
         MessageType: Text,
         DeliveryState: Text,
+        EntryKind: Text,
     }
 
 
@@ -122,8 +126,11 @@ class Job(Entity):
     search_text: Mapped[str] = mapped_column(default=_search_text)
     kind: Mapped[str]
     problem: Mapped[Json] = mapped_column(deferred=True)
-    # Where the problem has split orders around actual times: for each order in it, the batches that it stands for.
+    # The first release split orders around actual times: for each order in such a problem, the batches it stands for.
     origins: Mapped[Json] = mapped_column(deferred=True, default=dict)
+    # What it knew of its plant: the last entry of the log, and a `store.basis.Basis`.
+    log_number: Mapped[int] = mapped_column(default=0)
+    basis: Mapped[Json] = mapped_column(deferred=True, default=dict)
     notes: Mapped[list[str]] = mapped_column(JSON, default=list)
     method: Mapped[str]
     time_limit: Mapped[float]
@@ -185,19 +192,101 @@ class Publication(Entity):
     objective: Mapped[float]
     problem: Mapped[Json] = mapped_column(deferred=True)
     origins: Mapped[Json] = mapped_column(deferred=True)
+    log_number: Mapped[int]
+    basis: Mapped[Json] = mapped_column(deferred=True)
     result: Mapped[Json] = mapped_column(deferred=True)
 
 
-class ActualTime(Table):
-    """What the plant reported of one operation. `batch` counts within the order."""
+class OfPlant(Table):
+    """A plant's log, and what is projected from it. Where these tables hold a time as a number, it is in seconds."""
 
-    __tablename__ = "actual_times"
+    __abstract__ = True
 
-    plan_id: Mapped[UUID] = mapped_column(ForeignKey("plans.id", ondelete="CASCADE"), primary_key=True)
-    order: Mapped[str] = mapped_column(primary_key=True)
-    batch: Mapped[int] = mapped_column(primary_key=True)
-    task: Mapped[str] = mapped_column(primary_key=True)
+    plant_id: Mapped[UUID] = mapped_column(ForeignKey("plants.id", ondelete="CASCADE"), primary_key=True, sort_order=-1)
+
+
+class PlantLog(OfPlant):
+    """How far a plant's log has come. A plant has this row from its first entry or publication."""
+
+    __tablename__ = "plant_logs"
+
+    entries: Mapped[int] = mapped_column(default=0)
+    # The instant from which the current schedule was rescheduled, and the plan that the plant is running.
+    now: Mapped[Instant | None] = mapped_column(JSON(none_as_null=True))
+    plan_id: Mapped[UUID | None]
+
+
+class LogEntry(OfPlant):
+    """Never changed or deleted: a correction is a later entry."""
+
+    __tablename__ = "log_entries"
+    __table_args__ = (Index(None, "plant_id", "kind", "number"), Index(None, "plant_id", "order"))
+
+    number: Mapped[int] = mapped_column(primary_key=True)
+    created_at: Mapped[datetime] = mapped_column(server_default=func.now())
+    author: Mapped[str]
+    kind: Mapped[EntryKind]
+    order: Mapped[str | None]
     document: Mapped[Json]
+
+
+class Batch(OfPlant):
+    """A batch that is published or reported. `batch` counts within the order."""
+
+    __tablename__ = "batches"
+    __table_args__ = (Index(None, "plant_id", "finish"), Index(None, "plant_id", "latest"))
+
+    order: Mapped[str] = mapped_column(primary_key=True)
+    product: Mapped[str] = mapped_column(primary_key=True)
+    batch: Mapped[int] = mapped_column(primary_key=True)
+    # A `BatchRecord`.
+    record: Mapped[Json]
+    # By task: the reported times as their sender wrote them, and those published when it began or fell due.
+    sent: Mapped[Json]
+    promised: Mapped[Json]
+    # The span of all its times.
+    earliest: Mapped[float | None]
+    latest: Mapped[float | None]
+    # A batch is closed while it has a `finish`. `settled` has its reconciled times, and outlasts a reopening.
+    finish: Mapped[float | None]
+    outcome: Mapped[Outcome | None] = mapped_column(Text)
+    quantity: Mapped[float | None]
+    settled: Mapped[Json | None] = mapped_column(JSON(none_as_null=True))
+
+
+class VesselStay(OfPlant):
+    """A `VesselUse`: of a closed batch or, with no `order`, as a planner last stated it."""
+
+    __tablename__ = "vessel_stays"
+    __table_args__ = (Index(None, "plant_id", "vessel", "start"), Index(None, "plant_id", "order"))
+
+    id: Mapped[UUID] = mapped_column(primary_key=True, default=uuid4)
+    vessel: Mapped[str]
+    start: Mapped[float]
+    order: Mapped[str | None]
+    batch: Mapped[int | None]
+    # That of its batch.
+    finish: Mapped[float | None]
+    document: Mapped[Json]
+
+
+class OrderRecord(OfPlant):
+    """An order that was published, reported on or given a status. It outlasts its place in a plan."""
+
+    __tablename__ = "order_records"
+    __table_args__ = (Index(None, "plant_id", "due"), Index(None, "plant_id", "finish"))
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    plan_id: Mapped[UUID | None]
+    document: Mapped[Json]
+    due: Mapped[float | None]
+    status: Mapped[OrderStatus] = mapped_column(Text, default="open")
+    # Whether the log has an entry of it, and whether an MES has taken it out of its plan.
+    logged: Mapped[bool] = mapped_column(default=False)
+    removed: Mapped[bool] = mapped_column(default=False)
+    # Once nothing of it is left to do: when that was, and what it then asked for.
+    finish: Mapped[float | None]
+    finished_demand: Mapped[str | None]
 
 
 class Worker(Table):

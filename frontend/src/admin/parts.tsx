@@ -67,6 +67,7 @@ export function Action({ of, ...rest }: ActionProps) {
 export type Role = Schemas["User"]["role"];
 const ROLES: Record<Role, string> = {
   viewer: "May read everything about plants and schedules.",
+  operator: "May read, and start, finish and scrap jobs on the floor page.",
   planner: "May read, edit, solve and publish.",
   administrator: "May do all that a planner may, and manage users, keys, webhooks and the queue.",
 };

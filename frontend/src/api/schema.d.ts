@@ -885,6 +885,66 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/plants/{plant_id}/vessels": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * State Vessels
+         * @description Say what units and tanks hold or last held, or that they are clean: all, or nothing.
+         */
+        post: operations["state_vessels"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/statuses": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Set Order Statuses
+         * @description Hold, complete, cancel or open orders: all, or nothing. They stay in their plan.
+         */
+        post: operations["set_order_statuses"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/log": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Log Entries
+         * @description Everything that the plant was told, newest first. No entry ever changes: a correction is a later one.
+         */
+        get: operations["list_log_entries"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/publications/{publication_id}/dispatch": {
         parameters: {
             query?: never;
@@ -894,7 +954,7 @@ export interface paths {
         };
         /**
          * Get Publication Dispatch
-         * @description The operations by start, each with its order's id and its dates.
+         * @description The operations by start, each with its order's id, its dates and its state. Recently finished work is among them.
          */
         get: operations["get_publication_dispatch"];
         put?: never;
@@ -1019,6 +1079,26 @@ export interface paths {
         get: operations["list_notices"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/reports": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Report To Plant
+         * @description As a plan's `actuals`, for the plan that the plant is running: all, or nothing.
+         */
+        post: operations["report_to_plant"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1680,7 +1760,10 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
-        /** Actual */
+        /**
+         * Actual
+         * @description What is reported of one operation, with the `quantity` and `fate` of its batch.
+         */
         Actual: {
             /** Order */
             order: string;
@@ -1692,14 +1775,31 @@ export interface components {
             task: string;
             /** Unit */
             unit: string;
-            /** Start */
-            start: number | string;
+            /**
+             * Start
+             * @description Null if only a later time was reported.
+             */
+            start: number | string | null;
             /** End */
             end?: number | string | null;
+            /** Release */
+            release?: number | string | null;
+            /** Tank */
+            tank?: string | null;
+            /** Tank Start */
+            tank_start?: number | string | null;
+            /** Tank Release */
+            tank_release?: number | string | null;
+            /** Quantity */
+            quantity?: number | null;
+            /** Fate */
+            fate?: ("held" | "scrapped" | "given_up") | null;
         };
         /**
          * ActualReport
-         * @description A key that is left out keeps what was reported before. A null `start` withdraws the report.
+         * @description A key that is left out keeps what was reported before, and a null takes it back.
+         *
+         *     A null `start` withdraws all that was reported of the task.
          */
         ActualReport: {
             /** Order */
@@ -1709,8 +1809,12 @@ export interface components {
              * @default 1
              */
             batch?: number;
-            /** Task */
-            task: string;
+            /**
+             * Task
+             * @description A report of only `quantity` or `fate` needs none.
+             * @default null
+             */
+            task?: string | null;
             /**
              * Unit
              * @description By default, the published one.
@@ -1728,6 +1832,57 @@ export interface components {
              * @default null
              */
             end?: number | string | null;
+            /**
+             * Release
+             * @description When the unit was empty again.
+             * @default null
+             */
+            release?: number | string | null;
+            /**
+             * Tank
+             * @description The tank that took the output.
+             * @default null
+             */
+            tank?: string | null;
+            /**
+             * Tank Start
+             * @default null
+             */
+            tank_start?: number | string | null;
+            /**
+             * Tank Release
+             * @default null
+             */
+            tank_release?: number | string | null;
+            /**
+             * Quantity
+             * @description How much the batch made.
+             * @default null
+             */
+            quantity?: number | null;
+            /**
+             * Fate
+             * @description A scrapped batch is made again, and one that is given up is not.
+             * @default null
+             */
+            fate?: ("held" | "scrapped" | "given_up") | null;
+            /**
+             * Held Until
+             * @description When a held batch is expected to go on.
+             * @default null
+             */
+            held_until?: number | string | null;
+            /**
+             * At
+             * @description When this was seen: the time of a `fate`. Later times are forecasts.
+             * @default null
+             */
+            at?: number | string | null;
+            /**
+             * Comment
+             * @default null
+             */
+            comment?: string | null;
         };
         /** ActualReports */
         ActualReports: {
@@ -2073,6 +2228,23 @@ export interface components {
              * @description In a mix, the size chosen for the batch.
              */
             size?: number | null;
+            /**
+             * Attributes
+             * @description Those of the order.
+             */
+            attributes?: {
+                [key: string]: string;
+            } | null;
+            /**
+             * State
+             * @description As the plant's log has it at this moment.
+             * @enum {string}
+             */
+            state: "planned" | "running" | "done" | "held" | "scrapped" | "given_up";
+            /** @description As published when it began, or was first due to. Null if it never was. */
+            planned: components["schemas"]["Span"] | null;
+            /** @description As reported. An end that is still to come is a forecast. */
+            actual: components["schemas"]["Span"] | null;
         };
         /** Downtime */
         Downtime: {
@@ -2379,7 +2551,7 @@ export interface components {
              * Role
              * @enum {string}
              */
-            role: "viewer" | "planner" | "administrator";
+            role: "viewer" | "operator" | "planner" | "administrator";
         };
         /** Imported */
         Imported: {
@@ -2578,6 +2750,12 @@ export interface components {
              * @default null
              */
             parent_id?: string | null;
+            /**
+             * Log Number
+             * @description The last entry of the plant's log that `problem` allows for. By default, the parent job's.
+             * @default null
+             */
+            log_number?: number | null;
         };
         /** Key */
         Key: {
@@ -2592,7 +2770,7 @@ export interface components {
              * Role
              * @enum {string}
              */
-            role: "viewer" | "planner" | "administrator";
+            role: "viewer" | "operator" | "planner" | "administrator";
             /**
              * Created At
              * Format: date-time
@@ -2626,7 +2804,7 @@ export interface components {
              * Role
              * @enum {string}
              */
-            role: "viewer" | "planner" | "administrator";
+            role: "viewer" | "operator" | "planner" | "administrator";
             /**
              * Expires In Days
              * @default null
@@ -2676,6 +2854,35 @@ export interface components {
             cycle_time?: number | null;
             /** Listed Order Objective */
             listed_order_objective?: number | null;
+        };
+        /** LogEntry */
+        LogEntry: {
+            /** Number */
+            number: number;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /**
+             * Author
+             * @description Empty for an entry that an upgrade carried over.
+             */
+            author: string;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "report" | "vessel" | "status" | "renaming";
+            /** Order */
+            order: string | null;
+            /**
+             * Document
+             * @description With dates; or, for a plan with no start, seconds from its time 0.
+             */
+            document: {
+                [key: string]: unknown;
+            };
         };
         /**
          * MappedColumn
@@ -2988,7 +3195,7 @@ export interface components {
              * Role
              * @enum {string}
              */
-            role: "viewer" | "planner" | "administrator";
+            role: "viewer" | "operator" | "planner" | "administrator";
             /**
              * Created At
              * Format: date-time
@@ -3199,7 +3406,10 @@ export interface components {
             /** Lateness */
             lateness?: number | null;
         };
-        /** OrdersChanged */
+        /**
+         * OrdersChanged
+         * @description `ignored` has a sentence for each order that was not taken, because it is complete.
+         */
         OrdersChanged: {
             /** Created */
             created: number;
@@ -3211,6 +3421,8 @@ export interface components {
             removed: number;
             /** Plan Version */
             plan_version: number;
+            /** Ignored */
+            ignored?: string[];
         };
         /**
          * OrdersReceived
@@ -3227,6 +3439,8 @@ export interface components {
             removed: number;
             /** Plan Version */
             plan_version: number;
+            /** Ignored */
+            ignored?: string[];
             /** Notes */
             notes?: string[] | null;
         };
@@ -3314,6 +3528,13 @@ export interface components {
         Page_Key_: {
             /** Items */
             items: components["schemas"]["Key"][];
+            /** Total */
+            total: number;
+        };
+        /** Page[LogEntry] */
+        Page_LogEntry_: {
+            /** Items */
+            items: components["schemas"]["LogEntry"][];
             /** Total */
             total: number;
         };
@@ -3838,6 +4059,12 @@ export interface components {
              * @default
              */
             comment?: string;
+            /**
+             * Confirm
+             * @description Publish it even if orders or reports have changed since it was made.
+             * @default false
+             */
+            confirm?: boolean;
         };
         /** Readiness */
         Readiness: {
@@ -4479,6 +4706,22 @@ export interface components {
             due: number;
         };
         /**
+         * Span
+         * @description Where and when an operation was planned, or is reported. What is not known is null.
+         */
+        Span: {
+            /** Unit */
+            unit: string | null;
+            /** Start */
+            start: number | null;
+            /** End */
+            end: number | null;
+            /** Starts At */
+            starts_at: string | null;
+            /** Ends At */
+            ends_at: string | null;
+        };
+        /**
          * Spread
          * @description Seconds, over the latest jobs that ended within a day.
          */
@@ -4487,6 +4730,21 @@ export interface components {
             median: number | null;
             /** P95 */
             p95: number | null;
+        };
+        /** StatusChange */
+        StatusChange: {
+            /** Order */
+            order: string;
+            /**
+             * Status
+             * @enum {string}
+             */
+            status: "open" | "on_hold" | "complete" | "cancelled";
+        };
+        /** StatusChanges */
+        StatusChanges: {
+            /** Statuses */
+            statuses: components["schemas"]["StatusChange"][];
         };
         /**
          * StockReport
@@ -4810,7 +5068,7 @@ export interface components {
              * Role
              * @enum {string}
              */
-            role: "viewer" | "planner" | "administrator";
+            role: "viewer" | "operator" | "planner" | "administrator";
             /**
              * Created At
              * Format: date-time
@@ -4828,7 +5086,7 @@ export interface components {
              * Role
              * @default null
              */
-            role?: ("viewer" | "planner" | "administrator") | null;
+            role?: ("viewer" | "operator" | "planner" | "administrator") | null;
             /**
              * Password
              * @default null
@@ -4848,9 +5106,46 @@ export interface components {
              * Role
              * @enum {string}
              */
-            role: "viewer" | "planner" | "administrator";
+            role: "viewer" | "operator" | "planner" | "administrator";
             /** Password */
             password: string;
+        };
+        /**
+         * VesselStatement
+         * @description It replaces the last statement of its vessel. Work that is reported to begin later comes after it.
+         */
+        VesselStatement: {
+            /** Vessel */
+            vessel: string;
+            /**
+             * Product
+             * @description What it holds or last held. With none, it is empty and clean.
+             * @default null
+             */
+            product?: string | null;
+            /**
+             * At
+             * @description When this was so. By default, the plant's present.
+             * @default null
+             */
+            at?: number | string | null;
+            /**
+             * Until
+             * @description When it was, or will be, emptied of `product`. By default, `at`.
+             * @default null
+             */
+            until?: number | string | null;
+            /**
+             * Withdrawn
+             * @description Take the last statement back, and go by the reports alone.
+             * @default false
+             */
+            withdrawn?: boolean;
+        };
+        /** VesselStatements */
+        VesselStatements: {
+            /** Vessels */
+            vessels: components["schemas"]["VesselStatement"][];
         };
         /** Webhook */
         Webhook: {
@@ -8295,11 +8590,167 @@ export interface operations {
             };
         };
     };
+    state_vessels: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "vessels": [
+                 *         {
+                 *           "vessel": "Kettle",
+                 *           "product": "Alkyd",
+                 *           "until": "2027-03-01T06:00"
+                 *         }
+                 *       ]
+                 *     }
+                 */
+                "application/json": components["schemas"]["VesselStatements"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    set_order_statuses: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "statuses": [
+                 *         {
+                 *           "order": "PO-1",
+                 *           "status": "on_hold"
+                 *         }
+                 *       ]
+                 *     }
+                 */
+                "application/json": components["schemas"]["StatusChanges"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    list_log_entries: {
+        parameters: {
+            query?: {
+                kind?: ("report" | "vessel" | "status" | "renaming") | null;
+                order?: string | null;
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Page_LogEntry_"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
     get_publication_dispatch: {
         parameters: {
             query?: {
                 /** @description The date of time 0, for a problem that has none. */
                 start?: string | null;
+                /** @description Only what holds a vessel after this date, or time of the plan. */
+                since?: string | null;
+                /** @description Only what starts before this date, or time of the plan. */
+                until?: string | null;
+                /** @description Only what is in this unit or tank. */
+                unit?: string | null;
                 limit?: number;
                 offset?: number;
             };
@@ -8345,6 +8796,12 @@ export interface operations {
             query?: {
                 /** @description The date of time 0, for a problem that has none. */
                 start?: string | null;
+                /** @description Only what holds a vessel after this date, or time of the plan. */
+                since?: string | null;
+                /** @description Only what starts before this date, or time of the plan. */
+                until?: string | null;
+                /** @description Only what is in this unit or tank. */
+                unit?: string | null;
                 limit?: number;
                 offset?: number;
             };
@@ -8390,6 +8847,12 @@ export interface operations {
             query?: {
                 /** @description The date of time 0, for a problem that has none. */
                 start?: string | null;
+                /** @description Only what holds a vessel after this date, or time of the plan. */
+                since?: string | null;
+                /** @description Only what starts before this date, or time of the plan. */
+                until?: string | null;
+                /** @description Only what is in this unit or tank. */
+                unit?: string | null;
             };
             header?: never;
             path: {
@@ -8433,6 +8896,12 @@ export interface operations {
             query?: {
                 /** @description The date of time 0, for a problem that has none. */
                 start?: string | null;
+                /** @description Only what holds a vessel after this date, or time of the plan. */
+                since?: string | null;
+                /** @description Only what starts before this date, or time of the plan. */
+                until?: string | null;
+                /** @description Only what is in this unit or tank. */
+                unit?: string | null;
             };
             header?: never;
             path: {
@@ -8575,6 +9044,61 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Notice"][];
                 };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    report_to_plant: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "actuals": [
+                 *         {
+                 *           "order": "PO-1",
+                 *           "batch": 1,
+                 *           "task": "cook",
+                 *           "start": "2027-03-01T06:10",
+                 *           "end": "2027-03-01T11:10"
+                 *         }
+                 *       ]
+                 *     }
+                 */
+                "application/json": components["schemas"]["ActualReports"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description The request was refused. */
             "4XX": {

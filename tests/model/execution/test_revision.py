@@ -3,7 +3,7 @@ import random
 import pytest
 
 from batchwright import load, solve
-from batchwright.model.execution.actuals import Actual, by_step
+from batchwright.model.execution.ordered import Actual, by_step
 from batchwright.model.execution.revision import Published, revised
 from batchwright.model.faults import BadInput
 from batchwright.model.ticks import millionths

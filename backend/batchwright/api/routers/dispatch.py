@@ -1,23 +1,27 @@
 """What an MES fetches: a schedule by order and in dates, as JSON or as B2MML."""
 
+import re
+from dataclasses import dataclass
 from datetime import datetime
+from math import inf
 from typing import Annotated, Any
 from uuid import UUID
 from zoneinfo import ZoneInfo
 
 from fastapi import APIRouter, Depends, Query, Response
 
-from batchwright.api.dependencies import Paging, Store
+from batchwright.api.dependencies import Filter, Paging, Store
 from batchwright.api.routers.operations import Solved
 from batchwright.api.schemas import Page
 from batchwright.api.turns import HEAVY
 from batchwright.formats.b2mml.writing import work_schedule
 from batchwright.model import limits
+from batchwright.model.calendars import SECONDS
 from batchwright.model.dates import instant
-from batchwright.model.execution.dispatch import Dispatch, Dispatched
+from batchwright.model.execution.dispatch import Dispatch, Dispatched, Lister, Selection
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.validation import parse_problem, parse_result
-from batchwright.store import jobs, publications
+from batchwright.store import jobs, progress, publications
 from batchwright.store.errors import Conflict
 
 router = APIRouter(tags=["dispatch"])
@@ -36,16 +40,68 @@ async def _start(
 Start = Annotated[datetime | None, Depends(_start)]
 
 
-def _of_job(job_id: UUID, solved: Solved, database: Store, start: Start) -> Dispatch:
+@dataclass(frozen=True)
+class Wanted:
+    """The filters of a dispatch list, as they were written."""
+
+    since: str | None
+    until: str | None
+    unit: str | None
+
+    def selection(self, lister: Lister) -> Selection:
+        """The filters by this clock."""
+        since = -inf if self.since is None else time_in_query(lister, "since", self.since)
+        until = inf if self.until is None else time_in_query(lister, "until", self.until)
+        return Selection(since, until, self.unit)
+
+
+def time_in_query(lister: Lister, key: str, text: str) -> float:
+    """A query's number or date as a time of the problem."""
+    try:
+        if re.fullmatch(r"-?\d{1,9}(\.\d+)?", text, re.ASCII):
+            return float(text)
+        if lister.origin is None:
+            raise ValueError('must be a number, as the plan has no "start" date')
+        zone = ZoneInfo(getattr(lister.problem, "time_zone", None) or "UTC")
+        # In an address, the plus of an offset stands for a space.
+        date = instant(re.sub(r"(?<=:\d\d) (?=\d\d:?\d\d$)", "+", text), zone)
+    except ValueError as error:
+        raise BadInput([Fault((), str(error), f"query {key}")]) from None
+    return round((date - lister.origin).total_seconds() / SECONDS[lister.problem.time_unit], 6)
+
+
+async def _wanted(
+    since: Annotated[
+        Filter, Query(description="Only what holds a vessel after this date, or time of the plan.")
+    ] = None,
+    until: Annotated[Filter, Query(description="Only what starts before this date, or time of the plan.")] = None,
+    unit: Annotated[Filter, Query(description="Only what is in this unit or tank.")] = None,
+) -> Wanted:
+    return Wanted(since, until, unit)
+
+
+Filters = Annotated[Wanted, Depends(_wanted)]
+
+
+def _of_job(job_id: UUID, solved: Solved, database: Store, start: Start, wanted: Filters) -> Dispatch:
+    problem, result = solved
     with database.transaction() as session:
-        return Dispatch(*solved, jobs.get(session, job_id).origins, start)
+        job = jobs.get(session, job_id)
+        origins = job.origins
+        known = progress.of(session, job, problem)
+    return Dispatch(problem, result, origins, start, known, wanted.selection(Lister(problem, start)))
 
 
-def _of_publication(publication_id: UUID, database: Store, start: Start, _turn: Annotated[bytes, HEAVY]) -> Dispatch:
+def _of_publication(
+    publication_id: UUID, database: Store, start: Start, wanted: Filters, _turn: Annotated[bytes, HEAVY]
+) -> Dispatch:
     with database.transaction() as session:
         frozen = publications.get(session, publication_id)
-        problem, result, origins = frozen.problem, frozen.result, frozen.origins
-    return Dispatch(parse_problem(problem), parse_result(result), origins, start)
+        problem = parse_problem(frozen.problem)
+        result = frozen.result
+        origins = frozen.origins
+        known = progress.of(session, frozen, problem)
+    return Dispatch(problem, parse_result(result), origins, start, known, wanted.selection(Lister(problem, start)))
 
 
 OfJob = Annotated[Dispatch, Depends(_of_job)]
@@ -54,7 +110,7 @@ OfPublication = Annotated[Dispatch, Depends(_of_publication)]
 
 @router.get("/publications/{publication_id}/dispatch")
 def get_publication_dispatch(dispatch: OfPublication, window: Paging) -> Page[Dispatched]:
-    """The operations by start, each with its order's id and its dates."""
+    """The operations by start, with their orders' ids, dates and states. Recently finished work is among them."""
     return Page(items=dispatch.operations(window.offset, window.limit), total=dispatch.total)
 
 

@@ -12,7 +12,7 @@ from batchwright.api.dependencies import Body, Paging, Store, parsed
 from batchwright.api.openapi import accepts
 from batchwright.api.schemas import Kind, Page, Schema
 from batchwright.api.turns import HEAVY
-from batchwright.model.fields import Document, Number, Title
+from batchwright.model.fields import Document, Flag, Number, Title
 from batchwright.model.result import Result, Status
 from batchwright.model.validation import Problem
 from batchwright.store import publications
@@ -23,6 +23,7 @@ router = APIRouter(tags=["publications"])
 class PublishRequest(Document):
     job_id: UUID
     comment: Title = ""
+    confirm: Flag = Field(False, description="Publish it even if orders or reports have changed since it was made.")
 
 
 class Publication(Schema):
@@ -48,7 +49,7 @@ def publish_schedule(plant_id: UUID, database: Store, caller: Authenticated, bod
     """Make the schedule of a job that has ended the plant's current one."""
     request = parsed(PublishRequest, body)
     with database.transaction() as session:
-        return publications.publish(session, plant_id, request.job_id, request.comment, caller.label)
+        return publications.publish(session, plant_id, request.job_id, request.comment, caller.label, request.confirm)
 
 
 @router.get("/plants/{plant_id}/publication", response_model=Publication)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from batchwright.model.batch_names import BatchId
-from batchwright.model.execution.actuals import Actual, Ordered, Step, named
+from batchwright.model.execution.ordered import Actual, Ordered, Step, named
 from batchwright.model.faults import BadInput, Fault, quoted
 from batchwright.model.recipes import Task
 from batchwright.model.ticks import millionths

@@ -12,9 +12,9 @@ from typing import Any
 
 from batchwright.model import limits
 from batchwright.model.batch_names import BatchId, Origin
-from batchwright.model.execution.actuals import Actual, Ordered, Step
 from batchwright.model.execution.begun_recipes import BegunRecipes
 from batchwright.model.execution.history import History
+from batchwright.model.execution.ordered import Actual, Ordered, Step
 from batchwright.model.execution.waivers import campaigns_with, changeovers_with, unit_with
 from batchwright.model.operations import Operation, OperationId
 from batchwright.model.recipes import Order, RecipeProblem, Reschedule
