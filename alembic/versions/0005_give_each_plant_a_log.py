@@ -30,6 +30,7 @@ def upgrade() -> None:
         op.add_column(table, sa.Column("basis", sa.JSON(), nullable=False, server_default="{}"))
         op.alter_column(table, "log_number", server_default=None)
         op.alter_column(table, "basis", server_default=None)
+    _give_scenarios_baselines()
     running = _rows(
         "SELECT id, document FROM plants WHERE id IN (SELECT plant_id FROM publications) "
         "OR id IN (SELECT plant_id FROM plans JOIN actual_times ON plan_id = plans.id)"
@@ -41,6 +42,13 @@ def upgrade() -> None:
     # Nothing says what an earlier job knew, so none is taken to be out of date.
     op.execute("UPDATE jobs SET log_number = entries FROM plant_logs WHERE plant_logs.plant_id = jobs.plant_id")
     op.drop_table("actual_times")
+
+
+def _give_scenarios_baselines() -> None:
+    op.add_column("plans", sa.Column("baseline", sa.JSON()))
+    op.add_column("jobs", sa.Column("baseline_id", sa.Uuid()))
+    op.create_foreign_key(op.f("jobs_baseline_id_fkey"), "jobs", "jobs", ["baseline_id"], ["id"], ondelete="SET NULL")
+    op.create_index(op.f("jobs_baseline_id_idx"), "jobs", ["baseline_id"])
 
 
 def _create_tables() -> dict[str, sa.Table]:

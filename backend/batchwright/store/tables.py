@@ -84,6 +84,8 @@ class Plan(Versioned):
     __tablename__ = "plans"
 
     plant_id: Mapped[UUID] = mapped_column(ForeignKey("plants.id", ondelete="CASCADE"), index=True)
+    # For a scenario, the problem as it was when the plan was copied.
+    baseline: Mapped[Json | None] = mapped_column(JSON(none_as_null=True), deferred=True)
 
 
 class ImportMapping(Table):
@@ -117,6 +119,8 @@ class Job(Entity):
     plant_id: Mapped[UUID | None] = mapped_column(ForeignKey("plants.id", ondelete="SET NULL"))
     plan_id: Mapped[UUID | None] = mapped_column(ForeignKey("plans.id", ondelete="SET NULL"))
     parent_id: Mapped[UUID | None] = mapped_column(ForeignKey("jobs.id"), index=True)
+    # For a scenario's job, the one that it is compared with.
+    baseline_id: Mapped[UUID | None] = mapped_column(ForeignKey("jobs.id", ondelete="SET NULL"), index=True)
     submitted_by: Mapped[str]
     idempotency_key: Mapped[str | None]
     request_digest: Mapped[str | None]
