@@ -21,7 +21,7 @@ def test_a_move_can_be_built_on_and_saved(stack, job):
     reasons = stack.api.post(f"/jobs/{job}/draft/reasons", json=draft | {"operation": B_DRY}).json()
     assert [reason["kind"] for reason in reasons] == ["feed", "plan_start"]
     refused = stack.api.post(f"/jobs/{job}/draft/move", json=draft | move | {"start": 5, "pinned": [B_DRY]})
-    assert (refused.status_code, refused.json()["detail"]) == (409, "B #1 (dry) is pinned at 3 h.")
+    assert (refused.status_code, refused.json()["detail"]) == (409, "B#1/1 (dry) is pinned at 3 h.")
     saved = stack.api.post(f"/jobs/{job}/edits", json={"result": draft | {"status": "feasible", "objective": 9}}).json()
     assert stack.api.get(f"/jobs/{saved['id']}/changes", params={"since": job}).json()["items"] == first["changes"]
 

@@ -15,8 +15,8 @@ A_MIX, B_DRY = "A#1/1 · task mix", "B#1/1 · task dry"
 def test_a_drag_is_retimed_refused_undone_and_saved(page, stack):
     bench, job = open_bench(page, stack, two_stages())
     bench.drag(B_DRY, "Mixer", 6)
-    expect(bench.last_step).to_contain_text("Not possible. B #1 (dry) cannot run on Mixer")
-    expect(page.get_by_role("list", name="Reasons")).to_contain_text("waits for Dryer, which A #1 (dry) occupies")
+    expect(bench.last_step).to_contain_text("Not possible. B#1/1 (dry) cannot run on Mixer")
+    expect(page.get_by_role("list", name="Reasons")).to_contain_text("waits for Dryer, which A#1/1 (dry) occupies")
     bench.drag(B_DRY, "Dryer", 3)
     expect(bench.last_step).to_have_text("Moved B#1/1 (dry) to Dryer, 3 h, and 3 others to fit.")
     expect(page.get_by_text("+2 h, worse")).to_be_visible()
@@ -46,7 +46,7 @@ def test_the_keyboard_selects_moves_and_pins(page, stack):
     expect(page.locator("[data-mark=pin]")).to_have_count(1)
     for key in ("Shift+ArrowRight", "Enter"):
         page.keyboard.press(key)
-    expect(bench.last_step).to_contain_text("B #1 (dry) is pinned at 6.05 h")
+    expect(bench.last_step).to_contain_text("B#1/1 (dry) is pinned at 6.05 h")
 
 
 def test_a_finger_drags_on_a_tablet(browser, stack):

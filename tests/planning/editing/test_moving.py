@@ -47,10 +47,10 @@ DOWNTIME = [{"name": "Mixer"}, {"name": "Dryer", "downtime": [{"start": 10, "end
     ("rules", "state", "move", "words"),
     [
         ({}, {}, ("A", "mix", "Dryer", 0), "cannot run on Dryer: its recipe allows only Mixer"),
-        ({}, {}, ("B", "dry", "Dryer", 1), r"wait for B #1 \(mix\), at least until 3 h"),
+        ({}, {}, ("B", "dry", "Dryer", 1), r"wait for B#1/1 \(mix\), at least until 3 h"),
         ({}, {"now": 1}, ("A", "mix", "Mixer", 5), "has already started, at 0 h"),
         ({}, {"now": 1}, ("B", "mix", "Mixer", 0), "cannot start before now, 1 h"),
-        ({}, {"pinned": [named("A", "dry")]}, ("B", "dry", "Dryer", 4), r"A #1 \(dry\) is pinned at 2 h"),
+        ({}, {"pinned": [named("A", "dry")]}, ("B", "dry", "Dryer", 4), r"A#1/1 \(dry\) is pinned at 2 h"),
         ({"orders": DEADLINE}, {}, ("B", "mix", "Mixer", 5), "deadline, 8 h"),
         ({"orders": RELEASE}, {}, ("B", "mix", "Mixer", 1), "release at 2 h"),
         ({"units": DOWNTIME}, {}, ("A", "dry", "Dryer", 7), "Dryer is down from 10 h to 12 h"),
@@ -64,7 +64,7 @@ def test_a_refusal_names_the_rule(rules, state, move, words):
 
 def test_a_refusal_names_the_waiting_limit():
     draft = draft_of(two_stages(storage="ZW"), ((0, 2, 2), (2, 6, 6), (3, 6, 6), (6, 7, 7)), now=1)
-    with pytest.raises(MoveRefused, match=r"output of A #1 \(mix\) may not wait"):
+    with pytest.raises(MoveRefused, match=r"output of A#1/1 \(mix\) may not wait"):
         moved(draft, named("A", "dry"), "Dryer", 4)
 
 
@@ -72,7 +72,7 @@ def test_a_start_too_early_is_refused_with_the_time_that_all_its_feeds_need():
     problem = two_stages(storage="UIS")
     problem["products"][0]["tasks"].append({"name": "remix", "units": {"Mixer": 1}})
     result = solve(load(problem), method="sgraph")
-    with pytest.raises(MoveRefused, match=r"wait for A #1 \(mix\), at least until 6 h"):
+    with pytest.raises(MoveRefused, match=r"wait for A#1/1 \(mix\), at least until 6 h"):
         moved(Draft(load(problem), result.recipe_operations), named("A", "remix"), "Mixer", 1)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from batchwright.model.batch_names import BatchNames
 from batchwright.model.checker.layout import Layout, coverage_violations
 from batchwright.model.checker.sequences import sequence_violations
 from batchwright.model.checker.timing import timing_violations
@@ -25,6 +26,7 @@ class Draft:
         frozen = Reschedule(now=now, operations=operations, pinned=self.pinned) if now or pinned else None
         self.problem = problem.model_copy(update={"reschedule": frozen})
         _refuse(coverage_violations(problem, operations))
+        self.names = BatchNames(self.problem)
         self.layout = Layout(self.problem, operations)
         _refuse(broken_rules(self.layout))
         for position, pin in enumerate(pinned):

@@ -47,7 +47,7 @@ def moved(draft: Draft, operation: OperationId, unit: str, start: float, *, repa
         if (violation := next(broken_rules(layout), None)) is None:
             return layout
         reason = reason or f"The move would break a rule: {violation}."
-    raise MoveRefused(reason if search.found and reason else obstacle(move, search))
+    raise MoveRefused(reason if reason and search.found else obstacle(move, search))
 
 
 def _repaired_first(move: "Move", pushed: Iterator[Timetable]) -> Iterator[Timetable]:

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import Literal
 
+from batchwright.model.batch_names import BatchNames
 from batchwright.model.calendars import Calendar
 from batchwright.model.instance import Instance
 from batchwright.model.operations import OperationId
@@ -12,9 +13,11 @@ from batchwright.model.ticks import shown
 Limit = Literal["pin", "started", "release", "now", "plan_start"]
 
 
-def named(operation: OperationId) -> str:
+def named(operation: OperationId, names: BatchNames | None = None) -> str:
+    """By its batch's lasting name."""
     task = f"task {operation.task}" if len(operation.task) <= 2 else operation.task
-    return f"{operation.product} #{operation.batch} ({task})"
+    batch = names.of(operation.product, operation.batch) if names else f"{operation.product} #{operation.batch}"
+    return f"{batch} ({task})"
 
 
 def moment(problem: RecipeProblem, time: float) -> str:
@@ -30,6 +33,7 @@ class Words:
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
+        self._names = BatchNames(instance.problem)
 
     def identity(self, operation: int) -> OperationId:
         instance = self.instance
@@ -39,7 +43,7 @@ class Words:
         return OperationId(product=instance.products[task.product], batch=number, task=task.name)
 
     def name(self, operation: int) -> str:
-        return named(self.identity(operation))
+        return named(self.identity(operation), self._names)
 
     def at(self, ticks: int) -> str:
         return moment(self.instance.problem, self.instance.clock.time(ticks))
