@@ -12,6 +12,7 @@ from celery.exceptions import SecurityWarning
 from sqlalchemy.exc import DBAPIError
 
 from batchwright.jobs.attempts import Attempt
+from batchwright.jobs.baselines import is_awaited
 from batchwright.jobs.broker import SOLVE_TASK, Broker
 from batchwright.logs import first_line, logger, start_logging
 from batchwright.settings import Settings
@@ -47,6 +48,9 @@ def _solve_job(task: Task) -> None:
     try:
         if attempt := Attempt.claim(database, broker, task.app.conf.batchwright_host, lease):
             carry_out(attempt, settings.max_memory_mb)
+            with database.transaction() as session:
+                if is_awaited(session, attempt.job.id):
+                    broker.wake_worker()
     except DBAPIError as error:
         logger.warning("The worker leaves a job to the sweep: %s", first_line(error))
     # A job's cycles hold its arrays, which would otherwise stay for the next few hundred jobs.

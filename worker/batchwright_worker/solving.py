@@ -10,6 +10,7 @@ from sqlalchemy.exc import DBAPIError
 
 from batchwright import Result, solve
 from batchwright.jobs.attempts import Attempt, Superseded
+from batchwright.jobs.head_start import head_start
 from batchwright.logs import about_job
 from batchwright.model.validation import parse_result
 from batchwright_worker.pulses import kill_with_descendants
@@ -27,19 +28,7 @@ def carry_out(attempt: Attempt, memory_mb: int) -> None:
     with suppress(Superseded), _heartbeat(attempt, memory_mb) as stop:
         try:
             reporter = _Reporter(attempt)
-            result = solve(
-                job.problem,
-                method=job.method,
-                time_limit=job.time_limit,
-                work_limit=job.work_limit,
-                threads=job.threads_granted,
-                seed=job.seed,
-                options=job.options,
-                # A repeatable job begins afresh, so that a lost attempt does not change its schedule.
-                start=reporter.earlier if job.work_limit is None else None,
-                on_progress=reporter.progress,
-                stop=stop,
-            )
+            result = _solved(attempt, reporter, stop)
         except Superseded:
             raise
         except MemoryError:
@@ -50,6 +39,28 @@ def carry_out(attempt: Attempt, memory_mb: int) -> None:
             _patiently(lambda: attempt.fail(cause))
         else:
             _patiently(lambda: reporter.finish(result))
+
+
+def _solved(attempt: Attempt, reporter: "_Reporter", stop: threading.Event) -> Result:
+    job = attempt.job
+    if begun := head_start(attempt.database, job, stop):
+        reporter.progress(begun.result)
+        reporter.earlier = begun.result
+        if begun.is_final:
+            return begun.result
+    return solve(
+        job.problem,
+        method=job.method,
+        time_limit=job.time_limit,
+        work_limit=job.work_limit,
+        threads=job.threads_granted,
+        seed=job.seed,
+        options=job.options,
+        # A repeatable job begins afresh, so that a lost attempt does not change its schedule.
+        start=reporter.earlier if job.work_limit is None else None,
+        on_progress=reporter.progress,
+        stop=stop,
+    )
 
 
 class _Reporter:

@@ -24,6 +24,7 @@ from batchwright.api.pages import serve_browser_app, serve_reference
 from batchwright.api.routers import (
     audit,
     charts,
+    comparing,
     dispatch,
     editing,
     examples,
@@ -81,6 +82,7 @@ HARMLESS = [
     methods.router,
     charts.router,
     editing.router,
+    comparing.router,
     imports.preview_router,
     tables.checking_router,
     sheets.checking_router,

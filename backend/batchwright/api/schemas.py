@@ -167,6 +167,7 @@ class Job(Progress):
     plant_id: UUID | None
     plan_id: UUID | None
     parent_id: UUID | None = Field(description="The job that this one edits, reschedules or retries.")
+    baseline_id: UUID | None = Field(description="For a scenario: the job without the change, which it starts from.")
     method: str = Field(description="`manual` for a schedule that was edited by hand.")
     time_limit: Number
     work_limit: Number | None

@@ -9,7 +9,8 @@ from batchwright.jobs.events import record
 from batchwright.jobs.requests import under_problem
 from batchwright.jobs.submitting import inherited
 from batchwright.model.checker import check
-from batchwright.model.checker.layout import Layout
+from batchwright.model.checker.layout import Layout, coverage_violations
+from batchwright.model.checker.objectives import objective_of
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.fields import Document, Name
 from batchwright.model.recipes import RecipeProblem
@@ -57,6 +58,23 @@ def store_edit(session: Session, parent_id: UUID, edit: Edit, caller: str) -> Jo
     session.flush()
     record(session, job, "finished", schedule_changed=True)
     return job
+
+
+def holding_in(problem: Problem, result: Result) -> Result | None:
+    """The result's schedule with its figures under another problem, or None if it breaks a rule there."""
+    if not result.operations:
+        return None
+    objective = result.objective
+    if isinstance(problem, RecipeProblem):
+        operations = result.recipe_operations
+        if len(operations) < len(result.operations) or next(coverage_violations(problem, operations), None):
+            return None
+        exact = exactly(problem, operations)
+        objective = exact.own_time(objective_of(Layout(exact.problem, exact.there(operations))))
+    try:
+        return _checked(problem, result.model_copy(update={"objective": objective}), None)
+    except BadInput:
+        return None
 
 
 def _checked(problem: Problem, edited: Result, bound: float | None) -> Result:

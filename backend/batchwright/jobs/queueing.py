@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sqlalchemy import Select, func, select
+from sqlalchemy import Select, exists, func, select
 from sqlalchemy.orm import Session, aliased, undefer
 
 from batchwright.store.tables import Job
@@ -46,7 +46,9 @@ def take_next(session: Session, host: Host) -> Job | None:
     # A worker's processes choose one at a time, so that each sees what the others have taken.
     session.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(host.name, 1))))
     beside = session.scalars(select(Job).where(Job.state == "running", Job.worker == host.name)).all()
-    queue = in_turn()
+    # A scenario starts from the schedule with which its baseline ends.
+    baseline = aliased(Job)
+    queue = in_turn().where(~exists().where(baseline.id == Job.baseline_id, baseline.state.in_(("queued", "running"))))
     if any(job.lost_attempts == MOST_LOST_ATTEMPTS - 1 for job in beside):
         # Last attempts are kept apart, or a job that kills its worker would take its neighbour down with it.
         queue = queue.where(Job.lost_attempts < MOST_LOST_ATTEMPTS - 1)

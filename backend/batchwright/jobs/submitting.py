@@ -9,6 +9,7 @@ from uuid import UUID
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from batchwright.jobs.baselines import give_baseline
 from batchwright.jobs.broker import Broker
 from batchwright.jobs.events import record
 from batchwright.jobs.requests import JobRequest, SolveSettings, admitted
@@ -29,7 +30,13 @@ class Intake:
     limits: Limits = field(default_factory=Limits)
 
     def submit(self, data: Json, caller: str, key: str | None = None) -> Job:
-        return self.accept(lambda session: self.job_for(session, data), data, caller, key)
+        def make(session: Session) -> Job:
+            job = self.job_for(session, data)
+            if data.get("problem") is None:
+                give_baseline(session, job, caller, lambda asked: self.job_for(session, asked))
+            return job
+
+        return self.accept(make, data, caller, key)
 
     def retry(self, job_id: UUID, caller: str, key: str | None = None) -> Job:
         """A job ends only once, so a retry is a new job with the same problem and settings."""
@@ -41,6 +48,7 @@ class Intake:
             settings = {name: getattr(earlier, name) for name in SolveSettings.model_fields}
             job = self.job_for(session, {**settings, "problem": earlier.problem, "parent_id": job_id})
             job.notes = earlier.notes
+            job.baseline_id = earlier.baseline_id
             return job
 
         return self.accept(again, {"retry": str(job_id)}, caller, key)

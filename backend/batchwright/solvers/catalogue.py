@@ -6,6 +6,7 @@ from typing import Any
 from batchwright import timing
 from batchwright.model.faults import unknown
 from batchwright.model.validation import Problem
+from batchwright.planning.editing import repair
 from batchwright.solvers import auto, cp_sat, learning, lines, local_search, mix, sgraph
 from batchwright.solvers.kinds import kind_of
 from batchwright.solvers.method import Method, MethodRefused
@@ -21,6 +22,7 @@ METHOD_NAMES = list(dict.fromkeys(method.name for methods in METHODS.values() fo
 # Each has a module `warm_up` whose function `warm_up` runs all its kernels once.
 KERNEL_PACKAGES = [
     timing.__name__,
+    repair.__name__,
     sgraph.__name__,
     learning.__name__,
     *lines.KERNEL_PACKAGES,

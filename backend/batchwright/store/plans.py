@@ -85,7 +85,7 @@ def copy_as_scenario(session: Session, plant_id: UUID, plan_id: UUID, name: str)
     plant = Plant(document={**original.document, "name": name}, origin_plant_id=plant_id, origin_plan_id=plan_id)
     session.add(plant)
     session.flush()
-    plan = Plan(plant_id=plant.id, document={**document, "name": name})
+    plan = Plan(plant_id=plant.id, document={**document, "name": name}, baseline=problem(session, plant_id, plan_id))
     session.add(plan)
     import_mappings.save(session, plant.id, import_mappings.get(session, plant_id))
     session.add_all(

@@ -954,7 +954,7 @@ export interface paths {
         };
         /**
          * Get Publication Dispatch
-         * @description The operations by start, each with its order's id, its dates and its state. Recently finished work is among them.
+         * @description The operations by start, with their orders' ids, dates and states. Recently finished work is among them.
          */
         get: operations["get_publication_dispatch"];
         put?: never;
@@ -1272,7 +1272,7 @@ export interface paths {
         put?: never;
         /**
          * Move Operation
-         * @description Give an operation this unit and start, and retime the rest. 409 names the rule that stands in the way.
+         * @description Give an operation this unit and start, and fit the rest around it. 409 names the rule that stands in the way.
          */
         post: operations["move_operation"];
         delete?: never;
@@ -1333,6 +1333,26 @@ export interface paths {
          * @description The operations whose unit or start differs from that in the job `since`.
          */
         get: operations["list_changes"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/jobs/{job_id}/differences": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Differences
+         * @description What this job's problem has that the problem of the job `since` has not, and the reverse.
+         */
+        get: operations["list_differences"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2192,6 +2212,43 @@ export interface components {
              */
             by_hand?: boolean;
         };
+        /** Difference */
+        Difference: {
+            /**
+             * Section
+             * @description A list of the problem such as `tanks`, or else `settings` or `state`.
+             */
+            section: string;
+            /**
+             * Change
+             * @enum {string}
+             */
+            change: "added" | "changed" | "removed";
+            /** Name */
+            name: string;
+            /** Detail */
+            detail: string;
+        };
+        /** Differences */
+        Differences: {
+            /**
+             * Items
+             * @description The first 200.
+             */
+            items: components["schemas"]["Difference"][];
+            /** Total */
+            total: number;
+            /**
+             * Same Work
+             * @description Whether both have the same orders, and start from the same state.
+             */
+            same_work: boolean;
+            /**
+             * Holds Without
+             * @description Whether this job's schedule is valid, and as good, in the other problem.
+             */
+            holds_without: boolean;
+        };
         /**
          * Dispatched
          * @description The dates are null if the problem has no `start`. In a mix, the process is order, product and task.
@@ -2607,6 +2664,11 @@ export interface components {
              * @description The job that this one edits, reschedules or retries.
              */
             parent_id: string | null;
+            /**
+             * Baseline Id
+             * @description For a scenario: the job without the change, which it starts from.
+             */
+            baseline_id: string | null;
             /**
              * Method
              * @description `manual` for a schedule that was edited by hand.
@@ -3170,6 +3232,12 @@ export interface components {
             unit: string;
             /** Start */
             start: number;
+            /**
+             * Repair
+             * @description Whether other batches may change units and order, where that disturbs the schedule less.
+             * @default true
+             */
+            repair?: boolean;
         };
         /** Moved */
         Moved: {
@@ -9762,6 +9830,48 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ChangePage"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    list_differences: {
+        parameters: {
+            query: {
+                since: string;
+            };
+            header?: never;
+            path: {
+                job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Differences"];
                 };
             };
             /** @description The request was refused. */
