@@ -1,8 +1,8 @@
 """Joining what a file holds to a plant or a plan that exists."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.recipes import Storage
@@ -10,6 +10,13 @@ from batchwright.model.recipes import Storage
 Json = dict[str, Any]
 _BY_NAME = ("units", "tanks", "products")
 _SHARED_WITH_A_MIX = ("format", "time_unit", "units")
+
+
+class Begun(NamedTuple):
+    """How much of an order the plant has made or is making."""
+
+    batches: int
+    quantity: float
 
 
 @dataclass(frozen=True)
@@ -26,6 +33,8 @@ class Target:
     time_zone: str | None = None
     # Whether a start that has passed may move to today, for orders that are plainly those of today.
     follows_clock: bool = False
+    # By the ids of the problem's orders.
+    begun: Mapping[str, Begun] = field(default_factory=dict)
 
 
 def join(document: Json, target: Target, name: str, kept_keys: Collection[str] = ()) -> None:

@@ -38,6 +38,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/plants/{plant_id}/plans/{plan_id}/orders/b2mml": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send B2Mml Orders
+         * @description Create, update, hold and remove orders, from an OperationsSchedule or a ProductionSchedule.
+         */
+        post: operations["send_b2mml_orders"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/plans/{plan_id}/actuals/b2mml": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send B2Mml Actuals
+         * @description Report times, quantities and lost or held batches, from an OperationsPerformance or a WorkPerformance.
+         */
+        post: operations["send_b2mml_actuals"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/plants/import": {
         parameters: {
             query?: never;
@@ -818,26 +858,6 @@ export interface paths {
          * @description Create, update and remove orders by their ids: all, or nothing. Repeating the request changes nothing more.
          */
         post: operations["send_orders"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/plants/{plant_id}/plans/{plan_id}/orders/b2mml": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Send B2Mml Orders
-         * @description The same, from a B2MML OperationsSchedule or ProductionSchedule.
-         */
-        post: operations["send_b2mml_orders"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1908,6 +1928,18 @@ export interface components {
         ActualReports: {
             /** Actuals */
             actuals: components["schemas"]["ActualReport"][];
+        };
+        /**
+         * ActualsReceived
+         * @description `reports` counts those that were taken, whether new or repeated. The rest is as for orders.
+         */
+        ActualsReceived: {
+            /** Reports */
+            reports: number;
+            /** Ignored */
+            ignored: string[];
+            /** Notes */
+            notes?: string[] | null;
         };
         /**
          * Advice
@@ -3494,7 +3526,7 @@ export interface components {
         };
         /**
          * OrdersReceived
-         * @description `notes` say which units of measure were converted, and which were not.
+         * @description `notes` say what was converted or concluded, and `ignored` lists all of the message that had no effect.
          */
         OrdersReceived: {
             /** Created */
@@ -3508,7 +3540,7 @@ export interface components {
             /** Plan Version */
             plan_version: number;
             /** Ignored */
-            ignored?: string[];
+            ignored: string[];
             /** Notes */
             notes?: string[] | null;
         };
@@ -5389,6 +5421,101 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Imported"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    send_b2mml_orders: {
+        parameters: {
+            query?: {
+                /** @description A Priority is the weight, or a rank with 1 first. */
+                priority?: "weight" | "rank" | "ignore";
+                /** @description What counts if several produce the product. */
+                segments?: ("add" | "last") | null;
+            };
+            header?: never;
+            path: {
+                plant_id: string;
+                plan_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/xml": string;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OrdersReceived"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    send_b2mml_actuals: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                plant_id: string;
+                plan_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/xml": string;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ActualsReceived"];
                 };
             };
             /** @description The request was refused. */
@@ -8437,51 +8564,6 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["OrdersChanged"];
-                };
-            };
-            /** @description The request was refused. */
-            "4XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["ProblemDetail"];
-                };
-            };
-            /** @description The service could not answer. */
-            "5XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["ProblemDetail"];
-                };
-            };
-        };
-    };
-    send_b2mml_orders: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path: {
-                plant_id: string;
-                plan_id: string;
-            };
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/xml": string;
-            };
-        };
-        responses: {
-            /** @description Successful Response */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["OrdersReceived"];
                 };
             };
             /** @description The request was refused. */

@@ -9,8 +9,10 @@ from pydantic import Field
 from sqlalchemy.orm import Session
 
 from batchwright.api.dependencies import Body, Content, Store, Version, parsed
+from batchwright.api.import_progress import add_progress, begun_of
 from batchwright.api.openapi import accepts
 from batchwright.api.previews import Preview, preview_of
+from batchwright.api.routers import b2mml
 from batchwright.api.schemas import Imported
 from batchwright.formats.files import Reading, parse_answers, read_file
 from batchwright.formats.joining import Target
@@ -20,12 +22,12 @@ from batchwright.model.faults import Fault
 from batchwright.model.mix import MixProblem
 from batchwright.model.recipes import RecipeProblem
 from batchwright.model.validation import Problem
-from batchwright.store import actuals, contents, import_mappings, plans, plants
-from batchwright.store.paging import Window
+from batchwright.store import contents, import_mappings, log, plans, plants
 from batchwright.store.tables import Plan, Plant
 
 router = APIRouter(tags=["import"])
 preview_router = APIRouter(tags=["import"])
+router.include_router(b2mml.router)
 
 _FILE: dict[str, Any] = accepts(RecipeProblem, MixProblem)
 _FILE["requestBody"]["content"]["application/octet-stream"] = {"schema": {"type": "string", "format": "binary"}}
@@ -51,13 +53,25 @@ class _Upload:
         if plan is None:
             stored |= plans.rules(session, plant.id, like)
         mapping = import_mappings.get(session, plant.id) if self.saved_mapping else {}
-        has_reports = plan is not None and actuals.listed(session, plant.id, plan.id, Window(1, 0)).total > 0
-        return Target(stored, keeps_orders=orders == "add", mapping=mapping, follows_clock=not has_reports)
+        return Target(
+            stored,
+            keeps_orders=orders == "add",
+            mapping=mapping,
+            follows_clock=not log.has_state(session, plant.id),
+            begun=begun_of(session, plant, stored),
+        )
 
     def read(self, target: Target | None) -> Reading:
         """With no target, as a new plant."""
         answers = parse_answers(self.answer or ())
         return read_file(self.content, self.file_name, target or Target(time_zone=self.time_zone), answers)
+
+    def read_into(self, session: Session, plant: Plant, plan: Plan | None, like: UUID | None, orders: str) -> Reading:
+        """With what it means for the work that the plant has begun."""
+        target = self.target(session, plant, plan, like, orders)
+        reading = self.read(target)
+        add_progress(session, plant, plan, target.problem, reading)
+        return reading
 
 
 Upload = Annotated[_Upload, Depends()]
@@ -82,7 +96,13 @@ def preview_import(
             plant = plants.get(session, plant_id, "read")
             plan = plans.get(session, plant_id, plan_id) if plan_id else None
             target = upload.target(session, plant, plan, like, orders)
-    return preview_of(upload.read(target), target.problem if target else {})
+    # No transaction waits while a large file is read.
+    reading = upload.read(target)
+    if target and plant_id:
+        with database.transaction() as session:
+            plan = plans.get(session, plant_id, plan_id) if plan_id else None
+            add_progress(session, plants.get(session, plant_id), plan, target.problem, reading)
+    return preview_of(reading, target.problem if target else {})
 
 
 @router.post("/plants/import", status_code=201, openapi_extra=_FILE)
@@ -102,7 +122,7 @@ def import_into_plant(
     """Store a file as a new plan. Its units, tanks and recipes replace those of the same name; the others stay."""
     with database.transaction() as session:
         plant = plants.get(session, plant_id, "write")
-        reading = upload.read(upload.target(session, plant, None, like, "replace"))
+        reading = upload.read_into(session, plant, None, like, "replace")
         plan = contents.absorb(session, plant, None, _accepted(reading))
         return _imported(session, reading, plant, plan, remember=remember)
 
@@ -122,7 +142,7 @@ def import_into_plan(
         plant = plants.get(session, plant_id, "write")
         plan = plans.get(session, plant_id, plan_id)
         plants.expect_version(plan, version)
-        reading = upload.read(upload.target(session, plant, plan, None, orders))
+        reading = upload.read_into(session, plant, plan, None, orders)
         contents.absorb(session, plant, plan, _accepted(reading))
         return _imported(session, reading, plant, plan, remember=remember)
 

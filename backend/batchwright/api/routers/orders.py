@@ -1,6 +1,5 @@
 """What an MES sends to a plan: orders, actual times, and the request to reschedule around them."""
 
-from dataclasses import asdict, dataclass
 from typing import Annotated
 from uuid import UUID
 
@@ -8,22 +7,19 @@ from fastapi import APIRouter
 from pydantic import Field
 
 from batchwright.api.access import Authenticated
-from batchwright.api.dependencies import Body, Content, Paging, Servers, Store, parsed
+from batchwright.api.dependencies import Body, Paging, Servers, Store, parsed
 from batchwright.api.openapi import accepts
 from batchwright.api.routers.jobs import IdempotencyKey
 from batchwright.api.schemas import Job, Page
-from batchwright.formats.b2mml.reading import in_message, read_orders
 from batchwright.jobs.rescheduling import RescheduleRequest, reschedule
 from batchwright.model import limits
 from batchwright.model.execution.actuals import Actual, ActualReport
-from batchwright.model.faults import BadInput
 from batchwright.model.fields import Document, Name
 from batchwright.model.recipes import Order
-from batchwright.store import actuals, orders, plans
+from batchwright.store import actuals, orders
 from batchwright.store.orders import OrdersChanged
 
 router = APIRouter(prefix="/plants/{plant_id}/plans/{plan_id}", tags=["orders"])
-_XML = {"requestBody": {"required": True, "content": {"application/xml": {"schema": {"type": "string"}}}}}
 
 
 class OrderChanges(Document):
@@ -31,13 +27,6 @@ class OrderChanges(Document):
 
     orders: Annotated[list[Order], Field(max_length=limits.ORDERS)] = []
     remove: Annotated[list[Name], Field(max_length=limits.ORDERS)] = []
-
-
-@dataclass(frozen=True)
-class OrdersReceived(OrdersChanged):
-    """`notes` say which units of measure were converted, and which were not."""
-
-    notes: list[str] | None = None
 
 
 class ActualReports(Document):
@@ -50,21 +39,6 @@ def send_orders(plant_id: UUID, plan_id: UUID, database: Store, body: Body) -> O
     changes = parsed(OrderChanges, body)
     with database.transaction() as session:
         return orders.merge(session, orders.held_plan(session, plant_id, plan_id), changes.orders, changes.remove)
-
-
-@router.post("/orders/b2mml", openapi_extra=_XML, response_model_exclude_none=True)
-def send_b2mml_orders(plant_id: UUID, plan_id: UUID, database: Store, content: Content) -> OrdersReceived:
-    """The same, from a B2MML OperationsSchedule or ProductionSchedule."""
-    with database.transaction() as session:
-        plan = orders.held_plan(session, plant_id, plan_id)
-        products = {each["name"]: each for each in plans.problem(session, plant_id, plan_id)["products"]}
-        measures = {name: each["unit_of_measure"] for name, each in products.items() if "unit_of_measure" in each}
-        requested = read_orders(content, products, measures)
-        try:
-            changed = orders.merge(session, plan, requested.orders, requested.remove)
-        except BadInput as refusal:
-            raise BadInput(map(in_message, refusal.faults)) from None
-    return OrdersReceived(**asdict(changed), notes=requested.notes or None)
 
 
 @router.post("/actuals", status_code=204, openapi_extra=accepts(ActualReports))

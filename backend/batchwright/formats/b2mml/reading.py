@@ -1,26 +1,39 @@
-"""Orders from an OperationsSchedule, or from the older ProductionSchedule. Every version's namespace is accepted."""
+"""Orders from an OperationsSchedule, or from the older ProductionSchedule."""
 
-import re
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
-from xml.etree.ElementTree import Element, ParseError
-from xml.parsers.expat import ErrorString
+from datetime import datetime
+from typing import Any, Literal
+from xml.etree.ElementTree import Element
+from zoneinfo import ZoneInfo
 
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import fromstring
-
-from batchwright.formats.measures import converted, measure_symbol
-from batchwright.formats.text import decode, refuse_oversized
-from batchwright.model import limits
+from batchwright.formats.b2mml import materials
+from batchwright.formats.b2mml.message import Message, code, peek
+from batchwright.formats.b2mml.parsing import refusal
+from batchwright.model.dates import instant
+from batchwright.model.execution.records import OrderStatus
 from batchwright.model.faults import BadInput, Fault, quoted, unknown
 from batchwright.model.recipes import Order
+from batchwright.model.ticks import shown
 from batchwright.model.validation.shape import shaped
 
-_SCHEDULES = ("OperationsSchedule", "ProductionSchedule")
+Json = dict[str, Any]
+Priority = Literal["weight", "rank", "ignore"]
+Segments = Literal["add", "last"]
+
+SCHEDULES = ("OperationsSchedule", "ProductionSchedule")
 _REQUESTS = ("OperationsRequest", "ProductionRequest")
-_OVER = ("cancelled", "aborted", "completed", "closed")
+_SEGMENTS = ("SegmentRequirement", "SegmentRequirementChild")
+_NO_PRODUCTION = ("maintenance", "quality", "inventory")
+_STATES: dict[OrderStatus, str] = {
+    "open": "forecast released waiting ready running open planned firm inprogress started resumed",
+    "on_hold": "held suspended hold onhold paused blocked locked",
+    "cancelled": "cancelled aborted canceled cancel deleted void withdrawn",
+    "complete": "completed closed complete done finished technicallycompleted teco",
+}
+_STATUS_OF = {word: status for status, words in _STATES.items() for word in words.split()}
+# A rank of 1 weighs one less than this, and every further rank one less again, down to 1.
+_RANKS = 10
 # The element that each key of an order comes from.
 _ELEMENTS = {
     "id": "ID",
@@ -29,45 +42,66 @@ _ELEMENTS = {
     "batches": "Quantity",
     "release": "StartTime",
     "due": "EndTime",
+    "weight": "Priority",
+    "Lot": "MaterialLotID",
 }
+
+
+@dataclass(frozen=True)
+class Receiver:
+    """The plan that a schedule goes into, and how its sender means what the standard leaves open.
+
+    `orders` are the plan's, by id. `codes` give the product for a material's code.
+    """
+
+    orders: Mapping[str, Json] = field(default_factory=dict)
+    is_complete: Callable[[str], bool] = lambda _: False
+    codes: Mapping[str, str] = field(default_factory=dict)
+    zone: ZoneInfo = field(default_factory=lambda: ZoneInfo("UTC"))
+    priority: Priority = "weight"
+    segments: Segments | None = None
 
 
 @dataclass
 class Requested:
+    """An order that is over is in `remove`, and `statuses` says why."""
+
     orders: list[Order] = field(default_factory=list)
     remove: list[str] = field(default_factory=list)
+    statuses: dict[str, OrderStatus] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    ignored: list[str] = field(default_factory=list)
 
 
-def read_orders(content: bytes, products: Collection[str], measures: Mapping[str, str] | None = None) -> Requested:
+def read_orders(
+    content: bytes,
+    products: Collection[str],
+    measures: Mapping[str, str] | None = None,
+    receiver: Receiver | None = None,
+) -> Requested:
     """`products` tells a request's final product from the intermediates that it also produces.
 
     `measures` are the units of measure of the products that state one. Quantities are converted to those.
     """
-    root = _parsed(content)
-    if not any(element.tag in _SCHEDULES for element in root.iter()):
-        raise BadInput([Fault((), f"{quoted(root.tag)} holds no OperationsSchedule or ProductionSchedule")])
-    requested, faults = Requested(), []
-    for position, request in enumerate((element for element in root.iter() if element.tag in _REQUESTS), 1):
-        order_id = _text(request, "ID")
-        try:
-            if not order_id:
-                raise _refusal("ID is missing")
-            if root.tag.startswith("Cancel") or _text(request, "RequestState").lower() in _OVER:
-                requested.remove.append(order_id)
-            else:
-                order, note = _order(request, products, measures or {})
-                requested.orders.append(order)
-                if note and note not in requested.notes and len(requested.notes) < limits.REPORTED_FAULTS:
-                    requested.notes.append(note)
-        except BadInput as refusal:
-            where = f"{request.tag} {quoted(order_id) if order_id else position}"
-            faults += [in_message(fault, where) for fault in refusal.faults]
-            if len(faults) > limits.REPORTED_FAULTS:
-                break
-    if faults:
-        raise BadInput(faults)
-    return requested
+    message = Message(content, _REQUESTS)
+    if not message.has(SCHEDULES):
+        is_report = any(element.tag.endswith(("Performance", "Response")) for element in message.root.iter())
+        advice = "; send actual times to .../actuals/b2mml" * is_report
+        raise refusal(f"{quoted(message.root.tag)} holds no OperationsSchedule or ProductionSchedule{advice}")
+    reader = _Requests(message, products, measures or {}, receiver or Receiver())
+    position = 0
+    for schedule in (element for element in message.root.iter() if element.tag in SCHEDULES):
+        requests = [element for element in schedule.iter() if element.tag in _REQUESTS]
+        if not requests:
+            opening = "Orders go by the ID of their request, so a schedule that lists none changes nothing"
+            message.pass_over(schedule, opening, quoted(peek(schedule, "ID")))
+        for request in requests:
+            position += 1
+            order_id = message.text(request, "ID")
+            with message.reading(f"{request.tag} {quoted(order_id) if order_id else position}"):
+                reader.take(schedule, request, order_id)
+    reader.requested.notes, reader.requested.ignored = message.finish()
+    return reader.requested
 
 
 def in_message(fault: Fault, where: str = "") -> Fault:
@@ -76,90 +110,192 @@ def in_message(fault: Fault, where: str = "") -> Fault:
     return Fault((), fault.message, ", ".join(filter(None, [where or fault.where, element])))
 
 
-def _decoded(content: bytes) -> str:
-    """Unicode shows what it is, even where an editor has left another declaration behind."""
-    try:
-        return decode(content)
-    except BadInput:
-        if declared := re.match(rb"""\s*<\?xml[^>]{0,99}encoding=["']([\w.-]+)""", content):
-            with suppress(LookupError, UnicodeError):
-                return content.decode(declared[1].decode())
-        raise
+class _Requests:
+    def __init__(
+        self, message: Message, products: Collection[str], measures: Mapping[str, str], receiver: Receiver
+    ) -> None:
+        self.requested = Requested()
+        self._message = message
+        self._products = products
+        self._measures = measures
+        self._receiver = receiver
+        self._seen: set[str] = set()
+
+    def take(self, schedule: Element, request: Element, order_id: str) -> None:
+        message = self._message
+        if not order_id:
+            raise refusal("ID is missing")
+        _checked({"id": order_id, "product": "any"})
+        if (code(request, "OperationsType") or code(schedule, "OperationsType")) in _NO_PRODUCTION:
+            message.pass_over(request, "Requests for other work than production are left out", quoted(order_id))
+            return
+        status = self._status(schedule, request, order_id)
+        is_over = status in ("cancelled", "complete")
+        if order_id in self._seen and not (is_over and self.requested.statuses.get(order_id) == status):
+            raise refusal(f"the order {quoted(order_id)} is given twice", "ID")
+        self._seen.add(order_id)
+        if status:
+            self.requested.statuses[order_id] = status
+        if is_over:
+            self.requested.remove.append(order_id)
+        elif order := self._order(request, order_id):
+            self.requested.orders.append(order)
+
+    def _status(self, schedule: Element, request: Element, order_id: str) -> OrderStatus | None:
+        """A schedule that is held or over takes its requests with it, unless they are over themselves."""
+        own = self._state(request, "RequestState", order_id) or self._state_of_segments(request)
+        if request in self._message.envelope.deleted:
+            return "complete" if own == "complete" else "cancelled"
+        shared = self._state(schedule, "ScheduleState", order_id)
+        status = own if own in ("cancelled", "complete") or (own and shared in (None, "open")) else shared
+        if status == "open" and (code(request, "RequestState") or code(schedule, "ScheduleState")) == "forecast":
+            self._message.notes.gather("Forecasts are scheduled like any other order", quoted(order_id))
+        return status
+
+    def _state(self, element: Element, tag: str, order_id: str) -> OrderStatus | None:
+        text = self._message.text(element, tag)
+        if text and code(element, tag) not in _STATUS_OF:
+            opening = f"The {tag} {quoted(text)} is not known, and changes the status of no order"
+            self._message.passed_over.gather(opening, quoted(order_id))
+        return _STATUS_OF.get(code(element, tag))
+
+    def _state_of_segments(self, request: Element) -> OrderStatus | None:
+        """A request may carry only the segment that has changed, so it is never complete by its segments."""
+        segments = request.findall("SegmentRequirement")
+        statuses = {_STATUS_OF.get(code(segment, "SegmentState")) for segment in segments}
+        status = statuses.pop() if len(statuses) == 1 else None
+        is_part = request in self._message.envelope.changed
+        if status is None or status == "complete" or (status == "cancelled" and is_part):
+            return None
+        for segment in segments:
+            self._message.take(segment, "SegmentState")
+        return status
+
+    def _order(self, request: Element, order_id: str) -> Order | None:
+        """What the request cannot say, or as a mere change does not say, stays as the plan has it."""
+        stored = self._receiver.orders.get(order_id, {})
+        produced = list(_produced(request))
+        if not produced and not stored:
+            if self._receiver.is_complete(order_id):
+                self.requested.statuses.setdefault(order_id, "open")
+                return None
+            raise refusal('it has no MaterialRequirement whose MaterialUse is "Produced"')
+        given = {"id": order_id, **self._dates(request), **self._weight(request, order_id)}
+        replaced = set()
+        if produced:
+            given |= self._product(produced, order_id, stored)
+            replaced = {"batches", "quantity", "batch_numbers"}
+            if request not in self._message.envelope.changed:
+                replaced |= {"release", "due"}
+        return _checked({key: value for key, value in stored.items() if key not in replaced} | given)
+
+    def _product(self, produced: list[tuple[Element, Element]], order_id: str, stored: Json) -> Json:
+        known = [(name, segment, material) for segment, material in produced if (name := self._name(material))]
+        if not known:
+            written = peek(produced[-1][1], "MaterialDefinitionID")
+            raise refusal(unknown("product", written, self._products), "MaterialDefinitionID")
+        if len({name for name, _, _ in known}) > 1:
+            raise refusal("it produces several products; send a request for each")
+        product = known[0][0]
+        # A segment that states the product speaks for those within it.
+        inner = {each for _, segment, _ in known for child in _segments(segment) for each in child.iter()}
+        stated = [material for _, segment, material in known if segment not in inner]
+        if len(stated) > 1 and self._receiver.segments is None:
+            raise refusal(
+                f"it produces {quoted(product)} {len(stated)} times, which may be parts of the order or steps of it; "
+                "send one, or add ?segments=add or ?segments=last to the address"
+            )
+        stated = stated[-1:] if self._receiver.segments == "last" else stated
+        amounts = [self._amount(material, product, order_id) for material in stated]
+        if len({key for key, _ in amounts}) > 1:
+            raise refusal("a count of batches cannot be added to a quantity", "Quantity")
+        given: Json = {"product": product, amounts[0][0]: sum(amount for _, amount in amounts)}
+        if lots := dict.fromkeys(filter(None, (self._message.text(each, "MaterialLotID") for each in stated))):
+            given["attributes"] = stored.get("attributes", {}) | {"Lot": ", ".join(lots)}
+        return given
+
+    def _name(self, material: Element) -> str | None:
+        written = materials.definitions(material)
+        names = [*written, *(self._receiver.codes.get(each, "") for each in written)]
+        return next((name for name in names if name in self._products), None)
+
+    def _amount(self, material: Element, product: str, order_id: str) -> tuple[str, float]:
+        self._message.take(material, "MaterialDefinitionID", "MaterialUse")
+        if product not in materials.definitions(material):
+            case = f"{quoted(peek(material, 'MaterialDefinitionID'))} to {quoted(product)}"
+            self._message.notes.gather("Codes are matched to products by the plant's saved mapping", case)
+        if not (quantities := material.findall("Quantity")):
+            raise refusal("the produced material has no Quantity")
+        wanted = self._measures.get(product)
+        counts = list(filter(materials.is_count, quantities))
+        quantity = counts[0] if counts else materials.best_quantity(quantities, wanted)
+        return "batches" if counts else "quantity", materials.amount_of(self._message, quantity, wanted, order_id)
+
+    def _dates(self, request: Element) -> dict[str, str]:
+        """The segments span from the first's earliest start to the last's latest end. The tighter limit holds."""
+        segments = list(_all_segments(request))
+        dates = {}
+        for key, own_tag, segment_tag, outermost, tighter in (
+            ("release", "StartTime", "EarliestStartTime", min, max),
+            ("due", "EndTime", "LatestEndTime", max, min),
+        ):
+            of_segments = self._limits(segments, segment_tag)
+            limits = self._limits([request], own_tag) + ([outermost(of_segments)] if of_segments else [])
+            if limits:
+                when, dates[key] = tighter(limits)
+                for element, tag in ((request, own_tag), *((segment, segment_tag) for segment in segments)):
+                    if any(other == when for other, _ in self._limits([element], tag)):
+                        self._message.take(element, tag)
+        return dates
+
+    def _limits(self, elements: list[Element], tag: str) -> list[tuple[datetime, str]]:
+        texts = filter(None, (self._message.moment(element, tag) for element in elements))
+        try:
+            return [(instant(text, self._receiver.zone), text) for text in texts]
+        except ValueError as error:
+            raise refusal(str(error), tag) from None
+
+    def _weight(self, request: Element, order_id: str) -> dict[str, float]:
+        message = self._message
+        if self._receiver.priority == "ignore" or not (text := message.text(request, "Priority")):
+            return {}
+        if (number := materials.number_in(text)) is None or number <= 0:
+            case = f"{quoted(text)} for {quoted(order_id)}"
+            message.passed_over.gather("A Priority that is no number above 0 leaves the weight as it is", case)
+            return {}
+        if self._receiver.priority == "rank":
+            number = max(_RANKS - number, 1)
+            opening = "A Priority of 1 is the most urgent, and these weights of lateness follow"
+        else:
+            opening = (
+                "Priority is the weight of lateness, so the highest is the most urgent (?priority=rank puts 1 first)"
+            )
+        message.notes.gather(opening, f"{shown(number)} for {quoted(order_id)}")
+        return {"weight": number}
 
 
-def _parsed(content: bytes) -> Element:
-    refuse_oversized(len(content))
-    text = _decoded(content).lstrip()
-    try:
-        root: Element = fromstring(text, forbid_dtd=True)
-    except DefusedXmlException:
-        raise _refusal("a document type is not allowed, because entities are never expanded") from None
-    except ParseError as error:
-        where = f"line {error.position[0]}, column {error.position[1] + 1}"
-        raise BadInput([Fault((), f"broken XML: {ErrorString(error.code)}", where)]) from None
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
-    return root
-
-
-def _order(request: Element, products: Collection[str], measures: Mapping[str, str]) -> tuple[Order, str | None]:
-    """The order, and a note on its unit of measure."""
-    produced = [(_text(each, "MaterialDefinitionID"), each) for each in _produced(request)]
-    known = [(name, _amount(each)) for name, each in produced if name in products]
-    if not produced:
-        raise _refusal('it has no MaterialRequirement whose MaterialUse is "Produced"')
-    if not known:
-        raise BadInput([Fault(("product",), unknown("product", produced[-1][0], products))])
-    if any(other != known[0] for other in known):
-        raise _refusal("it produces several products or quantities; send a request for each")
-    dates = {key: date for key in ("release", "due") if (date := _text(request, _ELEMENTS[key]))}
-    product, amount = known[0]
-    note = _convert(amount, measures.get(product))
-    order, faults = shaped(Order, {"id": _text(request, "ID"), "product": product, **amount, **dates})
+def _checked(data: Json) -> Order:
+    order, faults = shaped(Order, data)
     if order is None:
-        raise BadInput(faults)
-    return order, note
+        raise BadInput(map(in_message, faults))
+    return order
 
 
-def _convert(amount: dict[str, Any], wanted: str | None) -> str | None:
-    """Take the unit out of an amount, and say what became of it."""
-    unit = amount.pop("unit")
-    if not unit or "quantity" not in amount or (wanted and measure_symbol(unit) == measure_symbol(wanted)):
-        return None
-    if wanted is None:
-        return f"Quantities in {quoted(unit)} are not converted where the product states no unit of measure."
-    try:
-        amount["quantity"] = converted(amount["quantity"], unit, wanted)
-    except ValueError:
-        message = f"the product is counted in {quoted(wanted)}, to which {quoted(unit)} cannot be converted"
-        raise BadInput([Fault(("quantity",), message)]) from None
-    return f"Quantities in {quoted(unit)} are converted to {quoted(wanted)}."
+def _segments(element: Element) -> Iterator[Element]:
+    """Its own, but for those that are cancelled."""
+    for child in element:
+        if child.tag in _SEGMENTS and _STATUS_OF.get(code(child, "SegmentState")) != "cancelled":
+            yield child
 
 
-def _produced(request: Element) -> Iterator[Element]:
-    for element in request.iter():
-        is_made = _text(element, "MaterialUse").lower() in ("produced", "material produced")
-        if element.tag == "MaterialProducedRequirement" or (element.tag == "MaterialRequirement" and is_made):
-            yield element
+def _all_segments(element: Element) -> Iterator[Element]:
+    for segment in _segments(element):
+        yield segment
+        yield from _all_segments(segment)
 
 
-def _amount(material: Element) -> dict[str, Any]:
-    quantities = material.findall("Quantity")
-    if not quantities:
-        raise _refusal("the produced material has no Quantity")
-    counts = [each for each in quantities if _text(each, "UnitOfMeasure").lower() in ("batch", "batches")]
-    number = _text((counts or quantities)[0], "QuantityString")
-    if not re.fullmatch(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?", number):
-        raise BadInput([Fault(("quantity",), f"{quoted(number)} is not a number such as 1500.5")])
-    return {
-        "batches" if counts else "quantity": float(number),
-        "unit": _text((counts or quantities)[0], "UnitOfMeasure"),
-    }
-
-
-def _text(element: Element, child: str) -> str:
-    return (element.findtext(child) or "").strip()
-
-
-def _refusal(reason: str) -> BadInput:
-    return BadInput([Fault((), reason)])
+def _produced(request: Element) -> Iterator[tuple[Element, Element]]:
+    """Each material with its segment."""
+    for segment in (request, *_all_segments(request)):
+        for material in materials.produced_in(segment):
+            yield segment, material

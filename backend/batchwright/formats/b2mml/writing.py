@@ -10,6 +10,14 @@ from batchwright.model.execution.dispatch import Dispatch, Dispatched
 NAMESPACE = "http://www.mesa.org/xml/B2MML"
 # A name may hold these two, and XML may not.
 _NOT_XML = re.compile("[\ufffe\uffff]")
+# An operation that has not begun has no status.
+_STATUSES = {
+    "running": "Running",
+    "done": "Completed",
+    "held": "Held",
+    "scrapped": "Aborted",
+    "given_up": "Aborted",
+}
 
 
 def work_schedule(dispatch: Dispatch, schedule_id: str, published: datetime | None = None) -> bytes:
@@ -41,12 +49,14 @@ def _add_job_order(request: Element, dispatch: Dispatch, operation: Dispatched, 
         StartTime=operation.starts_at,
         EndTime=operation.ends_at,
         WorkMasterID=operation.product,
+        DispatchStatus=_STATUSES.get(operation.state),
     )
     parameters = {"Batch": str(operation.batch), "Task": operation.task, "UnitReleaseTime": operation.releases_at}
     if operation.size is not None:
         parameters["BatchSize"] = f"{operation.size:.6f}".rstrip("0").rstrip(".")
     if tank := operation.tank:
         parameters |= {"TankStartTime": dispatch.date(tank.start), "TankReleaseTime": dispatch.date(tank.release)}
+    parameters |= {f"Attribute.{name}": text for name, text in (operation.attributes or {}).items() if text}
     for name, value in parameters.items():
         parameter = _add(SubElement(job, "JobOrderParameter"), ID=name)
         _add(SubElement(parameter, "Value"), ValueString=value)
@@ -55,7 +65,8 @@ def _add_job_order(request: Element, dispatch: Dispatch, operation: Dispatched, 
         _add(SubElement(job, "EquipmentRequirement"), ID="Tank", EquipmentID=tank.name)
     if is_last:
         material = SubElement(job, "MaterialRequirement")
-        _add(material, ID="Product", MaterialDefinitionID=operation.product, MaterialUse="Produced")
+        lot = (operation.attributes or {}).get("Lot")
+        _add(material, ID="Product", MaterialDefinitionID=operation.product, MaterialLotID=lot, MaterialUse="Produced")
 
 
 def _add_span(parent: Element, dispatch: Dispatch, operations: list[Dispatched]) -> None:

@@ -56,7 +56,7 @@ def is_left_out(heading: Heading, text: str) -> bool:
 
 
 def _key(heading: Heading) -> str | None:
-    return heading.column and heading.column.key
+    return heading.column.key if heading.column else None
 
 
 class Body:

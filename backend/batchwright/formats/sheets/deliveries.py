@@ -1,10 +1,11 @@
 """What is still to be made of an order that is partly delivered."""
 
-from math import ceil
+from math import ceil, inf
 
+from batchwright.formats.joining import Target
 from batchwright.formats.measures import converted
 from batchwright.formats.sheets.recognition.vocabulary import speaks_of_batches
-from batchwright.formats.sheets.rows import Reader, Row
+from batchwright.formats.sheets.rows import Json, Reader, Row
 from batchwright.formats.sheets.values import Measured
 from batchwright.model.faults import quoted
 from batchwright.model.ticks import shown
@@ -38,9 +39,32 @@ def take_deliveries(reader: Reader, row: Row) -> bool:
     if key == "quantity" and "batches" in row.values and ordered > 0:
         row.values["batches"] = ceil(round(row.values["batches"] * left / ordered, 6))
     row.values[key] = Measured(left, unit) if unit else left
+    reader.open_orders[row.values.get("id", "")] = ordered / left
     opening = f"Only what is still open is planned, going by {quoted(heading)}"
     reader.notes.gather(opening, f"{shown(left)} of {shown(ordered)} for {_named(row)}")
     return True
+
+
+def add_what_is_begun(reader: Reader, orders: list[Json], target: Target) -> None:
+    """The plant takes its own batches off an order, so those that the file has taken off already are put back.
+
+    Deliveries from before the order was first imported are none of the plant's. So an order does not grow by this
+    beyond what the plan has, unless more than that is open.
+    """
+    stored = {order.get("id"): order for order in target.problem.get("orders", ())}
+    for order in orders:
+        name = order.get("id", "")
+        key = "batches" if "batches" in order else "quantity"
+        if name not in reader.open_orders or name not in target.begun or key not in order:
+            continue
+        left = order[key]
+        begun = target.begun[name].batches if key == "batches" else target.begun[name].quantity
+        earlier = stored[name].get(key, 0)
+        whole = min(left + begun, left * reader.open_orders[name], earlier if earlier >= left else inf)
+        if whole > left:
+            order[key] = round(whole) if key == "batches" else round(whole, 6)
+            opening = "So that the plant's own batches are not taken off twice, these orders are stored with them"
+            reader.notes.gather(opening, f"{shown(order[key])} for {quoted(name)}")
 
 
 def _take_alone(reader: Reader, row: Row, stated: str, key: str) -> bool:
@@ -51,6 +75,7 @@ def _take_alone(reader: Reader, row: Row, stated: str, key: str) -> bool:
     if (left.amount if isinstance(left, Measured) else left) <= 0:
         return _leave_out(reader, row, stated)
     row.values[key] = left
+    reader.open_orders[row.values.get("id", "")] = inf
     row.headings.setdefault(key, row.headings[stated])
     return True
 

@@ -27,7 +27,7 @@ def read_orders(reader: Reader, products: Named, quantities: Quantities, plant: 
             product["name"] for product in (*plant.get("products", ()), *products.entries) if "batch_size" in product
         }
         rows = _within_limit(spread(reader, rows, sized))
-        _tell_lines_apart(reader, rows, {order.get("id") for order in plant.get("orders", ())})
+        _tell_lines_apart(reader, rows, {order.get("id"): order["product"] for order in plant.get("orders", ())})
     return [_order(reader, row, quantities) for row in rows if take_deliveries(reader, row)]
 
 
@@ -85,8 +85,8 @@ def _without_operations(reader: Reader, rows: list[Row]) -> list[Row]:
     return list(first.values())
 
 
-def _tell_lines_apart(reader: Reader, rows: list[Row], stored: set[str]) -> None:
-    """Give each row of one order an id of its own. A line that had one last week keeps it."""
+def _tell_lines_apart(reader: Reader, rows: list[Row], stored: dict[str, str]) -> None:
+    """Give each row of one order an id of its own. A line keeps the one that it has among the `stored` orders."""
     counts = Counter(row.values.get("id") for row in rows)
     products = Counter((row.values.get("id"), row.values.get("product")) for row in rows)
     seen: Counter[str] = Counter()
@@ -101,6 +101,9 @@ def _tell_lines_apart(reader: Reader, rows: list[Row], stored: set[str]) -> None
         if (content := repr(row.values)) in contents:
             reader.complain(row.cell("id"), f"duplicate order id {quoted(name)}: an earlier row is just the same")
         contents.add(content)
-        if counts[name] > 1 or f"{name}/{line}" in stored:
+        if stored.get(name) == product and f"{name}/{line}" not in stored:
+            # It was the order's only line, and what is made of it goes by that id.
+            del stored[name]
+        elif counts[name] > 1 or f"{name}/{line}" in stored:
             row.values["id"] = f"{name}/{line}"
             reader.notes.gather("The rows of one order get ids of their own", quoted(row.values["id"]))

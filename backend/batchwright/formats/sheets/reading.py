@@ -8,6 +8,7 @@ from batchwright.formats.joining import Target, join
 from batchwright.formats.sheets import tables
 from batchwright.formats.sheets.answers import CONVENTIONS, Answers, code_key
 from batchwright.formats.sheets.conventions import Conventions
+from batchwright.formats.sheets.deliveries import add_what_is_begun
 from batchwright.formats.sheets.grid import MOST_CELLS, MOST_ROWS, Cell, Grid, as_text, filled, refusal
 from batchwright.formats.sheets.mappings import LONGEST_TEXT, MOST_HEADINGS, SavedLayout, SavedMapping
 from batchwright.formats.sheets.mix_document import add_mix_tables
@@ -209,6 +210,7 @@ class SheetFile:
                 reader.complain(Cell(header.grid.name, header.row), f"{kind} has no such table")
         try:
             (add_mix_tables if is_mix else add_recipe_tables)(reader, document, plant)
+            add_what_is_begun(reader, document.get("orders", []), self.target)
         finally:
             self.codes = list(codes.met.values())
             self.products = list(codes.products)

@@ -67,6 +67,8 @@ class Reader:
         self.values = values
         self.notes = values.notes
         self.codes = codes or Codes()
+        # By id, for each order of which only what is open was taken: the amount ordered, as a multiple of that.
+        self.open_orders: dict[str, float] = {}
         self._known = known or Known()
         self._faults: dict[Cell, Fault] = {}
         # By the identity of a list or object of the document, which is kept so that no other can take it.

@@ -60,7 +60,7 @@ def read_pasted(
     own = {key for key in keys.values() if key in roles(subject)[table] or key.startswith(ATTRIBUTE)}
     notes = Notes()
     carried = tuple(key for key, role in roles(subject)[table].items() if role.is_owner or key == "product")
-    body = Body(header, notes, known, skips_hidden=False).rows(is_literal=False, carried=carried)
+    body = Body(header, notes, known, {}).rows(is_literal=False, carried=carried)
     rows = [{key: as_text(value_at(cells, each.position)) for each, key in keys.items()} for _, cells in body]
     _tell_lines_apart(rows)
     joined = [{key: _joined(row, key, each) for each, key in keys.items() if key in own} for row in rows]
