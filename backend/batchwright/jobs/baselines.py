@@ -71,7 +71,8 @@ def _job_like(job: Job, problem: Json, job_for: Callable[[Json], Job]) -> Job | 
     """With the same settings; or by `auto`, where only the change lets the method fit."""
     settings = {name: getattr(job, name) for name in SolveSettings.model_fields}
     asked: Json = {**settings, "label": LABEL, "plan_id": job.plan_id, "problem": problem}
-    for request in (asked, {**asked, "method": "auto", "options": {}, "work_limit": None}):
+    by_auto: Json = {**asked, "method": "auto", "options": {}, "work_limit": None}
+    for request in (asked, by_auto):
         try:
             return job_for(request)
         except BadInput:

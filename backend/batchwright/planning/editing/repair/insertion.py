@@ -29,15 +29,18 @@ def _wake(graph: Graph, node: int) -> None:
 
 
 @inner
-def _retime(graph: Graph) -> bool:
-    """Give every event its least time from its floor on."""
+def _retime(graph: Graph, repair: Repair) -> bool:
+    """Give every event its least time from its wish on."""
     state = graph.state[0]
     state.tracing = False
     state.trail_size = 0
-    for node in range(0, len(graph.nodes), EVENT):
-        graph.nodes[node].time = graph.nodes[node].floor
-        wake(state, graph.nodes, graph.pending, graph.queue, node)
-    sound = _spread(graph, math.inf)
+    sound = True
+    for index in range(0, len(graph.nodes), EVENT):
+        node = graph.nodes[index]
+        node.time = max(node.floor, repair.events[index // EVENT].wished)
+        sound &= node.time <= node.limit
+        wake(state, graph.nodes, graph.pending, graph.queue, index)
+    sound &= _spread(graph, math.inf)
     state.tracing = True
     return sound
 
@@ -49,7 +52,7 @@ def _take_out(graph: Graph, repair: Repair, batch: Records) -> None:
         delist(graph, index, repair.discarded[0])
     batch.placed = False
     for node in range(batch.first_node, batch.finish + EVENT, EVENT):
-        graph.nodes[node].floor = repair.events[node // EVENT].earliest
+        repair.events[node // EVENT].wished = repair.events[node // EVENT].earliest
         # Its slot is at its old time, which says nothing of where it goes now.
         graph.nodes[node].slot = NONE
 
@@ -61,13 +64,16 @@ def _place(graph: Graph, index: int, placing: Records, ceiling: float) -> bool:
     placing.feed_order = stay.feed_order
     enlist(graph, index, placing)
     wire(graph, index)
+    enter = graph.nodes[stay.enter]
     if stay.vessel != NONE:
+        # A place can have a floor of its own.
+        enter.time = max(enter.time, enter.floor)
         if stay.before != NONE:
             _wake(graph, graph.stays[stay.before].enter + LEAVE)
         _wake(graph, stay.enter + LEAVE)
     for number in range(stay.first_arc, graph.batches[stay.batch].next_arc):
         _wake(graph, graph.arcs[number].source)
-    return _spread(graph, ceiling)
+    return _spread(graph, ceiling) and enter.time <= enter.limit
 
 
 @inner
@@ -93,7 +99,7 @@ def _least_own_damage(graph: Graph, repair: Repair, batch: Records, placed: int)
 def _draw_home(graph: Graph, repair: Repair, batch: Records, keep: bool) -> float:
     """The damage to a placed batch, once each event is as near its home as the other batches leave room for.
 
-    The mirrors of all other events rest at a time that nothing raises. With `keep`, the times become floors.
+    The mirrors of all other events rest at a time that nothing raises. With `keep`, the times become wishes.
     """
     state = graph.state[0]
     nodes = graph.nodes
@@ -122,8 +128,8 @@ def _draw_home(graph: Graph, repair: Repair, batch: Records, keep: bool) -> floa
     for node in range(batch.first_node, batch.finish + EVENT, EVENT):
         event = repair.events[node // EVENT]
         if keep and event.works:
-            nodes[node].floor = max(event.earliest, min(event.home, -nodes[node + MIRROR].time))
-            nodes[node].time = max(nodes[node].time, nodes[node].floor)
+            event.wished = max(event.earliest, min(event.home, -nodes[node + MIRROR].time))
+            nodes[node].time = max(nodes[node].time, event.wished)
             _wake(graph, node)
         nodes[node + MIRROR].time = END_OF_TIME
     return damage
@@ -151,6 +157,8 @@ def _withdraw(graph: Graph, repair: Repair, index: int, level: Records) -> None:
     graph.state[0].lateness = level.lateness
     unwire(graph, index)
     delist(graph, index, repair.discarded[0])
+    enter = graph.stays[index].enter
+    graph.nodes[enter].time = repair.events[enter // EVENT].earliest
 
 
 @inner
@@ -198,7 +206,7 @@ def ruin(graph: Graph, repair: Repair, ruined: Records) -> float:
     """Take these batches out, and return the damage to the rest. It is infinite if they have no times."""
     for each in ruined:
         _take_out(graph, repair, graph.batches[each.batch])
-    return assess(graph, repair) if _retime(graph) else math.inf
+    return assess(graph, repair) if _retime(graph, repair) else math.inf
 
 
 @kernel
@@ -228,4 +236,4 @@ def recreate(graph: Graph, repair: Repair, ruined: Records, damage: float, bound
         if not sound:
             return math.inf
     # A stay that comes between two others may shorten their changeover.
-    return assess(graph, repair) if _retime(graph) else math.inf
+    return assess(graph, repair) if _retime(graph, repair) else math.inf

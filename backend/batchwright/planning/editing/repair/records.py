@@ -8,8 +8,9 @@ from batchwright.compiled.kernels import Records
 # `duration` is an operation's mean length, and the others are those of `RepairParameters`.
 SETTINGS = record(ticks="insertion_effort first_places later_places", reals="duration other_unit other_tank")
 # By event. `home` is its time before the move, and `earliest` the floor that the rules give it. An event that `works`
-# keeps to its home if it can; any other empties a vessel, and happens as soon as it can.
-EVENT_HOME = record(ticks="home earliest stamp", flags="works starts_operation")
+# keeps to its home if it can; any other empties a vessel, and happens as soon as it can. As things stand, it comes no
+# sooner than `wished`.
+EVENT_HOME = record(ticks="home earliest wished stamp", flags="works starts_operation")
 # By stay: its vessel before the move, or NONE. One that is `bound` may have no other.
 STAY_HOME = record(indices="vessel", flags="bound")
 # One level of the search for a batch's places: how things stood on entering it, and its places listed and tried.

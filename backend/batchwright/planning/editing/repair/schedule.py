@@ -47,8 +47,9 @@ class RepairedSchedule:
         self._install(network)
         self._price_lateness(parameters.lateness)
         graph = self._graph
-        changing = (graph.nodes, graph.arcs, graph.edges, graph.stays, graph.batches, graph.vessels)
-        self._changing = [array.view(np.uint8) for array in (*changing, graph.campaign_sizes, self._repair.damage)]
+        changing = [graph.nodes, graph.arcs, graph.edges, graph.stays, graph.batches, graph.vessels]
+        changing += [graph.campaign_sizes, self._repair.events, self._repair.damage]
+        self._changing = [array.view(np.uint8) for array in changing]
         self._kept = [array.copy() for array in self._changing]
         self.damage = math.inf
         landed = (timetable.unit[move.operation], timetable.start[move.operation])
@@ -186,7 +187,10 @@ class RepairedSchedule:
         retiming.set_order(graph, EVENT * np.argsort(network.times, kind="stable"))
         # An event that the move has brought forward stays so until its batch is put back.
         wished = np.maximum(homes["earliest"], np.minimum(homes["home"], network.times))
-        floors = np.where(homes["works"], wished, homes["earliest"])
+        homes["wished"] = np.where(homes["works"], wished, homes["earliest"])
+        # The graph keeps the floors of entering a vessel itself, as they go with the places.
+        floors = homes["earliest"].copy()
+        floors[self.events.entries] = graph.nodes["floor"][EVENT * self.events.entries]
         assign(graph.nodes[::EVENT], time=network.times, floor=floors, limit=network.ceilings)
         assign(graph.nodes[MIRROR::EVENT], time=END_OF_TIME, slot=NONE)
         graph.nodes["limit"][EVENT * self.events.starts[self._move.operation]] = self._move.start
