@@ -151,6 +151,22 @@ def test_a_wrong_report_refuses_the_whole_message_at_its_place(mes, wrong, reaso
     assert mes.actuals() == []
 
 
+def test_an_exported_schedule_can_be_reported_back_as_it_stands(stack, mes):
+    solved = stack.ended(stack.submit(plan_id=mes.plan.rpartition("/")[2], time_limit=5))["id"]
+    text = mes.api.get(f"/jobs/{solved}/b2mml").text
+    text = re.sub(r"(<JobOrder>\s*)<ID>(.*?)</ID>", r"\1<JobOrderID>\2</JobOrderID>", text)
+    answers = {"WorkSchedule": "WorkPerformance", "WorkRequest": "WorkResponse", "JobOrder": "JobResponse"}
+    answers |= {"JobOrderParameter": "JobResponseData", "EquipmentRequirement": "EquipmentActual"}
+    text = re.sub(r"(?<=[</])\w+(?=[ >])", lambda name: answers.get(name[0], name[0]), text)
+    mes.api.post(f"{mes.plan}/actuals/b2mml", content=text).raise_for_status()
+    keys = ("order", "batch", "task", "unit", "starts_at", "ends_at", "releases_at")
+    rows = mes.api.get(f"/jobs/{solved}/dispatch").json()["items"]
+    planned = sorted(tuple(str(row[key]).replace("Z", "+00:00") for key in keys) for row in rows)
+    reported = mes.actuals("order", "batch", "task", "unit", "start", "end", "release")
+    assert len(planned) == 8
+    assert sorted(tuple(map(str, each)) for each in reported) == planned
+
+
 def made_and_running(mes, order):
     times = [("1/cook", "06:00", "11:00"), ("1/filter", "11:00", "13:00"), ("2/cook", "12:00")]
     assert mes.report(*(job(f"{order}/{name}", *clocks) for name, *clocks in times))["reports"] == 3
@@ -159,7 +175,7 @@ def made_and_running(mes, order):
 def test_an_import_says_what_becomes_of_begun_work_and_counts_it_once(mes):
     made_and_running(mes, "SO/1")
     [left_out, *_] = preview(mes.api, mes.plan, "Order,Product,Qty\nN,Epoxy,5")["notes"]
-    assert "leaves them out" in left_out and '"SO/1" (1 batch made, 1 batch running)' in left_out
+    assert "leaves out" in left_out and '"SO/1" (1 batch made, 1 batch running)' in left_out
     for columns, amounts in (("Qty,Qty delivered", "1200,400"), ("Open qty", "800"), ("Open qty", "1200")):
         notes = send(mes.api, mes.plan, f"Order,Product,{columns}\nSO/1,Acrylic,{amounts}").json()["notes"]
         assert mes.orders()["SO/1"]["quantity"] == 1200
@@ -175,7 +191,7 @@ def test_next_weeks_orders_with_no_ids_take_over_nothing(stack):
     shown = preview(mes.api, mes.plan, content)
     [changes] = [each for each in shown["changes"] if each["key"] == "orders"]
     assert [changes[fate]["items"][0]["name"] for fate in ("removed", "added")] == ["Acrylic#1", "Acrylic#2"]
-    assert "running is finished" in shown["notes"][0] and '"Acrylic#2"' in shown["notes"][1]
+    assert "running batches go on" in shown["notes"][0] and '"Acrylic#2"' in shown["notes"][1]
     send(mes.api, mes.plan, content).raise_for_status()
     assert list(mes.orders()) == ["Acrylic#2"]
     assert set(mes.actuals("order")) == {("Acrylic#1",)}

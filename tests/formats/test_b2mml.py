@@ -1,6 +1,8 @@
+import random
 import re
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from xml.etree.ElementTree import fromstring
+from xml.sax.saxutils import escape
 
 import pytest
 
@@ -8,7 +10,7 @@ from batchwright import BadInput, load, solve
 from batchwright.formats.b2mml.reading import Receiver, read_orders
 from batchwright.formats.b2mml.writing import work_schedule
 from batchwright.model.execution.dispatch import Dispatch
-from tests.support.b2mml import request, segment, sent
+from tests.support.b2mml import request, segment, sent, tag
 from tests.support.cases import ROOT, SHARED, example, needs_shared
 from tests.support.problems import plant
 
@@ -222,6 +224,23 @@ def test_the_reply_lists_all_that_had_no_effect():
     ):
         assert words in " ".join(requested.ignored)
     assert not any(word in " ".join(requested.ignored) for word in ("Quantity", "MaterialUse", "ApplicationArea"))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_random_orders_survive(seed):
+    rng = random.Random(seed)
+    orders = []
+    requests = []
+    for number in range(rng.randint(1, 8)):
+        name = rng.choice(["PO-", "a/1/", "<&>", "Ü "]) + str(number)
+        kilos = rng.randrange(10, 90_000, 10)
+        unit, amount = rng.choice([("KGM", kilos), ("TNE", kilos / 1000), ("GRM", f"{kilos}E3")])
+        due = (START + timedelta(hours=rng.randrange(900))).isoformat()
+        dates = rng.choice([{"dates": tag("EndTime", due)}, {"limits": tag("LatestEndTime", due)}])
+        orders.append({"id": name, "product": "Acrylic", "quantity": kilos, "due": due, "weight": rng.randint(1, 9)})
+        requests.append(request(escape(name), priority=orders[-1]["weight"], amount=amount, unit=unit, **dates))
+    text = sent(*requests, verb=rng.choice(["Sync", "Process", "Change", "Show"]))
+    assert [order.document() for order in taken(text).orders] == orders
 
 
 def test_a_work_schedule_has_each_operation_with_its_unit_and_times():

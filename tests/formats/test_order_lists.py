@@ -32,6 +32,11 @@ READ = {
     "an empty remainder": ("Product,Qty,Open qty\nAlkyd,5,\nEpoxy,4,2", "Alkyd 5; Epoxy 2", "in full: row 2"),
     "the day on which it was done": ("Product,Qty,Completed on\nAlkyd,5,2027-02-02\nEpoxy,4,", "Epoxy 4", "is filled"),
     "a status of its own": ("Product,Qty,Status\nAlkyd,5,Parked", "Alkyd 5", 'whose "Status" is: "Parked"'),
+    "weeks out of order": (
+        "Product,W11,W10\nAlkyd,800,\uff17\uff10\uff10",
+        f"Alkyd/2027-W10 Alkyd 700 {WEEK_10}; Alkyd/2027-W11 Alkyd 800 {WEEK_11}",
+        "",
+    ),
     "a whole year": ("Product,Jan,Jun,Dec\nAlkyd,,,800", "Alkyd/2027-12 Alkyd 800 2028-01-01T00:00", ""),
     "nothing ordered": ("Order,Product,Qty\n1,Alkyd,0", "1 Alkyd 0", 'amount of 0 make nothing: "1"'),
     "zeros for a date": ("Product;Qty;Due\nAlkyd;5;00.00.0000", "Alkyd 5", 'no date: "00.00.0000"'),
@@ -85,7 +90,7 @@ READ = {
     ),
     "Mondays, and what is overdue": (
         workbook(Plan=[["Product", "Past due", date(2027, 3, 8), date(2027, 3, 15)], ["Alkyd", 90, 700, 800]]),
-        f"Alkyd/overdue Alkyd 90 0; Alkyd/2027-W10 Alkyd 700 {WEEK_10}; Alkyd/2027-W11 Alkyd 800 {WEEK_11}",
+        f"Alkyd/before 2027-W10 Alkyd 90 0; Alkyd/2027-W10 Alkyd 700 {WEEK_10}; Alkyd/2027-W11 Alkyd 800 {WEEK_11}",
         "Mondays",
     ),
     "months": (
@@ -116,6 +121,8 @@ def test_reads_and_says_so(case):
         ("Product,Qty,When\nAlkyd,5,ASAP\nEpoxy,1,next week\nEpoxy,1,2027-03-05", "column:When"),
         ("Product,Qty,Confirmed qty\nAlkyd,5,2", "column:Confirmed qty"),
         ("Product,Qty,Report remainder as finished\nAlkyd,5,2", "column:Report remainder as finished"),
+        ("Product,W10,W11\nAlkyd,some,700", '"some" is not a number'),
+        ("Product,W10,W11\n,600,700", "must not be empty"),
         ("Product,10.2027,11.2027\nAlkyd,200,100", "periods"),
         ("Product,KW 10,KW 11\nAlkyd,2,1", "amounts"),
         ("Product,Qty,Deadline\nAlkyd,5,ASAP", '"ASAP" is no date, and one is needed here'),
@@ -143,7 +150,7 @@ def test_deliveries_and_periods_keep_their_units_of_measure():
 
 def test_a_line_keeps_a_stage_called_rest_and_stations_numbered_like_weeks():
     assert len(read("Product,Knead,Rest,Bake,Batches\nA,1,2,3,4")["units"]) == 3
-    assert len(read("Product,S1,S2\nA,1,2")["units"]) == 2
+    assert len(read("Product,S1,S2\nA,1,2")["units"]) == len(read("Product,Mixer,Sep\nA,1,2")["units"]) == 2
 
 
 def test_a_second_column_of_products_is_named_by_its_letter():
@@ -170,3 +177,16 @@ def test_any_column_can_be_kept_as_an_attribute_and_is_so_next_week():
     assert [order.attributes for order in first.accepted().orders] == kept
     target = Target(PLANT, mapping=first.sheets.learnt(first.sheets.mapping).document())
     assert [order.attributes for order in read_file(content.encode(), "a.csv", target).accepted().orders] == kept
+
+
+def test_the_answers_on_a_table_of_demand_hold_when_its_weeks_have_moved_on():
+    first = reading("Product,W10,W11\nAlkyd,2,1", PLANT, amounts="batches").sheets
+    target = Target(PLANT, mapping=first.learnt(first.mapping).document())
+    assert read_file(b"Product,W13,W14,W15\nAlkyd,3,,", "a.csv", target).accepted().orders[0].batches == 3
+
+
+def test_in_a_filled_in_template_an_order_with_no_id_takes_nothing_from_the_one_above():
+    rows = [["Order", "Product", "Batches", "Due"], ["1", "Alkyd", 1, 40], ["", "Epoxy", 1]]
+    assert (
+        orders(workbook(Settings=[["Setting", "Value"], ["Kind", "recipes"]], Orders=rows)) == "1 Alkyd 1 40; Epoxy 1"
+    )

@@ -47,7 +47,8 @@ def add_progress(session: Session, plant: Plant, plan: Plan | None, stored: Json
     after = order_names.identified(named["orders"])
     standings = order_records.standings(session, plant.id, {*before, *after})
     nameless = {name for name, order in zip(after, document["orders"], strict=True) if "id" not in order}
-    reading.notes = [*_notes(before, after, nameless, standings), *reading.notes]
+    reading.progress_notes = list(_notes(before, after, nameless, standings))
+    reading.notes = [*reading.progress_notes, *reading.notes]
     if nameless:
         reading.changes = changes_between(_with_ids(stored, before), _with_ids(document, after))
 
@@ -62,7 +63,7 @@ def _notes(
     notes = Notes()
     for name in (name for name in before if name not in after and name in standings):
         if standings[name].batches_running:
-            opening = "These orders have begun, and the file leaves them out. What is running is finished, and no more"
+            opening = "The file leaves out these begun orders. Their running batches go on, and no further ones begin"
             notes.gather(opening, _with_progress(name, standings[name]))
     for name, order in after.items():
         standing = standings.get(name, Standing())
@@ -70,7 +71,7 @@ def _notes(
         if standing.status in _NOT_PLANNED:
             notes.gather(_NOT_PLANNED[standing.status], quoted(name))
         elif is_begun and name in before and before[name]["product"] != order["product"]:
-            opening = "These orders have begun as another product. What is running is finished as that"
+            opening = "These orders have begun as another product. What is running goes on as that"
             notes.gather(opening, _with_progress(name, standing))
         elif is_begun and standing.fulfils(order):
             notes.gather("These orders are made in full already. If they are new ones, give them new ids", quoted(name))

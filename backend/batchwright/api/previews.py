@@ -94,6 +94,7 @@ class Preview(Schema):
     errors: list[PreviewError]
     questions: list[PreviewQuestion]
     notes: list[str]
+    progress_notes: list[str] = Field(description="Those of the notes that are on work which the plant has begun.")
     start: str | None = Field(description="The plan's, after the import. The answer start changes it.")
     time_zone: str | None
     changes: list[PreviewChanges] = Field(description="To the plant and the plan that the file goes into.")
@@ -121,6 +122,7 @@ def preview_of(reading: Reading, before: dict[str, Any]) -> Preview:
         errors=errors_among(reading.faults),
         questions=questions_among(reading.faults),
         notes=reading.notes,
+        progress_notes=reading.progress_notes,
         start=_text(clock.get("start")),
         time_zone=_text(clock.get("time_zone")),
         changes=list(map(_changes, reading.changes)),

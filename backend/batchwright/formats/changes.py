@@ -136,6 +136,8 @@ def _word(fact: str) -> str:
 
 def _fact(fact: str, value: Any) -> str:
     """Work that is due at midnight is due on the day before."""
+    if fact == "due" and value == 0:
+        return "at the start"
     if fact == "attributes" and value:
         return ", ".join(f"{name} {text}" for name, text in value.items())
     if fact in ("due", "deadline") and isinstance(value, str) and value[10:] == "T00:00":

@@ -55,6 +55,8 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     changes: list[SectionChanges] = field(default_factory=list)
     sheets: "SheetFile | None" = None
+    # Those of the notes that are on work which the plant has begun.
+    progress_notes: list[str] = field(default_factory=list)
 
     def accepted(self) -> Problem:
         if self.problem is None:

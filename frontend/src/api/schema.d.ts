@@ -3837,6 +3837,11 @@ export interface components {
             /** Notes */
             notes: string[];
             /**
+             * Progress Notes
+             * @description Those of the notes that are on work which the plant has begun.
+             */
+            progress_notes: string[];
+            /**
              * Start
              * @description The plan's, after the import. The answer start changes it.
              */

@@ -43,7 +43,8 @@ export function ImportPreview({ upload, destination }: Props) {
 
 function Previewed({ upload, destination, importing, preview }: Props & { importing: Importing; preview: Preview }) {
   const { save, questions, answers, given, change, onAnswer } = importing;
-  const { ready, errors, notes, codes, mapping } = preview;
+  const { ready, errors, progress_notes, codes, mapping } = preview;
+  const notes = preview.notes.filter((note) => !progress_notes.includes(note));
   const faults = errors.map(({ place, detail }) => ({ place, detail: withoutHints(detail), pointer: "" }));
   const isSheet = mapping.length > 0 && preview.kind !== "mix";
   const showsStart =
@@ -71,6 +72,15 @@ function Previewed({ upload, destination, importing, preview }: Props & { import
       )}
       <Answered questions={importing.answered} given={given} onChange={change} />
       {codes.length > 0 && <ProductCodes preview={preview} onChange={change} />}
+      {progress_notes.length > 0 && (
+        <Alert color="yellow" icon={<TriangleAlert size={18} />} role="group" title="Work that has begun">
+          <List size="sm" spacing={2}>
+            {progress_notes.map((note) => (
+              <List.Item key={note}>{note}</List.Item>
+            ))}
+          </List>
+        </Alert>
+      )}
       {ready && destination.plantId && <Changes changes={preview.changes} />}
       {notes.length > 0 && (
         <Alert color="gray" icon={<Info size={18} />} role="note">

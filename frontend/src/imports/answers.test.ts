@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import type { MappedColumn, MappedSheet } from "../api/types";
-import { withChanges, withKept, withMeaning, withoutColumns } from "./answers";
+import { withChanges, withKept, withMeaning, withoutColumns, withoutHints } from "./answers";
 
 const values = ["Draft", "Open"].map((text) => ({ text, rows: 1, is_kept: true }));
 const state = { topic: "State", meaning: "status", is_answered: true, values } as MappedColumn;
@@ -23,4 +23,9 @@ test("another header withdraws the answers on that sheet's columns alone", () =>
   const kept = { "X!column:A": "due", "W!B2": "5", start: "today" };
   const answers = { ...kept, "W!column:A": "due", "W!skip:A": "x" };
   expect(withChanges(answers, withoutColumns(answers, sheet))).toEqual(kept);
+});
+
+test("a note loses the answer that it names, and keeps its other brackets", () => {
+  const note = 'Struck-through rows are left out (struck=keep imports them): row 5 ("a=b").';
+  expect(withoutHints(note)).toBe('Struck-through rows are left out: row 5 ("a=b").');
 });

@@ -200,7 +200,8 @@ def month_named(text: str) -> int | None:
 def coming_weekday(text: str, start: date) -> date | None:
     """The first such day from the start on, for a text such as Friday."""
     word = _tidied(text).rstrip(".")
-    weekday = _weekday(word) if word.isalpha() and not _month_named(word) else None
+    is_name = word.isalpha() and any(word == name for locale in _LOCALES for name, _ in _names(locale, "days"))
+    weekday = _weekday(word) if is_name and not _month_named(word) else None
     return None if weekday is None else start + timedelta(days=(weekday - start.weekday()) % 7)
 
 

@@ -19,6 +19,7 @@ from batchwright.model.faults import quoted
 
 # Whole numbers up to this may as well count batches.
 _MOST_BATCHES = 50
+_LONGEST_STEP = timedelta(weeks=27)
 _AMOUNTS = [Choice("quantity", "quantities"), Choice("batches", "batches")]
 _MONTH_AND_YEAR = re.compile(r"([^\W\d]+)\.?[ ./'-]*(\d\d)")
 
@@ -58,6 +59,7 @@ def _what_is_counted(reader: Reader, rows: list[Row], headings: list[Heading], s
         if answer == "batches" and any(row.values.get("product") in sized for row in rows):
             message = "the numbers under the periods may be quantities, or counts of batches"
             conventions.ask(question("amounts", message, _AMOUNTS, headings[0].cell))
+            return answer
     noun = "quantity" if answer == "quantity" else "count of batches"
     reader.notes.add(f"Each number under a period is an order for that {noun} (amounts={answer}), due at its end.")
     return answer
@@ -71,10 +73,6 @@ class _Periods:
         self._moments = reader.values.moments
         self.by_key: dict[str, tuple[str, object]] = {}
         dated = [heading for heading in headings if not vocabulary.is_backlog(heading.label)]
-        for heading in headings:
-            if heading not in dated:
-                reader.notes.add(f"What stands under {quoted(heading.label)} is due at the plan's start.")
-                self.by_key[str(heading.position)] = "overdue", 0
         self._are_months = _are_months_with_years([heading.label for heading in dated])
         spans: dict[Heading, tuple[date, date]] = {}
         latest = None
@@ -82,15 +80,24 @@ class _Periods:
             if span := self._span(heading, latest):
                 spans[heading] = span
                 latest = span[0]
-        for heading, (first, last) in self._widened(spans).items():
+        for heading, (first, last) in sorted(self._widened(spans).items(), key=lambda pair: pair[1]):
             self._moments.seen(first.isoformat())
             self.by_key[str(heading.position)] = _name(first, last), self._moments.end_of(last.isoformat())
+        # Next week's backlog is another order, and so has another name.
+        backlog = next((f"before {name}" for name, _ in self.by_key.values()), "overdue")
+        for heading in (heading for heading in headings if heading not in dated):
+            reader.notes.add(f"What stands under {quoted(heading.label)} is due at the plan's start.")
+            self.by_key = {str(heading.position): (backlog, 0), **self.by_key}
 
     def _span(self, heading: Heading, after: date | None) -> tuple[date, date] | None:
         """The first day and the last."""
         text = _MONTH_AND_YEAR.sub(r"\1 20\2", heading.label) if self._are_months else heading.label
         is_week = bool(BARE_WEEK.fullmatch(text)) or vocabulary.is_week(heading.cell.heading)
-        if period := self._moments.period_in(text, heading.cell, is_week=is_week, after=after):
+        period = self._moments.period_in(text, heading.cell, is_week=is_week, after=after)
+        if period and after and period.first - after > _LONGEST_STEP:
+            # The columns are out of order, and have not passed into the next year.
+            period = self._moments.period_in(text, heading.cell, is_week=is_week)
+        if period:
             return period.first, period.last
         if is_day(day := self._reader.values.day_in(text, heading.cell)):
             return date.fromisoformat(str(day)), date.fromisoformat(str(day))

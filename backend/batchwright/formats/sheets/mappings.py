@@ -8,6 +8,7 @@ from pydantic import Field
 
 from batchwright.formats.sheets.answers import CONVENTIONS, code_key, sheet_topic
 from batchwright.formats.sheets.grid import Grid
+from batchwright.formats.sheets.recognition.periods import names_period
 from batchwright.formats.sheets.tables import folded
 from batchwright.model.fields import Document
 
@@ -31,17 +32,18 @@ class SavedLayout(Document):
 
     def likeness(self, headings: Iterable[str]) -> float:
         """From 0 to 1. It is 0 if a column that was answered on is gone, or if one named by its letter has moved."""
+        headings = list(headings)
         given = list(map(folded, headings))
         own = list(map(folded, self.headings))
         columns = {column for _, column in map(sheet_topic, self.answers) if column}
         if any(given != own if column.startswith("#") else column in own and column not in given for column in columns):
             return 0
-        return self.shared_part(given)
+        return self.shared_part(headings)
 
     def shared_part(self, headings: Iterable[str]) -> float:
         """How much of the longer header the two have in common. A renamed column counts once."""
-        given = set(map(folded, headings))
-        own = set(map(folded, self.headings))
+        given = set(map(_lasting, headings))
+        own = set(map(_lasting, self.headings))
         return len(given & own) / max(len(given), len(own), 1)
 
     @property
@@ -52,6 +54,11 @@ class SavedLayout(Document):
             for topic, answer in self.conventions.items()
             if topic in CONVENTIONS and answer in (CONVENTIONS[topic] or [answer])
         }
+
+
+def _lasting(heading: str) -> str:
+    """A table of demand is the same one when its weeks have moved on."""
+    return "(period)" if names_period(heading[:100]) else folded(heading)
 
 
 class SavedMapping(Document):

@@ -55,6 +55,10 @@ class Moments:
             day = self._chosen(readings, text, cell)
             self._note("year", f"A date with no year takes it from the plan's start: {quoted(text)} is {day[:10]}.")
             return day
+        return None
+
+    def weekday(self, text: str) -> str | None:
+        """The day that such as Friday is, counted from the plan's start."""
         if self.start and (coming := dates.coming_weekday(text, self.start)):
             self._note("weekday", f"A weekday is the first from the plan's start: {quoted(text)} is {coming}.")
             return self.seen(as_text(coming))

@@ -101,7 +101,7 @@ def _tell_lines_apart(reader: Reader, rows: list[Row], stored: dict[str, str]) -
         if (content := repr(row.values)) in contents:
             reader.complain(row.cell("id"), f"duplicate order id {quoted(name)}: an earlier row is just the same")
         contents.add(content)
-        if stored.get(name) == product and f"{name}/{line}" not in stored:
+        if product and stored.get(name) == product and f"{name}/{line}" not in stored:
             # It was the order's only line, and what is made of it goes by that id.
             del stored[name]
         elif counts[name] > 1 or f"{name}/{line}" in stored:

@@ -14,7 +14,7 @@ from batchwright.formats.sheets.numbers import TIME_UNITS
 from batchwright.formats.sheets.recognition import vocabulary
 from batchwright.formats.sheets.recognition.samples import Known
 from batchwright.formats.sheets.spellings import Codes
-from batchwright.formats.sheets.tables import Column, Table, table_named
+from batchwright.formats.sheets.tables import SETTINGS, Column, Table, table_named
 from batchwright.formats.sheets.undated import is_unset
 from batchwright.formats.sheets.values import Values
 from batchwright.model import limits
@@ -227,7 +227,9 @@ class Reader:
             return
         headed = {heading.position for heading in header.headings}
         used = [heading.position for heading in header.headings if heading.column]
-        body = Body(header, self.notes, self._known, self.values.conventions.answers)
+        # In Batchwright's own workbook, an order need have no id.
+        usual = {"unnumbered": "orders"} if SETTINGS in self else {}
+        body = Body(header, self.notes, self._known, {**usual, **self.values.conventions.answers})
         for number, cells in body.rows(is_literal=self.is_literal, carried=carried):
             for position, value in enumerate(cells):
                 if position not in headed and (text := as_text(value)):

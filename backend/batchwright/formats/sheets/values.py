@@ -152,7 +152,7 @@ class Values:
         text = quoted(as_text(value))
         heading = quoted(cell.heading or column.heading)
         if is_at_once(value) and column.key in ("due", "release"):
-            self.notes.gather(f"Words for at once under {heading} mean the plan's start", text)
+            self.notes.gather(f"Under {heading}, these mean the plan's start", text)
             return 0.0
         if is_at_once(value) or column.required:
             raise ValueError(f"{text} is no date, and one is needed here")
@@ -171,6 +171,8 @@ class Values:
         if may_be_period and (edge := self.moments.period(text, cell, is_week=unit == WEEK, closes=closes)):
             return edge
         found = self._date(value, cell) if unit == WEEK else self._time_or_date(value, cell, unit)
+        if found is None and not column.required:
+            found = self.moments.weekday(text)
         if found is None:
             raise ValueError(f"{quoted(text)} is not a date such as 2027-03-01 06:00, or a time such as 36 h")
         if (

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from functools import lru_cache
 
 from batchwright.formats.sheets import dates
 from batchwright.formats.sheets.recognition import vocabulary
@@ -14,7 +15,7 @@ BARE_WEEK = re.compile(r"\d\d?|20\d\d\.?\d\d")
 def period_text(label: Label) -> str:
     """What names a column's period. A bare number is a week's, which its header says elsewhere."""
     text = label.name if label.measure else label.text
-    if not _is_period(text):
+    if not names_period(text):
         # Such as "Qty W10", and "Week of 8 March".
         return vocabulary.without_words_of_demand(re.sub(r"\(.*\)", "", text)) or text
     return text
@@ -22,15 +23,15 @@ def period_text(label: Label) -> str:
 
 def period_labels(labels: list[Label], title: str, known: Known) -> list[Label]:
     """Those that head the amounts of a period, and with them any that heads what is overdue."""
-    figures = [label for label in labels if label.sample.is_numeric or not label.sample.values]
-    figures = [label for label in figures if not known.is_unit(label.name) and not known.is_product(label.name)]
+    figures = [label for label in labels if not known.is_unit(label.name) and not known.is_product(label.name)]
     speaks_of_weeks = vocabulary.is_week(" ".join([title, *(f"{label.group} {label.text}" for label in labels)]))
     found = [
         label
         for label in figures
-        if _is_period(period_text(label)) or (speaks_of_weeks and BARE_WEEK.fullmatch(label.text))
+        if names_period(period_text(label)) or (speaks_of_weeks and BARE_WEEK.fullmatch(label.text))
     ]
-    if not any(label.sample.values for label in found):
+    # One column of numbers is enough, so that a slip in another is an error and does not drop it.
+    if not any(label.sample.is_numeric for label in found):
         return []
     return [label for label in figures if label in found or vocabulary.is_backlog(label.text)]
 
@@ -40,6 +41,8 @@ def could_be_units(labels: list[Label]) -> bool:
     return bool(re.fullmatch("[SW] ?0?1", labels[0].text))
 
 
-def _is_period(text: str) -> bool:
+@lru_cache(maxsize=4096)
+def names_period(text: str) -> bool:
+    """Whether it is a week, a month or a day."""
     today = date.today()
     return bool(dates.period_readings(text, today) or dates.date_readings(text, today) or dates.month_named(text))

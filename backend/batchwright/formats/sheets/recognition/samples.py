@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from functools import cached_property
 from typing import Any
+from unicodedata import normalize
 
 from batchwright.formats.measures import known_measure
 from batchwright.formats.sheets import dates
@@ -54,7 +55,7 @@ class Sample:
 
     def __init__(self, values: Iterable[Value]) -> None:
         self.values = [value for value in values if as_text(value).lower() not in _NOTHING]
-        self.texts = [as_text(value)[:200] for value in self.values]
+        self.texts = [normalize("NFKC", as_text(value)[:200]) for value in self.values]
 
     def share(self, test: Callable[[str], object]) -> float:
         """The part of the cells whose text passes."""
@@ -82,8 +83,8 @@ class Sample:
 
     @cached_property
     def has_dates(self) -> bool:
-        """Whether any is a date, or a word such as ASAP."""
-        return self._dates > 0 or any(map(is_at_once, self.values))
+        """Whether dates, with words such as ASAP, make up a fair part of them."""
+        return self._dates > 0 and 4 * (self._dates + sum(map(is_at_once, self.values))) >= len(self.values)
 
     @cached_property
     def _dates(self) -> int:

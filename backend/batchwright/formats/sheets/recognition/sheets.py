@@ -145,10 +145,8 @@ class _Sheet:
         if orders.missing:
             return line if not self._known.products else self._doubted_line(line)
         has_amount = kinds.has_amounts(orders)
-        periods = {each.position for each in orders.headings if kinds.is_period(each.column)}
-        if periods and line and could_be_units([each for each in self._layout.labels if each.position in periods]):
-            message = "the columns may be weeks, or units"
-            return self._doubted(orders, message, "orders", "line") if self._known.products else line
+        if line and any(kinds.is_period(each.column) for each in orders.headings):
+            return self._demand_or_line(orders, line)
         has_order_keys = bool(orders.keys & {"id", "status"})
         if has_amount and vocabulary.hints_at(self._layout.grid.name, "other lists"):
             return self._doubted(
@@ -161,8 +159,6 @@ class _Sheet:
                 has_order_keys or orders.keys & {"due", "deadline"} or (self._known.products and orders.questions)
             )
             return orders if has_amount or is_likely else None
-        if periods and (self._known.products or not any(re.fullmatch(r"[SW]\d+", stage.label) for stage in stages)):
-            return orders
         named_as_units = [s for s in stages if s.unit or vocabulary.is_equipment(s.label) or re.match("..?$", s.label)]
         if not self._known.products:
             if named_as_units or not (has_order_keys or "quantity" in orders.keys) or "batch_size" in line.keys:
@@ -180,6 +176,18 @@ class _Sheet:
         if not label.sample.share(self._known.is_product) and not has_order_keys and named_as_units == stages:
             return line
         return orders if has_amount or has_order_keys else self._doubted_line(line)
+
+    def _demand_or_line(self, orders: Header, line: Header) -> Header:
+        """S1 and Sep may be a week and a month, or a station and a separator."""
+        positions = {each.position for each in orders.headings if kinds.is_period(each.column)}
+        periods = [label for label in self._layout.labels if label.position in positions]
+        has_other_stages = any(key.isdigit() and int(key) not in positions for key in line.keys)
+        if not self._known.products:
+            return line if has_other_stages or all(len(label.text) <= len("Sep") for label in periods) else orders
+        has_products = any(label.sample.share(self._known.is_product) for label in self._layout.labels)
+        if could_be_units(periods) or (has_other_stages and not has_products):
+            return self._doubted(orders, "the columns may be periods, or units", "orders", "line")
+        return orders
 
     def half_mapped(self) -> Header | None:
         """An answer has taken away a column that the table needs. It stays that table, so another can be chosen."""
