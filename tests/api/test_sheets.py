@@ -178,8 +178,16 @@ def test_pasted_headings_are_those_of_an_import(stack):
         ["2", "Epoxy", "700", "06.03.2027", "08:00", "cancelled", "7", "L2"],
     ]
     found = editor.post("paste", sheet="Orders", block=block, attributes=["Lot"])
-    row = {"id": "1", "product": "Alkyd", "quantity": "500 kg", "due": "05.03.2027 14:00", "attributes.Lot": "L1"}
+    row = {"id": "1", "product": "Alkyd", "quantity": "500 kg", "due": "05.03.2027 14:00", "attribute:Lot": "L1"}
     assert found["rows"] == [row]
     assert 'Left out: "Preis".' in found["notes"]
     assert "cancelled" in " ".join(found["notes"])
     assert editor.post("paste", sheet="Orders", block=[["1", "Alkyd", "2"], ["2", "Epoxy", "1"]])["rows"] is None
+    block = [
+        ["Order", "Product", "Quantity", "Delivered qty"],
+        ["1", "Alkyd", "500", "200"],
+        ["2", "Epoxy", "70", "70"],
+    ]
+    assert [(row["id"], row["quantity"]) for row in editor.post("paste", sheet="Orders", block=block)["rows"]] == [
+        ("1", "300")
+    ]

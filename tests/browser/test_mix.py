@@ -1,50 +1,15 @@
 """Product mixes."""
 
-import re
-
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import Gantt, Graph, button, figure, open_plan, open_result, table_rows
+from tests.browser.driving import Gantt, button, figure, open_result, table_rows
 from tests.support.cases import example
 from tests.support.stack import eventually
 
 
 def amount(text):
     return float(text.replace(",", ""))
-
-
-def test_edits_show_errors_at_their_fields_and_reach_the_flow_sheet(page, stack):
-    plan = open_plan(page, stack, example("swanson-1"))
-    name = page.get_by_label("Name of E", exact=True)
-    name.fill("Ester")
-    name.press("Enter")
-    sheet = Graph(page, "Flow sheet graph")
-    eventually(lambda: {node["label"] for node in sheet.elements(".round")} == {"Ester", "F"})
-
-    page.get_by_role("tab", name="Shipments").click()
-    button(page, "Add a shipment").click()
-    due = page.get_by_label("Due (h) of shipment 1")
-    due.fill("99")
-    expect(due).to_have_accessible_description(re.compile("horizon"))
-    page.get_by_role("tab", name="Processes").click()
-    duration = page.get_by_label("Duration (h) of E in S")
-    duration.fill("0")
-    expect(duration).to_have_attribute("aria-invalid", "true")
-    button(page, "Save").click()
-    expect(page.get_by_text("The plan was not saved")).to_be_visible()
-    assert stack.api.get(plan).json()["version"] == 1
-
-    duration.clear()
-    duration.press_sequentially("2.05")
-    page.get_by_role("tab", name="Shipments 1 to mend").click()
-    due.fill("9")
-    expect(page.get_by_text("to mend")).to_have_count(0)
-    button(page, "Save").click()
-    expect(page.get_by_text("Unsaved changes")).to_be_hidden()
-    saved = stack.api.get(plan).json()["document"]
-    assert (saved["processes"][2]["duration"], saved["processes"][2]["consumes"]) == (2.05, {"Ester": 5})
-    assert saved["shipments"] == [{"material": "F", "amount": 1, "due": 9}]
 
 
 def test_a_result_shows_stocks_on_the_gantt_charts_axis_and_splits_the_profit(page, stack):
@@ -67,39 +32,6 @@ def test_a_result_shows_stocks_on_the_gantt_charts_axis_and_splits_the_profit(pa
     page.get_by_role("tab", name="Units").click()
     idle = [amount(row[-1]) for row in table_rows(page, "Use of the units")]
     assert idle == pytest.approx([unit["idle"] for unit in report["units"]], abs=0.01)
-
-
-def test_sizes_are_edited_checked_and_follow_their_materials(page, stack):
-    plan = open_plan(page, stack, example("kondili"))
-    page.get_by_label("Price of Hot A").fill("-2.5")
-    page.get_by_label("Least left at the end of Product 1").fill("20")
-    name = page.get_by_label("Name of Product 2", exact=True)
-    name.fill("Solvent")
-    name.press("Enter")
-
-    page.get_by_role("tab", name="Batch sizes").click()
-    least = page.get_by_label("Min. size of Heating")
-    least.fill("150")
-    expect(least).to_have_accessible_description(re.compile("150 is more than"))
-    ready = page.get_by_label("Time after which Separation gives Solvent")
-    ready.fill("3")
-    expect(page.get_by_text("an output cannot be ready at 3")).to_be_visible()
-    expect(page.get_by_role("tab", name="Batch sizes 2 to mend")).to_be_visible()
-    least.fill("10")
-    ready.fill("1.5")
-    sheet = Graph(page, "Flow sheet graph")
-    eventually(lambda: "Heating · Heater\nsize 10–100" in {node["label"] for node in sheet.elements("node")})
-    eventually(lambda: "0.9 at 1.5 h" in {arc["label"] for arc in sheet.elements("edge")})
-    button(page, "Save").click()
-    expect(page.get_by_text("Unsaved changes")).to_be_hidden()
-    saved = stack.api.get(plan).json()["document"]
-    assert (saved["materials"][3]["price"], saved["materials"][7]["min_final"]) == (-2.5, 20)
-    assert (saved["processes"][0]["min_size"], saved["processes"][7]["ready"]) == (10, {"Solvent": 1.5})
-
-    page.get_by_role("tab", name="Processes").click()
-    button(page, "Remove Solvent from what Separation produces").click()
-    button(page, "Save").click()
-    eventually(lambda: "ready" not in stack.api.get(plan).json()["document"]["processes"][7])
 
 
 def test_bars_show_their_sizes_and_prices_enter_the_profit(page, stack):

@@ -17,24 +17,11 @@ def test_a_bad_file_shows_every_error_with_its_place(page, stack):
     upload(page, "week.json", json.dumps(problem))
     alert = page.get_by_role("alert")
     expect(alert).to_contain_text("week.json has 2 errors")
-    expect(alert.get_by_role("listitem").filter(has_text="products[0].tasks[0]")).to_contain_text('"<b>Nowhere"')
-    expect(alert.get_by_role("listitem").filter(has_text="orders[1].batches")).to_be_visible()
+    expect(alert.get_by_role("listitem").filter(has_text='Product "A", task')).to_contain_text('"<b>Nowhere"')
+    expect(alert.get_by_role("listitem").filter(has_text="Order 2, batches")).to_be_visible()
     upload(page, "week.json", '{\n"units": [,]\n}')
     expect(alert).to_contain_text("line 2")
     assert stack.api.get("/plants").json()["total"] == plants
-
-
-def test_the_second_of_two_planners_is_told_and_keeps_the_edits(page, stack):
-    plan = open_plan(page, stack, example("sanmarti-4"))
-    page.get_by_label("Batches of A").fill("7")
-    theirs = stack.api.get(plan).json()["document"] | {"storage": "UIS"}
-    stack.api.put(plan, json=theirs, headers={"If-Match": "*"}).raise_for_status()
-    button(page, "Save").click()
-    expect(page.get_by_role("alert")).to_contain_text("Someone else saved this plan")
-    assert stack.api.get(plan).json()["document"] == theirs
-    button(page, "Save mine over theirs").click()
-    expect(page.get_by_text("Unsaved changes")).to_be_hidden()
-    assert stack.api.get(plan).json()["document"]["orders"][0]["batches"] == 7
 
 
 def test_a_deleted_plant_says_that_it_is_gone(page, stack):

@@ -10,10 +10,9 @@ from batchwright.api.schemas import Schema
 from batchwright.formats.sheets import tables
 from batchwright.formats.sheets.editing.columns import LISTS, SETTINGS, Role, Subject, identity, roles
 from batchwright.formats.sheets.editing.documents import Reading
-from batchwright.formats.sheets.editing.texts import ATTRIBUTE, Cells
+from batchwright.formats.sheets.editing.texts import Cells
 from batchwright.formats.sheets.editing.typed import Typed, TypedRow
 from batchwright.formats.sheets.grid import CellFault, Question
-from batchwright.formats.sheets.names import read_name
 from batchwright.formats.sheets.tables import Table
 from batchwright.model import limits
 from batchwright.model.faults import BadInput, Fault, unknown
@@ -97,12 +96,7 @@ class EditedSheets(Document):
 
     def steps(self) -> list[Renaming]:
         """The renamings, one after another."""
-        return in_turn(
-            [
-                Renaming(each.kind, read_name(each.old), read_name(each.new), each.within and read_name(each.within))
-                for each in self.renamings
-            ]
-        )
+        return in_turn([Renaming(each.kind, each.old, each.new, each.within) for each in self.renamings])
 
 
 class SheetError(Schema):
@@ -176,7 +170,7 @@ def findings(subject: Subject, reading: Reading, advice: list[SheetAdvice]) -> S
 
 def _layout(table: Table, by_key: dict[str, Role], keys: tuple[str, ...]) -> SheetLayout:
     columns = [{**vars(column), **vars(by_key.get(column.key, Role()))} for column in table.columns]
-    prefix = ATTRIBUTE if table is tables.ORDERS else None
+    prefix = tables.ATTRIBUTE if table is tables.ORDERS else None
     return SheetLayout.model_validate(
         {"name": table.name, "columns": columns, "identity": keys, "attribute_prefix": prefix}
     )

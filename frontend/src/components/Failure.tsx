@@ -1,6 +1,7 @@
 import { Alert, type AlertProps, Button, List, Text } from "@mantine/core";
 import { CircleAlert } from "lucide-react";
 import { Refusal } from "../api/client";
+import { plainMessage, plainPlace } from "./plain";
 
 interface Props extends AlertProps {
   error: Error;
@@ -16,8 +17,8 @@ export function Failure({ error, onRetry, ...rest }: Props) {
         <List size="sm" spacing={2} mah="25vh" style={{ overflowY: "auto" }} listStyleType="none" p={0}>
           {errors.map(({ place, detail }) => (
             <List.Item key={`${place} ${detail}`}>
-              {place && <b>{place}: </b>}
-              {detail}
+              {place && <b>{plainPlace(place)}: </b>}
+              {plainMessage(detail)}
             </List.Item>
           ))}
         </List>

@@ -4,8 +4,8 @@ import { Suspense, useMemo } from "react";
 import { recipeGraphQuery } from "../api/queries";
 import type { RecipeProblem } from "../api/types";
 import { SGraphView } from "../charts/graphs/SGraphView";
-import { Heading } from "./TableEditor";
-import type { PlantDraft } from "./usePlantDraft";
+import type { Draft } from "./draft/useDraft";
+import { Heading } from "./SheetEditor";
 
 type Products = RecipeProblem["products"];
 
@@ -17,8 +17,8 @@ function alone(products: Products): RecipeProblem {
   return { units, tanks: named(tasks.flatMap((task) => task.tanks ?? [])), products, orders: [] };
 }
 
-export function RecipePreview({ draft, product }: { draft: PlantDraft; product: string }) {
-  const read = (draft.check.data?.products ?? []) as Products;
+export function RecipePreview({ draft, product }: { draft: Draft; product: string }) {
+  const read = (draft.check.findings?.problem.products ?? []) as Products;
   const names = useMemo(() => read.map(({ name }) => name), [read]);
   const recipe = read.filter(({ name, tasks }) => name === product && tasks?.length);
   const graph = useQuery({

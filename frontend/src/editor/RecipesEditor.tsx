@@ -1,57 +1,71 @@
-import { Badge, Button, Fieldset, Flex, Group, NavLink, ScrollArea, Stack, Text, TextInput } from "@mantine/core";
-import { Plus, Table2, Trash2 } from "lucide-react";
+import { Badge, Button, Flex, NavLink, ScrollArea, Stack } from "@mantine/core";
+import { Plus, Table2 } from "lucide-react";
 import { useState } from "react";
-import { ForPlanners, useMayPlan } from "../access/roles";
+import { ForPlanners } from "../access/roles";
 import { colourAt } from "../charts/colours";
 import { Named } from "../components/Named";
-import { NameField } from "../plans/fields";
+import type { Draft } from "./draft/useDraft";
+import { nameIn } from "./names";
+import { PRODUCT_COLUMNS, ProductFields } from "./ProductFields";
 import { RecipePreview } from "./RecipePreview";
-import { type Editor, TableEditor } from "./TableEditor";
-import { productNames, type TableName } from "./tables";
+import { SheetEditor } from "./SheetEditor";
+import { type Row, rowsFrom, textIn } from "./sheets";
 
-export const RECIPE_TABLES: TableName[] = ["Products", "Recipes", "Feeds"];
-const TASKS_HINT =
-  "A row for each unit that can run a task. A task follows the one above, unless After says otherwise.";
-const FEEDS_HINT = "Optional. Without it, a task takes all that feeds it at its start.";
+export const RECIPE_SHEETS = ["Products", "Recipes", "Feeds"];
+const TASKS = {
+  sheet: "Recipes",
+  title: "Tasks",
+  hint: "A row for each unit that can run a task. A task follows the one above, unless After says otherwise.",
+  usual: ["product", "task", "unit", "time", "after", "storage", "max_wait", "transfer", "charge", "tanks"],
+  isOrdered: true,
+};
+const FEEDS = {
+  sheet: "Feeds",
+  title: "Order of feeds",
+  hint: "Optional. Without it, a task takes all that feeds it at its start.",
+  usual: ["product", "task", "from", "after", "continuous"],
+};
 
-export function RecipesEditor(editor: Editor) {
-  const { draft } = editor;
-  const products = productNames(draft.tables);
-  // Null stands for all recipes in one table.
-  const [chosen, choose] = useState<string | null>(products[0] ?? null);
-  const product = chosen === null || products.includes(chosen) ? chosen : (products[0] ?? null);
-  const owners = draft.errors.flatMap(({ sheet, row }) =>
-    RECIPE_TABLES.flatMap((table) => (table === sheet && draft.tables[table][(row ?? 0) - 1]?.[0]) || []),
-  );
+const productOf = (row?: Row) => nameIn(textIn(row, "product") || textIn(row, "name"));
+
+export function RecipesEditor({ draft }: { draft: Draft }) {
+  const products = draft.names("products");
+  // Null stands for all recipes in one table. The position finds a product again that an undo or a merge has renamed.
+  const [chosen, setChosen] = useState(products[0] === undefined ? null : { name: products[0], position: 0 });
+  const product = chosen && (products.includes(chosen.name) ? chosen.name : (products[chosen.position] ?? products[0]));
+  const faulty = draft
+    .errorsIn(...RECIPE_SHEETS)
+    .map(({ sheet = "", rowId }) => productOf(draft.rows(sheet).find(({ id }) => id === rowId)));
+  const colours = new Map(draft.rows("Products").map((row) => [productOf(row), textIn(row, "colour")]));
 
   function add() {
     let number = products.length + 1;
     while (products.includes(`Product ${number}`)) number += 1;
-    draft.changeTables(({ Products }) => ({ Products: [...Products, [`Product ${number}`, "", ""]] }));
-    choose(`Product ${number}`);
+    draft.changeRows("Products", (rows) => [...rows, ...rowsFrom([{ name: `Product ${number}` }])]);
+    setChosen({ name: `Product ${number}`, position: products.length });
   }
 
   return (
     <Flex gap="lg" direction={{ base: "column", md: "row" }}>
       <Stack w={{ md: 190 }} flex="none" gap="xs" role="group" aria-label="Products">
-        <ScrollArea.Autosize mah={{ base: 170, md: 560 }} type="auto">
+        <ScrollArea.Autosize mah={{ base: 170, md: 560 }} type="auto" scrollbars="y">
           <NavLink
             component="button"
             label="All in one table"
             leftSection={<Table2 size={14} />}
-            active={product === null}
+            active={!product}
             py={5}
-            onClick={() => choose(null)}
+            onClick={() => setChosen(null)}
           />
           {products.map((name, position) => (
             <NavLink
               key={name}
               component="button"
-              label={<Named name={name} colour={colourAt(position)} />}
-              rightSection={owners.includes(name) && <Badge color="red">mend</Badge>}
+              label={<Named name={name} colour={colours.get(name)?.match(/^#\w{6}$/)?.[0] ?? colourAt(position)} />}
+              rightSection={faulty.includes(name) && <Badge color="red">mend</Badge>}
               active={name === product}
               py={5}
-              onClick={() => choose(name)}
+              onClick={() => setChosen({ name, position })}
             />
           ))}
         </ScrollArea.Autosize>
@@ -61,85 +75,31 @@ export function RecipesEditor(editor: Editor) {
           </Button>
         </ForPlanners>
       </Stack>
-      <Stack key={product} flex={1} miw={0} gap="sm">
-        {product === null ? (
+      <Stack key={product ? products.indexOf(product) : "all"} flex={1} miw={0} gap="sm">
+        {product ? (
           <>
-            <TableEditor {...editor} table="Recipes" title="Tasks" hint={TASKS_HINT} />
-            <TableEditor {...editor} table="Products" title="Batch sizes" hint="Optional: for orders by quantity." />
-            <TableEditor {...editor} table="Feeds" title="Order of feeds" hint={FEEDS_HINT} />
+            <ProductFields
+              draft={draft}
+              product={product}
+              onRename={(name) => setChosen({ name, position: products.indexOf(product) })}
+            />
+            <SheetEditor draft={draft} owner={product} {...TASKS} />
+            <RecipePreview draft={draft} product={product} />
+            <SheetEditor draft={draft} owner={product} {...FEEDS} />
           </>
         ) : (
           <>
-            <ProductFields {...editor} product={product} onRename={choose} />
-            <TableEditor {...editor} product={product} table="Recipes" title="Tasks" hint={TASKS_HINT} />
-            <RecipePreview draft={draft} product={product} />
-            <TableEditor {...editor} product={product} table="Feeds" title="Order of feeds" hint={FEEDS_HINT} />
+            <SheetEditor draft={draft} {...TASKS} />
+            <SheetEditor
+              draft={draft}
+              sheet="Products"
+              hint="A batch size is needed for orders by quantity."
+              usual={PRODUCT_COLUMNS}
+            />
+            <SheetEditor draft={draft} {...FEEDS} />
           </>
         )}
       </Stack>
     </Flex>
-  );
-}
-
-function ProductFields({
-  draft,
-  naming,
-  product,
-  onRename,
-}: Editor & { product: string; onRename: (name: string) => void }) {
-  const { Products } = draft.tables;
-  const at = Products.findIndex(([name]) => name?.trim() === product);
-  const errorIn = (wanted: number) =>
-    draft.errors.find(({ sheet, row, column }) => sheet === "Products" && row === at + 1 && (column ?? 1) === wanted)
-      ?.detail;
-  const [, size = "", measure = ""] = Products[at] ?? [];
-  const setRow = (...cells: string[]) =>
-    draft.changeTables(() => ({ Products: Products.toSpliced(at < 0 ? Products.length : at, 1, [product, ...cells]) }));
-  return (
-    <Fieldset variant="unstyled" disabled={!useMayPlan()}>
-      <Group align="start" gap="xs">
-        <Text size="sm" mt={5}>
-          Product
-        </Text>
-        <NameField
-          label="Name of the product"
-          value={product}
-          error={errorIn(1)}
-          onChange={(name) => naming.rename("products", product, name) && onRename(name.trim())}
-        />
-        <Text size="sm" mt={5} ml="sm">
-          Batch size
-        </Text>
-        <TextInput
-          size="xs"
-          w={120}
-          aria-label="Batch size"
-          placeholder="optional"
-          value={size}
-          error={errorIn(2)}
-          onChange={({ target }) => setRow(target.value, measure)}
-        />
-        <TextInput
-          size="xs"
-          w={100}
-          aria-label="Unit of measure"
-          placeholder="kg, l, pcs…"
-          value={measure}
-          error={errorIn(3)}
-          onChange={({ target }) => setRow(size, target.value)}
-        />
-        <ForPlanners>
-          <Button
-            size="xs"
-            ml="auto"
-            variant="default"
-            leftSection={<Trash2 size={14} />}
-            onClick={() => naming.remove("products", product)}
-          >
-            Delete the product
-          </Button>
-        </ForPlanners>
-      </Group>
-    </Fieldset>
   );
 }

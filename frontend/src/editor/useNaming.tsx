@@ -1,61 +1,78 @@
 import { List, Text } from "@mantine/core";
 import { type ReactNode, useState } from "react";
-import type { StoredPlan } from "../api/types";
 import { Dialog } from "../components/Dialog";
-import { firstCells, productNames, type Section, unquoted, usesOf, without } from "./tables";
-import type { PlantDraft } from "./usePlantDraft";
+import type { Draft } from "./draft/useDraft";
+import { deletion, type Named, nameIn, renamed, storedName } from "./names";
 
 const MOST_LISTED = 12;
+const VESSELS = ["units", "tanks"];
 
-function namesUsedBy({ document }: StoredPlan, section: Section): (string | undefined)[] {
-  if (document.kind === "mix") return section === "units" ? document.processes.map(({ unit }) => unit) : [];
-  return section === "products" ? document.orders.map(({ product }) => product) : [];
+interface Notice {
+  title: string;
+  content: ReactNode;
+  /** Goes ahead all the same. */
+  proceed?: () => void;
 }
 
-/** Renaming and deleting units, tanks and products. Where one cannot be done, `dialog` says why. */
-export function useNaming(draft: PlantDraft, plans: StoredPlan[]) {
-  const [refusal, setRefusal] = useState<{ title: string; reason: ReactNode } | null>(null);
-  const { tables, columns, renamings } = draft;
-  const nameNow = (section: Section, saved?: string) =>
-    renamings.reduce((name, each) => (each.section === section && each.old === name ? each.new : name), saved);
+function Places({ opening, places }: { opening: string; places: string[] }) {
+  const distinct = [...new Set(places)];
+  return (
+    <>
+      <Text size="sm">{opening}</Text>
+      <List size="sm">
+        {distinct.slice(0, MOST_LISTED).map((place) => (
+          <List.Item key={place}>{place}</List.Item>
+        ))}
+        {distinct.length > MOST_LISTED && <List.Item>and {distinct.length - MOST_LISTED} more</List.Item>}
+      </List>
+    </>
+  );
+}
 
-  function rename(section: Section, old: string, typed: string): boolean {
-    const name = typed.trim();
-    const taken = section === "products" ? productNames(tables) : firstCells([...tables.Units, ...tables.Tanks]);
-    const reason = name ? taken.includes(name) && `The name ${name} is taken.` : "A name cannot be empty.";
-    if (name === old) return false;
-    if (reason) setRefusal({ title: `${old} keeps its name`, reason: <Text size="sm">{reason}</Text> });
-    else draft.rename({ section, old, new: name });
-    return !reason;
+/** Renaming and deleting what has a name. Where that cannot simply be done, `dialog` says why. */
+export function useNaming(draft: Draft) {
+  const [notice, setNotice] = useState<Notice | null>(null);
+  const { layouts } = draft;
+  const close = () => setNotice(null);
+
+  /** The new name, if it is taken on. */
+  function rename(named: Named, typed: string): string | undefined {
+    const name = nameIn(typed);
+    if (name === named.name) return undefined;
+    const rivals = (VESSELS.includes(named.kind) ? VESSELS : [named.kind]).flatMap((kind) =>
+      draft.names(kind, named.within ?? undefined),
+    );
+    const reason = name ? rivals.includes(name) && `The name ${name} is taken.` : "A name cannot be empty.";
+    if (reason) setNotice({ title: `${named.name} keeps its name`, content: <Text size="sm">{reason}</Text> });
+    else draft.change((edits) => renamed(layouts, edits, named, name));
+    return reason ? undefined : name;
   }
 
-  function remove(section: Section, name: string) {
-    const using = plans.filter((plan) =>
-      namesUsedBy(plan, section).some((used) => nameNow(section, used) === unquoted(name)),
-    );
-    const uses = usesOf(tables, columns, section, name);
-    uses.push(...using.map(({ document }) => `The plan ${document.name || "without a name"}`));
-    if (!uses.length) return draft.changeTables((now) => without(now, columns, section, name));
-    const reason = (
-      <>
-        <Text size="sm">To delete it, first take it out of:</Text>
-        <List size="sm">
-          {[...new Set(uses)].slice(0, MOST_LISTED).map((use) => (
-            <List.Item key={use}>{use}</List.Item>
-          ))}
-          {uses.length > MOST_LISTED && <List.Item>and {uses.length - MOST_LISTED} more</List.Item>}
-        </List>
-      </>
-    );
-    setRefusal({ title: `${name} is in use`, reason });
+  function remove(named: Named) {
+    const { dependants, uses } = deletion(layouts, draft.edits, named);
+    const plans = draft.plansUsing(named.kind, storedName(layouts, draft.edits, named));
+    const places = [...uses, ...plans.map((plan) => `The plan ${plan || "without a name"}`)];
+    const proceed = () => {
+      draft.change((edits) => deletion(layouts, edits, named).edits);
+      close();
+    };
+    if (places.length) {
+      const content = <Places opening="To delete it, first take it out of:" places={places} />;
+      setNotice({ title: `${named.name} is in use`, content });
+    } else if (dependants.length) {
+      const content = <Places opening="These rows are about it, and go with it:" places={dependants} />;
+      setNotice({ title: `Delete ${named.name}?`, content, proceed });
+    } else proceed();
   }
 
-  const dialog = refusal && (
-    <Dialog title={refusal.title} onClose={() => setRefusal(null)}>
-      {refusal.reason}
+  const dialog = notice && (
+    <Dialog
+      title={notice.title}
+      action={notice.proceed && { label: "Delete", destroys: true, run: notice.proceed }}
+      onClose={close}
+    >
+      {notice.content}
     </Dialog>
   );
   return { rename, remove, dialog };
 }
-
-export type Naming = ReturnType<typeof useNaming>;

@@ -1,18 +1,18 @@
 import { Anchor, Group, Text, VisuallyHidden } from "@mantine/core";
 import { ArrowDown, ArrowUp, Trash2 } from "lucide-react";
-import { type ClipboardEvent, type KeyboardEvent, useId, useState } from "react";
+import { type ClipboardEvent, type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useState } from "react";
 import { useMayPlan } from "../access/roles";
 import { IconButton } from "../components/IconButton";
 import { usePaged } from "../components/paging";
-import { counted } from "../format/text";
 import { Cell } from "./Cell";
-import { cellsIn, type Edit, placed } from "./clipboard";
+import { cellsIn } from "./clipboard";
 import classes from "./grid.module.css";
 
 const ROWS_A_PAGE = 30;
 const QUIET = { variant: "subtle", color: "gray", size: 25 } as const;
 
 export interface GridColumn {
+  key: string;
   title: string;
   hint?: string;
   /** The least width, in pixels. */
@@ -21,8 +21,9 @@ export interface GridColumn {
   options?: string[];
   /** What an empty cell stands for. */
   fallback?: (row: number) => string | undefined;
-  /** Other cells refer to this one's name. */
-  isKey?: boolean;
+  /** Other cells refer to the name in this one. */
+  renames?: boolean;
+  isColour?: boolean;
 }
 
 export interface CellError {
@@ -35,23 +36,41 @@ interface Props {
   label: string;
   columns: GridColumn[];
   rows: string[][];
+  /** One for each row and one for the empty last. The focus stays with a key, wherever its row moves. */
+  rowKeys: string[];
   errors: CellError[];
   /** A matrix has these in place of row numbers, and no row can be added. */
   rowLabels?: string[];
   nameCell?: (title: string, row: number) => string;
-  /** An edit may lie below the last row. */
-  onEdit: (edits: Edit[], how: "typed" | "pasted") => void;
+  /** What the last paste did. */
+  status?: string;
+  actions?: ReactNode;
+  /** The row may be the empty last one. */
+  onType: (row: number, column: number, text: string) => void;
+  /** In place of `onType`, once a cell that `renames` is left with another name. */
+  onRename?: (row: number, column: number, text: string) => void;
+  onTyping: (isHolding: boolean) => void;
+  onPaste: (block: string[][], row: number, column: number) => void;
   onRemove?: (row: number) => void;
   onMove?: (from: number, to: number) => void;
 }
 
 /** A table that is edited as a spreadsheet is. Its last row is always empty, and typing there adds one. */
-export function Grid({ label, columns, rows, errors, rowLabels, nameCell, onEdit, onRemove, onMove }: Props) {
+export function Grid(props: Props) {
+  const { label, columns, rows, rowKeys, errors, rowLabels, nameCell, onRemove, onMove } = props;
   const id = useId();
   const mayEdit = useMayPlan();
-  const { rows: shown, pager, showItem } = usePaged(rowLabels || !mayEdit ? rows : [...rows, []], ROWS_A_PAGE);
+  const all = rowLabels || !mayEdit ? rows : [...rows, []];
+  const { rows: shown, pager, showItem } = usePaged(all, ROWS_A_PAGE);
   const [hint, setHint] = useState("");
-  const [leftOut, setLeftOut] = useState(0);
+  // The cell to go to may be on another page, so it is looked for once that is drawn.
+  const [target, setTarget] = useState<{ cellId: string }>();
+  useLayoutEffect(() => {
+    const cell = target && document.getElementById(target.cellId);
+    if (!(cell instanceof HTMLInputElement)) return;
+    cell.focus();
+    cell.select();
+  }, [target]);
   const unseen = errors.find(({ row }) => row < rows.length && !shown.some(({ position }) => position === row));
   const margins = [rowLabels ? 130 : rows.length < 99 ? 36 : 56, onMove ? 82 : onRemove ? 32 : 0] as const;
   const minWidth = columns.reduce((sum, { width }) => sum + width, margins[0] + margins[1]);
@@ -60,17 +79,16 @@ export function Grid({ label, columns, rows, errors, rowLabels, nameCell, onEdit
     const block = cellsIn(event.clipboardData.getData("text/plain"));
     if (!mayEdit || block.flat().length < 2) return;
     event.preventDefault();
-    const titles = columns.map(({ title }) => title);
-    const { edits, leftOut } = placed(block, { row, column }, titles, rowLabels);
-    setLeftOut(leftOut);
-    onEdit(edits, "pasted");
+    props.onPaste(block, row, column);
   }
 
   function step({ key, shiftKey }: KeyboardEvent, row: number, column: number) {
     // In a cell with a list of options, the arrows are the list's.
     const arrow = columns[column]?.options?.length ? 0 : { ArrowDown: 1, ArrowUp: -1 }[key];
     const by = key === "Enter" ? (shiftKey ? -1 : 1) : arrow;
-    if (by) document.getElementById(`${id}-${row + by}-${column}`)?.focus();
+    if (!by || !(row + by in all)) return;
+    showItem(row + by);
+    setTarget({ cellId: `${id}-${row + by}-${column}` });
   }
 
   return (
@@ -80,8 +98,8 @@ export function Grid({ label, columns, rows, errors, rowLabels, nameCell, onEdit
           <thead>
             <tr>
               <th style={{ width: margins[0] }}>{rowLabels ? "From ↓ to →" : <VisuallyHidden>Row</VisuallyHidden>}</th>
-              {columns.map(({ title, hint, width }) => (
-                <th key={title} title={hint ?? title} style={{ width }}>
+              {columns.map(({ key, title, hint, width }) => (
+                <th key={key} title={hint ?? title} style={{ width }}>
                   {title}
                 </th>
               ))}
@@ -90,20 +108,24 @@ export function Grid({ label, columns, rows, errors, rowLabels, nameCell, onEdit
           </thead>
           <tbody>
             {shown.map(({ item, position: row }) => (
-              <tr key={row}>
-                <th scope="row">{rowLabels?.[row] ?? (row < rows.length ? row + 1 : "+")}</th>
-                {columns.map(({ title, hint, options, fallback, isKey }, column) => (
+              <tr key={rowKeys[row]}>
+                <th scope="row" title={rowLabels?.[row]}>
+                  {rowLabels?.[row] ?? (row < rows.length ? row + 1 : "+")}
+                </th>
+                {columns.map(({ key, title, hint, options, fallback, renames, isColour }, column) => (
                   <Cell
-                    key={title}
+                    key={key}
                     id={`${id}-${row}-${column}`}
                     aria-label={nameCell?.(title, row) ?? `${title} in row ${row + 1}`}
                     list={options && `${id}-${column}`}
                     placeholder={row < rows.length ? fallback?.(row) : column ? undefined : "Type or paste"}
                     value={item[column] ?? ""}
                     error={errors.find((error) => error.row === row && error.column === column)?.message}
-                    waits={isKey}
+                    waits={renames && Boolean(item[column])}
+                    style={isColour ? swatch(item[column]) : undefined}
                     readOnly={!mayEdit}
-                    onChange={(text) => onEdit([{ row, column, text }], "typed")}
+                    onChange={(text, wasHeld) => (wasHeld ? props.onRename : props.onType)?.(row, column, text)}
+                    onTyping={props.onTyping}
                     onFocus={() => setHint(hint ? `${title}: ${hint}` : "")}
                     onPaste={(event) => paste(event, row, column)}
                     onKeyDown={(event) => step(event, row, column)}
@@ -120,8 +142,8 @@ export function Grid({ label, columns, rows, errors, rowLabels, nameCell, onEdit
             ))}
           </tbody>
         </table>
-        {columns.map(({ title, options }, column) => (
-          <datalist key={title} id={`${id}-${column}`}>
+        {columns.map(({ key, options }, column) => (
+          <datalist key={key} id={`${id}-${column}`}>
             {[...new Set(options)].map((option) => (
               <option key={option} value={option} />
             ))}
@@ -132,20 +154,25 @@ export function Grid({ label, columns, rows, errors, rowLabels, nameCell, onEdit
         <Text size="xs" c="dimmed" flex="1 1 200px">
           {hint}
         </Text>
-        {leftOut > 0 && (
-          <Text role="status" size="xs" c="var(--mantine-color-error)">
-            {counted(leftOut, "pasted cell")} had no place in this table.
-          </Text>
-        )}
         {unseen && (
           <Anchor component="button" size="xs" c="var(--mantine-color-error)" onClick={() => showItem(unseen.row)}>
             Show the error in row {unseen.row + 1}
           </Anchor>
         )}
         {pager}
+        {props.actions}
       </Group>
+      {props.status && (
+        <Text role="status" size="sm" c="var(--mantine-color-orange-light-color)">
+          {props.status}
+        </Text>
+      )}
     </div>
   );
+}
+
+function swatch(colour = "") {
+  return /^#[0-9a-f]{6}$/i.test(colour) ? { borderLeft: `18px solid ${colour}` } : undefined;
 }
 
 interface ActionProps extends Pick<Props, "onMove"> {

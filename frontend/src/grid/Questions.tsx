@@ -9,7 +9,7 @@ const ASKED: Record<string, string> = {
   dates: "Which date is meant? The answer holds for all such dates.",
   decimal: "Which number is meant? The answer holds for all such numbers.",
   clock: "How long is it? The answer holds for all such times.",
-  serials: "Is it a date that lost its format, or a time?",
+  serials: "Is it a date, or a time from the start?",
   encoding: "Which spelling is right?",
   sheet: "Which sheet should be imported?",
   start: "When does the plan start?",
@@ -17,6 +17,7 @@ const ASKED: Record<string, string> = {
   times: "In which unit are the times?",
   repeats: "What does a task that comes again mean?",
   lists: "Are these several units, or one?",
+  amounts: "What do the numbers count?",
   measure: "In which unit are the batch sizes?",
 };
 
@@ -36,7 +37,14 @@ export function Questions({ questions, answers, onAnswer }: Props) {
     const color = topic in answers ? "gray" : "orange";
     const explanation = [place, message].filter(Boolean).join(": ");
     return (
-      <Alert key={topic} color={color} icon={<CircleHelp size={18} />} role="group" aria-label={askedOn(topic)}>
+      <Alert
+        key={topic}
+        color={color}
+        icon={<CircleHelp size={18} />}
+        flex="none"
+        role="group"
+        aria-label={askedOn(topic)}
+      >
         {topic === "start" ? (
           <Start
             first={choices[0]?.answer ?? ""}

@@ -33,56 +33,30 @@ export function cellsIn(clipboard: string): string[][] {
   return rows;
 }
 
-const UNIT = /\s*[([](s|min|h|d)[)\]]$/i;
-const folded = (heading: string) =>
-  heading
-    .replace(UNIT, "")
-    .toLowerCase()
-    .replace(/[\s_]+/g, "");
-
-/**
- * Where a pasted block goes. If its first row repeats the table's headings, each column goes under its own, in any
- * order, and a unit in the heading goes with the numbers. The same holds for the labels of a matrix's rows.
- */
-export function placed(
+/** Where a block goes in a matrix. If its first row repeats the labels, each cell goes by those, in any order. */
+export function placedInMatrix(
   block: string[][],
   at: { row: number; column: number },
-  headings: string[],
-  rowLabels?: string[],
+  labels: string[],
 ): { edits: Edit[]; leftOut: number } {
+  const folded = labels.map((label) => label.toLowerCase());
+  const positionOf = (text = "") => (labels.includes(text) ? labels.indexOf(text) : folded.indexOf(text.toLowerCase()));
   const [first = [], ...rest] = block;
-  const matches = first.map((cell) => headings.findIndex((heading) => folded(heading) === folded(cell)));
-  const known = matches.filter((column) => column >= 0).length;
+  const columns = first.map(positionOf);
+  const known = columns.filter((column) => column >= 0).length;
   const filled = first.filter(Boolean).length;
   const hasHeader = rest.length > 0 && known >= (filled > 1 ? 2 : 1) && 2 * known >= filled;
-  const body = hasHeader ? rest : block;
-  const isLabelled = hasHeader && rowLabels !== undefined && matches[0] === -1;
+  const isLabelled = hasHeader && columns[0] === -1;
   const edits: Edit[] = [];
   let leftOut = 0;
-  body.forEach((cells, offset) => {
-    const row = isLabelled ? rowLabels.indexOf(cells[0] ?? "") : at.row + offset;
-    cells.forEach((text, position) => {
-      if (isLabelled && position === 0) return;
-      const column = hasHeader ? (matches[position] ?? -1) : at.column + position;
-      const unit = hasHeader && /^[\d.,]+$/.test(text) && first[position]?.match(UNIT)?.[1];
-      const fits = column >= 0 && column < headings.length && row >= 0 && row < (rowLabels?.length ?? Infinity);
-      if (fits) edits.push({ row, column, text: unit ? `${text} ${unit}` : text });
+  for (const [offset, cells] of (hasHeader ? rest : block).entries()) {
+    const row = isLabelled ? positionOf(cells[0]) : at.row + offset;
+    for (const [position, text] of cells.entries()) {
+      if (isLabelled && position === 0) continue;
+      const column = hasHeader ? (columns[position] ?? -1) : at.column + position;
+      if (row in labels && column in labels) edits.push({ row, column, text });
       else if (text) leftOut += 1;
-    });
-  });
-  return { edits, leftOut };
-}
-
-/** A copy of the rows with these edits. `blank` is what a new row starts as. */
-export function edited(rows: string[][], edits: Edit[], blank: string[]): string[][] {
-  const result = [...rows];
-  for (const { row, column, text } of edits) {
-    while (result.length <= row) result.push(blank);
-    result[row] = Object.assign([...blank], result[row], { [column]: text });
+    }
   }
-  return result;
-}
-
-export function moved<T>(items: T[], from: number, to: number): T[] {
-  return items.toSpliced(from, 1).toSpliced(to, 0, ...items.slice(from, from + 1));
+  return { edits, leftOut };
 }

@@ -1,13 +1,15 @@
-import { Button, Checkbox, Menu, Text, TextInput } from "@mantine/core";
+import { Button, Menu, Text } from "@mantine/core";
 import { useMutation } from "@tanstack/react-query";
 import { ChevronDown, Factory, FileSpreadsheet, History, Plus, Trash2, Upload } from "lucide-react";
 import { useState } from "react";
 import { Link, useNavigate } from "react-router";
 import { ForPlanners, useMayPlan } from "../access/roles";
 import { answer, api, ifMatch, queries } from "../api/client";
-import type { Plan, RecipePlan, StoredPlan } from "../api/types";
+import type { StoredPlan } from "../api/types";
 import { Dialog } from "../components/Dialog";
 import { planAddress } from "../plants/useImport";
+import { forgetWorkAt } from "../shell/unsaved";
+import { NewPlan } from "./NewPlan";
 
 interface Props {
   plantId: string;
@@ -83,66 +85,6 @@ export function PlanActions({ plantId, plan }: Props) {
   );
 }
 
-function today(): string {
-  const now = new Date();
-  return `${new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10)}T00:00`;
-}
-
-/** A plan's objective, storage policy and other rules: all but what belongs to its own week. */
-function rulesOf(plan?: StoredPlan): Partial<RecipePlan> {
-  if (!plan || plan.document.kind === "mix") return {};
-  return { ...(plan.document as RecipePlan), reschedule: undefined };
-}
-
-function NewPlan({ plantId: plant_id, plan, onClose }: Props & { onClose: () => void }) {
-  const navigate = useNavigate();
-  const [name, setName] = useState("");
-  const [start, setStart] = useState(today);
-  const [copies, setCopies] = useState(false);
-  const create = useMutation({
-    mutationFn: async () => {
-      const body: Plan =
-        copies && plan ? { ...plan.document, name } : { ...rulesOf(plan), name, start: start || undefined, orders: [] };
-      const created = await answer(
-        api.POST("/api/v1/plants/{plant_id}/plans", { params: { path: { plant_id } }, body }),
-      );
-      await queries.invalidateQueries({ queryKey: ["plants", plant_id] });
-      onClose();
-      await navigate(planAddress(plant_id, created.id));
-    },
-  });
-  return (
-    <Dialog title="New plan" action={{ ...create, label: "Create the plan", run: create.mutate }} onClose={onClose}>
-      <TextInput
-        label="Name"
-        placeholder="Week 12"
-        required
-        data-autofocus
-        value={name}
-        onChange={({ target }) => setName(target.value)}
-      />
-      {plan && (
-        <Checkbox
-          label="Begin with a copy of this plan, as it is saved"
-          checked={copies}
-          onChange={({ target }) => setCopies(target.checked)}
-        />
-      )}
-      {!copies && (
-        <TextInput
-          type="datetime-local"
-          label="Start"
-          description={
-            plan && plan.document.kind !== "mix" && "It has the objective and the rules of this plan, and no orders."
-          }
-          value={start}
-          onChange={({ target }) => setStart(target.value)}
-        />
-      )}
-    </Dialog>
-  );
-}
-
 function DeletePlan({ plan, onClose }: { plan: StoredPlan; onClose: () => void }) {
   const navigate = useNavigate();
   const { plant_id, id: plan_id } = plan;
@@ -152,6 +94,7 @@ function DeletePlan({ plan, onClose }: { plan: StoredPlan; onClose: () => void }
       await answer(api.DELETE("/api/v1/plants/{plant_id}/plans/{plan_id}", { params }));
       await queries.invalidateQueries({ queryKey: ["plants", plant_id], exact: true });
       await navigate(`/plants/${plant_id}`, { replace: true });
+      forgetWorkAt(planAddress(plant_id, plan_id));
     },
   });
   return (

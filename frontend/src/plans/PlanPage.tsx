@@ -1,6 +1,7 @@
 import { Grid, Group, Paper, Select, Stack, Text } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
 import { ClipboardList } from "lucide-react";
+import { useRef } from "react";
 import { useNavigate, useParams } from "react-router";
 import { planQuery, plantQuery } from "../api/queries";
 import type { Problem, StoredPlan, StoredPlant } from "../api/types";
@@ -10,28 +11,33 @@ import { Empty } from "../components/Empty";
 import { Loaded } from "../components/Loaded";
 import { PageHeader } from "../components/PageHeader";
 import { Section } from "../components/Section";
+import { sheetsQuery } from "../editor/draft/requests";
+import { SaveBar } from "../editor/SaveBar";
+import { Setting } from "../editor/Setting";
+import type { StoredSheets } from "../editor/sheets";
 import { JobList } from "../jobs/JobList";
 import { planAddress } from "../plants/useImport";
 import { CurrentSchedule } from "../publications/PublishedNotice";
 import { factsOf, timeUnit } from "./facts";
-import { NumberField } from "./fields";
 import { FlowSheet, flowsHint } from "./mix/FlowSheet";
 import { OrdersEditor } from "./OrdersEditor";
 import { PlanActions } from "./PlanActions";
 import { planTabs } from "./planTabs";
-import { SaveBar } from "./SaveBar";
 import { SolvePanel } from "./SolvePanel";
-import { useDraft } from "./useDraft";
+import { usePlanDraft } from "./usePlanDraft";
 
 const PLANTS = { to: "/plants", label: "Plants" };
 
-/** A plan of a plant: the one in the address, or else the first. */
+/** A plan of a plant: the one in the address, or else the newest. */
 export function PlanPage() {
   const { plantId = "", planId } = useParams();
+  // A plan that someone else makes meanwhile must not take the place of the one that is being edited.
+  const opened = useRef<string>(undefined);
   return (
     <Loaded query={useQuery(plantQuery(plantId))} what="The plant" height={400}>
       {({ plant, plans }) => {
-        const id = planId ?? plans[0]?.id;
+        const id = planId ?? (plans.find((plan) => plan.id === opened.current) ?? plans.at(-1))?.id;
+        opened.current = planId ? undefined : id;
         if (id) return <PlanLoader key={id} plant={plant} plans={plans} planId={id} />;
         return (
           <Stack>
@@ -56,17 +62,28 @@ interface OfPlant {
 }
 
 function PlanLoader({ planId, ...ofPlant }: OfPlant & { planId: string }) {
+  const sheets = useQuery(sheetsQuery({ plantId: ofPlant.plant.id, planId }));
   return (
     <Loaded query={useQuery(planQuery(ofPlant.plant.id, planId))} what="The plan" height={400}>
-      {({ plan, problem }) => <PlanView {...ofPlant} plan={plan} saved={problem} />}
+      {({ plan, problem }) => (
+        <Loaded query={sheets} what="The plan" height={400}>
+          {(stored) => <PlanView {...ofPlant} plan={plan} saved={problem} stored={stored} />}
+        </Loaded>
+      )}
     </Loaded>
   );
 }
 
-function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; saved: Problem }) {
+function PlanView({
+  plant,
+  plans,
+  plan,
+  saved,
+  stored,
+}: OfPlant & { plan: StoredPlan; saved: Problem; stored: StoredSheets }) {
   const navigate = useNavigate();
-  const draft = useDraft(plan, saved);
-  const { problem, change, errorAt } = draft;
+  const draft = usePlanDraft(plant, plan, stored, saved);
+  const { problem } = draft;
   return (
     <Stack>
       <PageHeader title={plant.document.name} parent={PLANTS} facts={factsOf(problem)}>
@@ -90,14 +107,18 @@ function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; s
                 title="Flow sheet"
                 hint={flowsHint(problem)}
                 actions={
-                  <Group gap="xs">
-                    <Text size="sm">Horizon ({timeUnit(problem)})</Text>
-                    <NumberField
-                      w={90}
-                      label="Horizon"
-                      value={problem.horizon}
-                      error={errorAt("/horizon")}
-                      onChange={(horizon) => change({ horizon: horizon ?? 0 })}
+                  <Group gap="xs" align="start">
+                    <Text size="sm" mt={5}>
+                      Horizon ({timeUnit(problem)})
+                    </Text>
+                    <Setting
+                      draft={draft}
+                      name="horizon"
+                      size="xs"
+                      w={110}
+                      aria-label="Horizon"
+                      label={null}
+                      description={null}
                     />
                   </Group>
                 }
@@ -120,7 +141,7 @@ function PlanView({ plant, plans, plan, saved }: OfPlant & { plan: StoredPlan; s
         </Grid.Col>
       </Grid>
       <DetailTabs details={planTabs(draft, saved)} />
-      {draft.isChanged && <SaveBar draft={draft} />}
+      <SaveBar draft={draft} />
     </Stack>
   );
 }

@@ -10,9 +10,9 @@ import { Failure } from "../components/Failure";
 import { Section } from "../components/Section";
 import { counted } from "../format/text";
 import { type Advanced, AdvancedSettings, chosenMethod, requestOf } from "../jobs/AdvancedSettings";
-import type { Draft } from "./useDraft";
+import type { PlanDraft } from "./usePlanDraft";
 
-export function SolvePanel({ planId, draft }: { planId: string; draft: Draft }) {
+export function SolvePanel({ planId, draft }: { planId: string; draft: PlanDraft }) {
   const navigate = useNavigate();
   const [settings, setSettings] = useSessionStorage<Advanced & { seconds: number | string }>({
     key: `settings of ${planId}`,
@@ -47,12 +47,10 @@ export function SolvePanel({ planId, draft }: { planId: string; draft: Draft }) 
           settings={settings}
           onChange={(advanced) => setSettings({ ...settings, ...advanced })}
         />
-        {draft.methods.error && !draft.refusal && (
-          <Failure error={draft.methods.error} onRetry={() => draft.methods.refetch()} />
-        )}
-        {draft.refusal && (
+        {draft.methods.error && <Failure error={draft.methods.error} onRetry={() => draft.methods.refetch()} />}
+        {draft.check.errors.length > 0 && (
           <Text size="sm" c="var(--mantine-color-error)">
-            The plan has {counted(draft.refusal.errors.length, "error")} to mend first.
+            The plan has {counted(draft.check.errors.length, "error")} to mend first.
           </Text>
         )}
         {submit.error && <Failure title="The job was not started" error={submit.error} />}
@@ -61,7 +59,7 @@ export function SolvePanel({ planId, draft }: { planId: string; draft: Draft }) 
           leftSection={<Play size={16} />}
           disabled={!chosen || !(time_limit > 0)}
           loading={submit.isPending || draft.save.isPending}
-          onClick={() => chosen && draft.save.mutate(false, { onSuccess: () => submit.mutate(chosen) })}
+          onClick={() => chosen && draft.save.mutate(undefined, { onSuccess: () => submit.mutate(chosen) })}
         >
           {draft.isChanged ? "Save and solve" : "Solve"}
         </Button>

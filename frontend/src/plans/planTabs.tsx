@@ -1,49 +1,78 @@
-import { Text } from "@mantine/core";
-import type { Problem } from "../api/types";
+import { Stack, Text } from "@mantine/core";
+import type { Problem, RecipeProblem } from "../api/types";
 import type { Detail } from "../components/DetailTabs";
-import { ChangeoversEditor } from "./mix/ChangeoversEditor";
-import { ProcessesEditor } from "./mix/ProcessesEditor";
-import { SIZE_KEYS, SizesEditor } from "./mix/SizesEditor";
-import { MaterialsEditor, ShipmentsEditor } from "./mix/stockEditors";
+import { ChangeoversEditor } from "../editor/ChangeoversEditor";
+import type { Draft } from "../editor/draft/useDraft";
+import { furtherTab } from "../editor/FurtherSheets";
+import { SheetEditor } from "../editor/SheetEditor";
+import { SETTINGS } from "../editor/sheets";
 import { RecipeGraph } from "./RecipeGraph";
-import { RulesEditor } from "./RulesEditor";
-import type { Draft } from "./useDraft";
+import { RulesEditor, SETTINGS_ABOVE } from "./RulesEditor";
 
-function tabOf(pointer: string): string | undefined {
-  const [, list, , key = ""] = pointer.split("/");
-  return list === "processes" && SIZE_KEYS.includes(key) ? "sizes" : list;
+type Tab = Detail & { sheets: string[] };
+
+/** The full-width tabs of a plan's page. */
+export function planTabs(draft: Draft, saved: Problem): Detail[] {
+  const tabs = saved.kind === "mix" ? mixTabs(draft) : [graphTab(saved)];
+  const rules = {
+    key: "name",
+    title: saved.kind === "mix" ? "Name" : "Name and rules",
+    content: <RulesEditor draft={draft} saved={saved} />,
+    errors: draft.errorsIn(SETTINGS).filter(({ key }) => !SETTINGS_ABOVE.includes(key ?? "")).length,
+  };
+  return [
+    ...tabs.map((tab) => ({ ...tab, errors: draft.errorsIn(...tab.sheets).length })),
+    rules,
+    furtherTab(draft, ["Orders", ...tabs.flatMap(({ sheets }) => sheets)]),
+  ];
 }
 
-/** The full-width tabs of a plan's page. The key of an editor's tab is the key of the list that it edits. */
-export function planTabs(draft: Draft, saved: Problem): Detail[] {
-  const { problem, change, errorAt, refusal } = draft;
-  const tabs: Detail[] = [];
-  if (saved.kind !== "mix") {
-    const content = (
-      <>
-        <Text size="sm" c="dimmed" mb="xs">
-          One batch of each product. An arc bears the time of its task on the fastest unit.
-        </Text>
-        <RecipeGraph problem={saved} selection={null} onSelect={() => {}} />
-      </>
-    );
-    tabs.push({ key: "graph", title: "Recipe graph", content });
-  }
-  if (problem.kind === "mix") {
-    const editing = { problem, change, errorAt };
-    tabs.push(
-      { key: "materials", title: "Materials", content: <MaterialsEditor {...editing} /> },
-      { key: "processes", title: "Processes", content: <ProcessesEditor {...editing} /> },
-      { key: "sizes", title: "Batch sizes", content: <SizesEditor {...editing} /> },
-      { key: "shipments", title: "Shipments", content: <ShipmentsEditor {...editing} /> },
-      { key: "changeovers", title: "Changeovers", content: <ChangeoversEditor problem={problem} draft={draft} /> },
-    );
-  }
-  tabs.push({
-    key: "name",
-    title: problem.kind === "mix" ? "Name" : "Name and rules",
-    content: <RulesEditor draft={draft} />,
-  });
-  const errorsIn = (key: string) => refusal?.errors.filter(({ pointer }) => tabOf(pointer) === key).length;
-  return tabs.map((tab) => ({ ...tab, errors: errorsIn(tab.key) }));
+function graphTab(saved: RecipeProblem): Tab {
+  const content = (
+    <>
+      <Text size="sm" c="dimmed" mb="xs">
+        One batch of each product. An arc bears the time of its task on the fastest unit.
+      </Text>
+      <RecipeGraph problem={saved} selection={null} onSelect={() => {}} />
+    </>
+  );
+  return { key: "graph", title: "Recipe graph", content, sheets: [] };
+}
+
+function mixTabs(draft: Draft): Tab[] {
+  const noLimit = () => "no limit";
+  const materials = (
+    <SheetEditor
+      draft={draft}
+      sheet="Materials"
+      hint="Anything that is bought, made or sold."
+      usual={["name", "initial", "holding_cost", "capacity", "unlimited", "price"]}
+      fallbacks={{ capacity: noLimit, max_final: noLimit }}
+    />
+  );
+  const processes = (
+    <Stack gap="sm">
+      <SheetEditor
+        draft={draft}
+        sheet="Processes"
+        hint="Each is one kind of batch, on one of the plant's units. To have the sizes of its batches chosen too, give it a Max size, from More columns."
+        usual={["name", "unit", "duration", "cost", "revenue", "min_batches", "max_batches"]}
+        fallbacks={{ max_batches: noLimit, max_size: () => "no sizes" }}
+      />
+      <SheetEditor
+        draft={draft}
+        sheet="Flows"
+        hint="What one batch of a process takes and gives. With a Max size, the amounts are for a size of 1."
+        usual={["process", "material", "consumes", "produces"]}
+      />
+    </Stack>
+  );
+  const shipments = <SheetEditor draft={draft} sheet="Shipments" hint="What must leave stock, and when." />;
+  const changeovers = <ChangeoversEditor draft={draft} kind="processes" />;
+  return [
+    { key: "materials", title: "Materials", content: materials, sheets: ["Materials"] },
+    { key: "processes", title: "Processes", content: processes, sheets: ["Processes", "Flows"] },
+    { key: "shipments", title: "Shipments", content: shipments, sheets: ["Shipments"] },
+    { key: "changeovers", title: "Changeovers", content: changeovers, sheets: ["Changeovers"] },
+  ];
 }

@@ -15,6 +15,8 @@ import { Loaded } from "../components/Loaded";
 import { PageHeader } from "../components/PageHeader";
 import { usePaging } from "../components/paging";
 import { when } from "../format/text";
+import { createPlan, emptyMix, type Kind, KindChoice } from "../plans/NewPlan";
+import { forgetWorkAt } from "../shell/unsaved";
 import { FeaturedExample } from "./Examples";
 
 export function PlantsPage() {
@@ -81,7 +83,12 @@ export function PlantsPage() {
         </Loaded>
       </Paper>
       {isAdding && <NewPlant onClose={() => setIsAdding(false)} />}
-      {doomed && <DeleteDialog plant={doomed} onClose={() => setDoomed(null)} />}
+      {doomed && (
+        <DeleteDialog
+          plant={plants.data?.items.find(({ id }) => id === doomed.id) ?? doomed}
+          onClose={() => setDoomed(null)}
+        />
+      )}
     </Stack>
   );
 }
@@ -94,7 +101,13 @@ function DeleteDialog({ plant, onClose }: { plant: StoredPlant; onClose: () => v
           params: { path: { plant_id: plant.id }, header: ifMatch(plant.version) },
         }),
       ),
-    onSuccess: () => queries.invalidateQueries({ queryKey: ["plants"] }).then(onClose),
+    onSuccess: async () => {
+      forgetWorkAt(`/plants/${plant.id}/`);
+      await queries.invalidateQueries({ queryKey: ["plants"] });
+      onClose();
+    },
+    // If it has changed meanwhile, a second try is about the plant as it now is.
+    onError: () => queries.invalidateQueries({ queryKey: ["plants"] }),
   });
   return (
     <Dialog
@@ -110,9 +123,14 @@ function DeleteDialog({ plant, onClose }: { plant: StoredPlant; onClose: () => v
 function NewPlant({ onClose }: { onClose: () => void }) {
   const navigate = useNavigate();
   const [name, setName] = useState("");
+  const [kind, setKind] = useState<Kind>("recipes");
   const time_zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
   const create = useMutation({
-    mutationFn: () => answer(api.POST("/api/v1/plants", { body: { name, time_zone } })),
+    mutationFn: async () => {
+      const plant = await answer(api.POST("/api/v1/plants", { body: { name, time_zone } }));
+      if (kind === "mix") await createPlan(plant.id, emptyMix(name));
+      return plant;
+    },
     onSuccess: ({ id }) => navigate(`/plants/${id}/edit`),
   });
   return (
@@ -125,6 +143,7 @@ function NewPlant({ onClose }: { onClose: () => void }) {
         value={name}
         onChange={({ target }) => setName(target.value)}
       />
+      <KindChoice kind={kind} onChange={setKind} />
     </Dialog>
   );
 }

@@ -32,7 +32,6 @@ from batchwright.formats.sheets.editing.documents import Reading, needs_start, r
 from batchwright.formats.sheets.editing.pasting import read_pasted
 from batchwright.formats.sheets.editing.texts import document_texts, rows_texts
 from batchwright.formats.sheets.grid import Choice, Question, question
-from batchwright.formats.sheets.names import written_name
 from batchwright.formats.sheets.notes import listed_names
 from batchwright.model.faults import BadInput, Fault, unknown
 from batchwright.model.naming import names_in
@@ -70,6 +69,11 @@ class _Stored:
     def start(self) -> str | None:
         """That of the newest plan which has one."""
         return next(filter(None, (plan.document.get("start") for plan in reversed(self.plans))), None)
+
+    @property
+    def shown(self) -> Json:
+        """The document that the sheets show."""
+        return joined(self.contents, self.plan.document) if self.plan else {**self.contents, "start": self.start}
 
     def undated_plans(self, proposed: Json) -> list[Plan]:
         """Those that would need a start if the plant were as proposed."""
@@ -137,8 +141,8 @@ def read_pasted_block(plant_id: UUID, database: Store, body: Body, plan_id: Plan
     shown = {table.name: table for table in LISTS[stored.subject]}
     if (table := shown.get(pasted.sheet)) is None:
         raise BadInput([Fault(("sheet",), unknown("sheet", pasted.sheet, shown))])
-    attributes = pasted.attributes if table is tables.ORDERS else None
-    found = read_pasted(pasted.block, stored.subject, table, stored.contents, attributes, pasted.answers)
+    attributes = pasted.attributes if table is tables.ORDERS else []
+    found = read_pasted(pasted.block, stored.subject, table, stored.shown, attributes, pasted.answers)
     if found is None:
         return PastedRows(rows=None, notes=[], questions=[])
     return PastedRows(rows=found.rows, notes=found.notes, questions=questions_among(list(found.questions)))
@@ -182,7 +186,6 @@ def _advice(plant: Json) -> list[SheetAdvice]:
 
 
 def _sheets(session: Session, stored: _Stored) -> Sheets:
-    shown = joined(stored.contents, stored.plan.document) if stored.plan else {**stored.contents, "start": stored.start}
     # An earlier schedule may name what is gone, as long as none of that is kept.
     documents = [{**plan.document, "reschedule": None} for plan in stored.plans]
     used = {
@@ -194,12 +197,12 @@ def _sheets(session: Session, stored: _Stored) -> Sheets:
         subject=stored.subject,
         time_unit=stored.contents.get("time_unit", "h"),
         layouts=list(layouts(stored.subject)),
-        rows=document_texts(stored.subject, shown),
+        rows=document_texts(stored.subject, stored.shown),
         names=[
             PartName(
                 kind=section,
                 id=str(part_id),
-                name=written_name(name),
+                name=name,
                 plans=[plan for plan, names in used[section] if name in names],
             )
             for section, part_id, name in plants.named_parts(session, stored.plant)

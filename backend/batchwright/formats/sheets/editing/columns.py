@@ -32,7 +32,7 @@ def _of_a_plan(settings: tuple[Column, ...]) -> list[Column]:
     return [column for column in settings if column.key not in (*_OF_THE_PLANT, *_NOT_EDITED)]
 
 
-_OF_PLANS = (tables.SETTINGS, tables.ORDERS, *tables.RESCHEDULING_TABLES)
+_OF_PLANS = (tables.SETTINGS, tables.ORDERS, tables.STATE, *tables.RESCHEDULING_TABLES)
 SETTINGS: dict[Subject, Table] = {
     "plant": _settings(_NAME, *(column for column in tables.RECIPE_SETTINGS if column.key in _OF_THE_PLANT)),
     "recipes": _settings(*_of_a_plan(tables.RECIPE_SETTINGS), RESCHEDULE),

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 
 from batchwright.formats.sheets import tables
 from batchwright.formats.sheets.editing.columns import LISTS, RESCHEDULE, SETTINGS, Subject, unshown_keys
-from batchwright.formats.sheets.editing.texts import ATTRIBUTE
 from batchwright.formats.sheets.editing.typed import Spelling, Typed, read_typed, spellings
 from batchwright.formats.sheets.grid import Cell
 from batchwright.formats.sheets.mix_document import add_mix_tables
@@ -15,7 +14,7 @@ from batchwright.formats.sheets.order_rows import read_orders
 from batchwright.formats.sheets.quantities import Quantities
 from batchwright.formats.sheets.recipe_document import add_recipe_tables
 from batchwright.formats.sheets.rows import Json, Reader
-from batchwright.formats.sheets.tables import Table
+from batchwright.formats.sheets.tables import ATTRIBUTE, Table
 from batchwright.model.calendars import SECONDS
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.validation import parse_problem

@@ -1,29 +1,35 @@
 """A pasted block whose columns have headings, which are understood as an import understands them."""
 
-import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from batchwright.formats.sheets.answers import sheet_topic
+from batchwright.formats.sheets import tables
+from batchwright.formats.sheets.answers import Answers, sheet_topic
 from batchwright.formats.sheets.body import Body
+from batchwright.formats.sheets.conventions import Conventions
 from batchwright.formats.sheets.editing.columns import Subject, roles
-from batchwright.formats.sheets.editing.texts import ATTRIBUTE, Cells
+from batchwright.formats.sheets.editing.texts import Cells, list_texts
+from batchwright.formats.sheets.editing.typed import read_settled
 from batchwright.formats.sheets.grid import Grid, Question, as_text, column_letters, value_at
 from batchwright.formats.sheets.headers import Header, Heading
+from batchwright.formats.sheets.named import Named
 from batchwright.formats.sheets.notes import Notes, listed
 from batchwright.formats.sheets.numbers import WEEK, number_readings
+from batchwright.formats.sheets.order_rows import read_orders
+from batchwright.formats.sheets.quantities import Quantities
 from batchwright.formats.sheets.recognition import kinds
 from batchwright.formats.sheets.recognition.columns import header_of
 from batchwright.formats.sheets.recognition.labels import Layout, fits, layout_of
 from batchwright.formats.sheets.recognition.samples import Known
 from batchwright.formats.sheets.recognition.vocabulary import Fit
-from batchwright.formats.sheets.rows import Json
-from batchwright.formats.sheets.tables import Table, folded
-from batchwright.model.faults import quoted
+from batchwright.formats.sheets.rows import Json, Reader
+from batchwright.formats.sheets.tables import ATTRIBUTE, Table, folded
+from batchwright.formats.sheets.values import Values
+from batchwright.model.faults import BadInput, quoted
 
 _MEASURED = ("quantity", "batch_size")
-_NAMED_ATTRIBUTE = re.compile(r"attribute\s*:\s*(.+)", re.IGNORECASE)
+_WORKED_OUT = ("remaining", "delivered")
 
 
 @dataclass
@@ -40,22 +46,27 @@ def read_pasted(
     subject: Subject,
     table: Table,
     plant: Json,
-    attributes: Collection[str] | None,
+    attributes: Collection[str],
     answers: Mapping[str, str],
 ) -> Pasted | None:
-    """None if the block has no header. `attributes` are those that have a column, in a table that can have any."""
+    """None if the block has no header. `attributes` are those that have a column already."""
     grid = Grid.of("", block)
     if len(grid.rows) < 2:
         return None
     known = Known.of(plant)
     # An import knows further columns, such as a status or a time of day beside a date.
     wider = kinds.KINDS[kinds.kind_name(table)]
-    layout = layout_of(grid, None, wider, known, {sheet_topic(topic): answer for topic, answer in answers.items()})
+    given = Answers.of(answers)
+    layout = layout_of(
+        grid, None, wider, known, {sheet_topic(topic): each for topic, each in given.for_sheet("").items()}
+    )
     if not _is_header(layout, wider, known):
         return None
     header = header_of(layout, wider, known)
     if header.questions:
         return Pasted(questions=header.questions)
+    if table is tables.ORDERS and any(key in _WORKED_OUT or key.isdigit() for key in header.keys):
+        return _worked_out(header, plant, given.general)
     keys = _keys(header, attributes)
     own = {key for key in keys.values() if key in roles(subject)[table] or key.startswith(ATTRIBUTE)}
     notes = Notes()
@@ -65,6 +76,33 @@ def read_pasted(
     _tell_lines_apart(rows)
     joined = [{key: _joined(row, key, each) for each, key in keys.items() if key in own} for row in rows]
     return Pasted(joined, [*_column_notes(header, keys, own), *notes])
+
+
+def _worked_out(header: Header, problem: Json, answers: Mapping[str, str]) -> Pasted:
+    """Orders whose amounts stand in no one cell, such as what is still open, are read in full as an import's are."""
+
+    def reader_for(settled: Mapping[str, str]) -> Reader:
+        values = Values(Conventions(settled), points_are_usual=False, code_pages=())
+        values.time_unit = problem.get("time_unit", "h")
+        values.moments.set_clock(problem.get("start"), problem.get("time_zone"))
+        return Reader([header], values, known=Known.of(problem))
+
+    def read(reader: Reader) -> list[Json]:
+        quantities = Quantities(reader)
+        orders = read_orders(
+            reader, Named(reader, tables.PRODUCTS, "product", problem["products"]), quantities, problem
+        )
+        quantities.convert(problem["products"])
+        return orders
+
+    reader, orders = read_settled(read, reader_for, answers)
+    if questions := list(reader.values.conventions.questions.values()):
+        return Pasted(questions=questions)
+    if reader.faults:
+        raise BadInput(reader.faults)
+    rows = list_texts("recipes", tables.ORDERS, {**problem, "orders": orders})
+    empty = dict.fromkeys((column.key for column in tables.ORDERS.columns), "")
+    return Pasted([empty | row for row in rows], list(reader.notes))
 
 
 def _is_header(layout: Layout, table: Table, known: Known) -> bool:
@@ -77,14 +115,14 @@ def _is_header(layout: Layout, table: Table, known: Known) -> bool:
     return sum(fit < Fit.HINTED for fit in best) >= 2 or Fit.OWN in best or best == [Fit.CLEAR]
 
 
-def _keys(header: Header, attributes: Collection[str] | None) -> dict[Heading, str]:
+def _keys(header: Header, attributes: Collection[str]) -> dict[Heading, str]:
     """The key of the column that each heading stands for."""
-    by_spelling = {folded(name): name for name in attributes or ()}
+    by_spelling = {folded(name): name for name in attributes}
     keys: dict[Heading, str] = {}
     for heading in header.headings:
-        named = _NAMED_ATTRIBUTE.fullmatch(heading.cell.heading) if attributes is not None else None
-        name = by_spelling.get(folded(named[1] if named else heading.cell.heading), named and named[1])
-        key = ATTRIBUTE + name if name else heading.column and heading.column.key
+        key = heading.column.key if heading.column else ""
+        name = key.removeprefix(ATTRIBUTE) if key.startswith(ATTRIBUTE) else heading.cell.heading
+        key = ATTRIBUTE + by_spelling[folded(name)] if folded(name) in by_spelling else key
         if key and key not in keys.values():
             keys[heading] = key
     return keys
@@ -119,7 +157,7 @@ def _column_notes(header: Header, keys: dict[Heading, str], own: set[str]) -> li
     def named(heading: Heading) -> str:
         return quoted(heading.cell.heading) if heading.cell.heading else f"column {column_letters(heading.position)}"
 
-    helpers = {"status", "line", "time_unit", "unit_of_measure", *(f"{key}_time" for key in own)}
+    helpers = {"status", "over", "line", "time_unit", "unit_of_measure", *(f"{key}_time" for key in own)}
     read = [
         f"{named(each)} as {each.column.heading}"
         for each, key in keys.items()

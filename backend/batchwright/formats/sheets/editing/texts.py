@@ -13,14 +13,12 @@ from batchwright.formats.sheets.grid import as_text
 from batchwright.formats.sheets.moments import CLOSING, could_be_a_date, is_day
 from batchwright.formats.sheets.names import written_name
 from batchwright.formats.sheets.rows import Json
-from batchwright.formats.sheets.tables import Column, Table
+from batchwright.formats.sheets.tables import ATTRIBUTE, Column, Table
 from batchwright.formats.sheets.writing import table_rows
 from batchwright.model.calendars import SECONDS
 
 # The filled cells of a row, by the keys of their columns.
 Cells = dict[str, str]
-# Each of an order's attributes is a column, whose key is its name after this.
-ATTRIBUTE = "attributes."
 EVERY_UNIT = "all"
 DATED = ("moment", "datetime", "day")
 _CALENDARS = (tables.SHIFTS, tables.HOLIDAYS, tables.DOWNTIME)
@@ -35,12 +33,15 @@ def document_texts(subject: Subject, document: Json) -> dict[str, list[Cells]]:
             _filled((each.key, cell_text(values.get(each.key), each, document)) for each in settings.columns)
         ]
     }
-    for table in LISTS[subject]:
-        texts[table.name] = rows_texts(subject, table, table_rows(table, document), document)
-    if subject == "recipes":
-        for cells, order in zip(texts[tables.ORDERS.name], document["orders"], strict=True):
-            cells.update({ATTRIBUTE + name: text for name, text in order.get("attributes", {}).items()})
-    return texts
+    return texts | {table.name: list_texts(subject, table, document) for table in LISTS[subject]}
+
+
+def list_texts(subject: Subject, table: Table, document: Json) -> list[Cells]:
+    """One table of a document. Each attribute of an order is a cell of its own."""
+    rows = rows_texts(subject, table, table_rows(table, document), document)
+    for cells, order in zip(rows, document["orders"], strict=True) if table is tables.ORDERS else ():
+        cells.update({ATTRIBUTE + name: text for name, text in order.get("attributes", {}).items()})
+    return rows
 
 
 def rows_texts(subject: Subject, table: Table, rows: Iterable[Sequence[Any]], document: Json) -> list[Cells]:

@@ -92,16 +92,26 @@ def _shown_date(text: str, column: Column) -> str | None:
 def read_typed(
     read: Callable[[Reader], T], shown: Sequence[Table], typed: Typed, time_unit: str, answers: Mapping[str, str]
 ) -> tuple[Reader, T]:
-    """Give `read` a reader of the tables; and once more, if the cells themselves answer a question."""
+    """Give `read` a reader of the tables."""
     refuse_unknown_answers(answers)
     headers = [_header(table, typed.get(table.name, ()), time_unit) for table in shown]
     figures = (text for *_, column, text in _unread_cells(shown, typed) if column.content in _FIGURES)
     points_are_usual = not any(map(_LIKE_THOUSANDS.match, figures))
+
+    def reader_for(settled: Mapping[str, str]) -> Reader:
+        return Reader(headers, TypedValues(settled, time_unit, points_are_usual=points_are_usual), is_typed=True)
+
+    return read_settled(read, reader_for, answers)
+
+
+def read_settled(
+    read: Callable[[Reader], T], reader_for: Callable[[Mapping[str, str]], Reader], answers: Mapping[str, str]
+) -> tuple[Reader, T]:
+    """Read once more for as long as the cells themselves answer a question."""
     while True:
-        values = TypedValues(answers, time_unit, points_are_usual=points_are_usual)
-        reader = Reader(headers, values, is_typed=True)
+        reader = reader_for(answers)
         found = read(reader)
-        conclusions = values.conventions.conclusions({})
+        conclusions = reader.values.conventions.conclusions({})
         if not (concluded := {topic: answer for topic, answer, _ in conclusions if answers.get(topic) != answer}):
             return reader, found
         answers = {**answers, **concluded}

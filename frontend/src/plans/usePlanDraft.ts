@@ -1,0 +1,24 @@
+import { useQuery } from "@tanstack/react-query";
+import { useState } from "react";
+import { methodsQuery } from "../api/queries";
+import type { Problem, StoredPlan, StoredPlant } from "../api/types";
+import { useDraft } from "../editor/draft/useDraft";
+import type { StoredSheets } from "../editor/sheets";
+import { planAddress } from "../plants/useImport";
+
+/** A plan's draft, with the problem that it last stood for without an error, and the methods that fit that. */
+export function usePlanDraft(plant: StoredPlant, plan: StoredPlan, stored: StoredSheets, saved: Problem) {
+  const title = `The plan ${plan.document.name || "without a name"}, of ${plant.document.name}`;
+  const draft = useDraft(
+    { plantId: plant.id, planId: plan.id },
+    { title, address: planAddress(plant.id, plan.id) },
+    stored,
+  );
+  const { findings, errors, questions } = draft.check;
+  const [sound, setSound] = useState<object>();
+  if (findings && !errors.length && !questions.length && findings.problem !== sound) setSound(findings.problem);
+  const problem = draft.isChanged && sound ? (sound as Problem) : saved;
+  return { ...draft, problem, methods: useQuery(methodsQuery(problem)) };
+}
+
+export type PlanDraft = ReturnType<typeof usePlanDraft>;
