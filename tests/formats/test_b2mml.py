@@ -158,6 +158,7 @@ def test_a_delete_may_choose_its_requests(path):
         (sent(request(), action="Delete", path="//OperationsRequest[ID='Z']"), "selects nothing"),
         (sent(request(), action="Delete", path="//OperationsRequest[ID="), "selects nothing"),
         (sent(request(), action="Delete", path="//SegmentRequirement"), "cannot be deleted alone"),
+        (sent(request(), request("B"), verb="Cancel", action="Delete", path="B"), "only some"),
         (sent(request(more=segment())), "2 times, which may be parts"),
         (sent(request(more=segment("Alkyd"))), "several products"),
         (sent(request(), request(state="Cancelled")), "given twice"),
@@ -166,7 +167,7 @@ def test_a_delete_may_choose_its_requests(path):
         ("<WorkPerformance/>", "actuals/b2mml"),
         ("<a>" * 99 + "</a>" * 99, "nested"),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_what_asks_for_nothing_or_is_unclear_is_refused(text, reason):
     with pytest.raises(BadInput, match=reason):

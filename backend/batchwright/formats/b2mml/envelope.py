@@ -49,6 +49,10 @@ class Envelope:
     def _cancel(self, envelope: Element) -> None:
         if any(_action(each) == "delete" for each in envelope.iter("ActionExpression")):
             self._take_actions(envelope, "Cancel")
+            if any(each.tag in self._items and each not in self.deleted for each in envelope.iter()):
+                raise refusal(
+                    "it deletes only some of what the message cancels; leave out the rest", "ActionExpression"
+                )
         self.deleted.update(envelope.iter())
 
     def _take_actions(self, envelope: Element, verb: str) -> None:

@@ -95,11 +95,14 @@ def read_orders(
         if not requests:
             opening = "Orders go by the ID of their request, so a schedule that lists none changes nothing"
             message.pass_over(schedule, opening, quoted(peek(schedule, "ID")))
+        # Looking for its state among all its requests, once for each, would take quadratic time.
+        head = Element(schedule.tag)
+        head.extend([child for child in schedule if child.tag in ("ScheduleState", "OperationsType")][:2])
         for request in requests:
             position += 1
             order_id = message.text(request, "ID")
             with message.reading(f"{request.tag} {quoted(order_id) if order_id else position}"):
-                reader.take(schedule, request, order_id)
+                reader.take(head, request, order_id)
     reader.requested.notes, reader.requested.ignored = message.finish()
     return reader.requested
 
