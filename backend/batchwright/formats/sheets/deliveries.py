@@ -4,7 +4,7 @@ from math import ceil, inf
 
 from batchwright.formats.joining import Target
 from batchwright.formats.measures import converted
-from batchwright.formats.sheets.recognition.vocabulary import speaks_of_batches
+from batchwright.formats.sheets.recognition.vocabulary import speaks_of_batches, speaks_of_quantity
 from batchwright.formats.sheets.rows import Json, Reader, Row
 from batchwright.formats.sheets.values import Measured
 from batchwright.model.faults import quoted
@@ -13,7 +13,7 @@ from batchwright.model.ticks import shown
 _STATES = ("remaining", "delivered")
 
 
-def take_deliveries(reader: Reader, row: Row) -> bool:
+def take_deliveries(reader: Reader, row: Row, batch_size: float | None) -> bool:
     """Put what is open in place of the row's amount, and keep what is delivered. False if nothing is left to make."""
     stated = next((key for key in _STATES if key in row.values), None)
     if stated is None:
@@ -22,16 +22,20 @@ def take_deliveries(reader: Reader, row: Row) -> bool:
             reader.notes.gather(opening, _named(row))
         return True
     heading = row.cell(stated).heading
-    is_count = speaks_of_batches(heading) or ("batches" in row.values and "quantity" not in row.values)
-    key = "batches" if is_count else "quantity"
-    if key not in row.values:
-        return _take_alone(reader, row, stated, key)
+    amounts = [key for key in ("quantity", "batches") if key in row.values]
+    counted = "batches" if speaks_of_batches(heading) else "quantity"
+    if not amounts:
+        return _take_alone(reader, row, stated, counted)
+    key = counted if counted in amounts else amounts[0]
     try:
         ordered, given, unit = _in_one_unit(row, key, stated)
+        if key != counted and (counted == "batches" or speaks_of_quantity(heading)):
+            given = _in_other_count(row, stated, given, batch_size, to_batches=key == "batches")
     except ValueError as error:
         reader.complain(row.cell(stated), str(error))
         return True
     left = round(given if stated == "remaining" else ordered - given, 6)
+    left = float(ceil(left)) if key == "batches" else left
     if left == ordered:
         return True
     if left <= 0:
@@ -84,6 +88,17 @@ def _leave_out(reader: Reader, row: Row, stated: str) -> bool:
     opening = f"Orders with nothing left to make, going by {quoted(row.cell(stated).heading)}, are left out"
     reader.notes.gather(opening, _named(row))
     return False
+
+
+def _in_other_count(row: Row, stated: str, given: float, batch_size: float | None, *, to_batches: bool) -> float:
+    """A quantity as batches, or the reverse. Only a plain number is surely in the unit of the batch size."""
+    if not given:
+        return given
+    if not batch_size or _measured(row, stated if to_batches else "quantity")[1]:
+        raise ValueError(
+            "batches and a quantity cannot be compared here; give both in one way, or leave this column out"
+        )
+    return given / batch_size if to_batches else given * batch_size
 
 
 def _in_one_unit(row: Row, key: str, stated: str) -> tuple[float, float, str | None]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from datetime import date, timedelta
 from itertools import pairwise
@@ -24,13 +24,13 @@ _AMOUNTS = [Choice("quantity", "quantities"), Choice("batches", "batches")]
 _MONTH_AND_YEAR = re.compile(r"([^\W\d]+)\.?[ ./'-]*(\d\d)")
 
 
-def spread(reader: Reader, rows: list[Row], sized: set[str]) -> Iterable[Row]:
+def spread(reader: Reader, rows: list[Row], sized: Collection[object]) -> Iterable[Row]:
     """A row for each amount under a period. Any other list stays as it is. `sized` products have a batch size."""
     headings = [heading for heading in rows[0].headings.values() if is_period(heading.column)] if rows else []
     return _spread(reader, rows, headings, sized) if headings else rows
 
 
-def _spread(reader: Reader, rows: list[Row], headings: list[Heading], sized: set[str]) -> Iterator[Row]:
+def _spread(reader: Reader, rows: list[Row], headings: list[Heading], sized: Collection[object]) -> Iterator[Row]:
     periods = _Periods(reader, headings)
     amount = _what_is_counted(reader, rows, headings, sized)
     seen: Counter[str] = Counter()
@@ -49,7 +49,7 @@ def _spread(reader: Reader, rows: list[Row], headings: list[Heading], sized: set
                 yield replace(row, headings=row.headings | cells, values=values)
 
 
-def _what_is_counted(reader: Reader, rows: list[Row], headings: list[Heading], sized: set[str]) -> str:
+def _what_is_counted(reader: Reader, rows: list[Row], headings: list[Heading], sized: Collection[object]) -> str:
     conventions = reader.values.conventions
     amounts = [value for row in rows for key, value in row.values.items() if key.isdigit()]
     is_measured = any(heading.measure for heading in headings) or "unit_of_measure" in rows[0].headings

@@ -20,15 +20,15 @@ ORDER_KEYS = tuple(column.key for column in tables.ORDERS.columns)
 
 def read_orders(reader: Reader, products: Named, quantities: Quantities, plant: Json) -> list[Json]:
     """The orders of every order list in the file."""
+    sized = (each for each in (*plant.get("products", ()), *products.entries) if "batch_size" in each)
+    sizes = {product.get("name"): product["batch_size"] for product in sized}
     rows = _within_limit(_rows(reader, products))
     if not reader.is_literal:
         rows = _without_operations(reader, rows)
-        sized = {
-            product["name"] for product in (*plant.get("products", ()), *products.entries) if "batch_size" in product
-        }
-        rows = _within_limit(spread(reader, rows, sized))
+        rows = _within_limit(spread(reader, rows, sizes.keys()))
         _tell_lines_apart(reader, rows, {order.get("id"): order["product"] for order in plant.get("orders", ())})
-    return [_order(reader, row, quantities) for row in rows if take_deliveries(reader, row)]
+    rows = [row for row in rows if take_deliveries(reader, row, sizes.get(row.values.get("product")))]
+    return [_order(reader, row, quantities) for row in rows]
 
 
 def _rows(reader: Reader, products: Named) -> Iterator[Row]:
@@ -98,7 +98,7 @@ def _tell_lines_apart(reader: Reader, rows: list[Row], stored: dict[str, str]) -
         product = row.values.get("product")
         line = row.values.get("line") or (product if products[name, product] == 1 else seen[name])
         # A row that stands twice is a slip, which the check of ids reports.
-        if (content := repr(row.values)) in contents:
+        if (content := repr(row.values)) in contents and not reader.is_blank(row.cell("id")):
             reader.complain(row.cell("id"), f"duplicate order id {quoted(name)}: an earlier row is just the same")
         contents.add(content)
         if product and stored.get(name) == product and f"{name}/{line}" not in stored:

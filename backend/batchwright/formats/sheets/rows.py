@@ -123,6 +123,11 @@ class Reader:
                 return as_text(value_at(header.grid.rows[cell.row], heading.position))[: limits.NAME_LENGTH]
         return ""
 
+    def is_blank(self, cell: Cell) -> bool:
+        """Whether the file itself has nothing there, whatever its row has taken from another."""
+        grid = next(header.grid for header in self.headers if header.grid.name == cell.sheet)
+        return not as_text(value_at(grid.rows[cell.row], cell.column or 0))
+
     def top_row(self, header: Header) -> Row:
         """The header as a row, for a matrix whose headings are names."""
         return Row(header.grid.name, header.row, {each.column.key: each for each in header.headings if each.column})

@@ -32,11 +32,13 @@ class OrderMeanings(Meanings):
             elif not is_settled and vocabulary.may_be_delivered(label.text) and _has_amounts(label):
                 self._ask(label, "this may be the part that is made already, or the rest", "delivered", "remaining")
         for label in self._open():
-            if label.sample.is_dated and vocabulary.is_planned_start(label.text):
+            if label.sample.is_dated and vocabulary.flags_the_end(label.text):
+                self._ask(label, "a date here may mean that the order is over, or say when it should be", "over", "due")
+            elif label.sample.is_dated and vocabulary.is_planned_start(label.text):
                 self._settle(label, None, "a planned start is no limit, unless it is read as Release")
         if self._holder("due") or self._holder("deadline"):
             return
-        days = [label for label in self._candidates() if _may_be_days(label)]
+        days = [label for label in self._candidates() if _may_be_days(label) and label not in self._questions]
         if len(days) == 1 and self._holder("due_time"):
             self._settle(days[0], "due", "by its values, which go with the due time")
             return

@@ -143,6 +143,10 @@ _STATES = {
         re.VERBOSE,
     ),
 }
+# Alone, these may as well head money, days or a percentage, and so are asked about.
+_OF_ANYTHING = re.compile(
+    r"open|offene?|balance|bal|balance due|solde|left|rest|rem|pending|yield|comp|completed?|gut|ist"
+)
 _SHORT_FOR_DELIVERED = re.compile(r"wemng|(?:gr|we|dlv|goods receipt) (?:qty|quantity|menge)")
 # On a production order this is what was made, and on a sales order what was promised.
 _CONFIRMED = re.compile(r"confirmed|conf|actual|bestatigte?|confirmee?|confirmada")
@@ -239,6 +243,8 @@ def _state_of_amount(phrase: str) -> dict[str, Fit]:
     fit = Fit.CLEAR if any(map(_AMOUNT.fullmatch, words)) else Fit.VAGUE
     if _SHORT_FOR_DELIVERED.fullmatch(" ".join(words)):
         return {"delivered": Fit.CLEAR}
+    if fit == Fit.VAGUE and _OF_ANYTHING.fullmatch(rest):
+        return {}
     return {meaning: fit for meaning, state in _STATES.items() if state.fullmatch(rest)}
 
 
