@@ -20,6 +20,7 @@ from tests.support.problems import plant
 PLAIN = plant({"A": [("U", 2), ("V", 3)], "B": [("U", 4), ("V", 1)]}, start="2027-01-04T00:00")
 UNIT, TASK, TAKER, ORDER = ("units", 0), ("products", 0, "tasks", 0), ("products", 0, "tasks", 1), ("orders", 0)
 TANK = {"storage": "FIS", "tanks": [{"name": "T"}]}
+WASH = {"changeovers": [{"time": 1}]}
 
 # What every method knows: names, units of measure, and how much of what to make.
 COMMON = {
@@ -36,8 +37,8 @@ DETAILS = {
     "Downtime": {"start", "end"},
     "Shift": {"days", "start", "end"},
     "FeedStep": {"from", "after", "continuous"},
-    "Reschedule": {"now", "operations", "pinned", "begun", "frozen", "mode", "breaches"},
-    "BegunBatch": {"product", "batch", "tasks", "size", "started", "held_until"},
+    "Reschedule": {"now", "operations", "pinned", "begun", "frozen", "overdue", "mode", "breaches"},
+    "BegunBatch": {"product", "batch", "tasks", "size", "started", "stored", "held_until"},
 }
 # By key: its rule, and a use of it as the place, the value, and what else the problem then needs.
 RULED = {
@@ -52,9 +53,9 @@ RULED = {
     "Unit.downtime": (Rule.DOWNTIME, UNIT, [{"start": 1, "end": 2}], {}),
     "Unit.shifts": (Rule.DOWNTIME, UNIT, [{"days": ["mon"], "start": "06:00", "end": "22:00"}], {}),
     "Unit.holidays": (Rule.DOWNTIME, UNIT, ["2027-01-05"], {}),
-    "Unit.last_product": (Rule.OPENING, UNIT, "A", {}),
+    "Unit.last_product": (Rule.OPENING, UNIT, "A", WASH),
     "Unit.emptied": (Rule.OPENING, UNIT, 1, {}),
-    "Tank.last_product": (Rule.OPENING, ("tanks", 0), "A", TANK),
+    "Tank.last_product": (Rule.OPENING, ("tanks", 0), "A", TANK | WASH),
     "Tank.emptied": (Rule.OPENING, ("tanks", 0), 1, TANK),
     "Task.units": (Rule.ALTERNATIVES, TASK, {"U": 1, "V": 1}, {}),
     "Task.after": (Rule.BRANCHING, TAKER, [], {}),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from batchwright.charts.sgraph import SGraph, SGraphArc
 from batchwright.model.checker.layout import Layout
 from batchwright.model.instance import Timetable
-from batchwright.model.instance.schedule import instance_fitting
+from batchwright.model.instance.fitting import instance_fitting
 from batchwright.timing import make_ready
 
 if TYPE_CHECKING:

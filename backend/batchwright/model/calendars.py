@@ -1,6 +1,7 @@
 """A problem's dates as times: when each unit cannot work. All times here are in millionths of the time unit."""
 
-from collections.abc import Hashable, Iterable
+from bisect import bisect_left, bisect_right
+from collections.abc import Hashable, Iterable, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 from fractions import Fraction
 from functools import lru_cache
@@ -105,6 +106,19 @@ def stretches_a_week(units: Iterable[Unit]) -> int:
     """The size of a plant's shift patterns. Units with the same calendar count once."""
     distinct = {_calendar_key(unit): unit.shifts for unit in units if unit.shifts}
     return sum(len(_working_week(shifts)) for shifts in distinct.values())
+
+
+def without(windows: Iterable[Window], first: int, last: int) -> list[Window]:
+    """The windows, less the time from `first` to `last`."""
+    parts = (part for start, end in windows for part in ((start, min(end, first)), (max(start, last), end)))
+    return [(start, end) for start, end in parts if start < end]
+
+
+def closed_within(windows: Sequence[Window], first: int, last: int) -> list[Window]:
+    """The parts of sorted windows that lie between two times."""
+    coming = bisect_right(windows, first, key=lambda window: window[1])
+    touching = windows[coming : bisect_left(windows, (last,))] if first < last else ()
+    return [(max(start, first), min(end, last)) for start, end in touching]
 
 
 def _calendar_key(unit: Unit) -> Hashable:

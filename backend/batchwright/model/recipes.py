@@ -1,6 +1,6 @@
 """The recipe problem: how to schedule these batches."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
 from math import ceil
@@ -146,6 +146,9 @@ class BegunBatch(Document):
     started: _TaskNames | None = Field(
         None, exclude_if=absent, description="Tasks that have begun, though only at `now`."
     )
+    stored: _TaskNames | None = Field(
+        None, exclude_if=absent, description="Tasks whose outputs entered tanks at `now`."
+    )
     held_until: Moment | None = Field(None, exclude_if=absent, description="None of its other tasks starts before.")
 
 
@@ -157,8 +160,14 @@ class Reschedule(Document):
     pinned: list[OperationId] = []
     begun: list[BegunBatch] | None = Field(None, exclude_if=absent)
     frozen: list[OperationId] | None = Field(None, exclude_if=absent)
+    overdue: list[OperationId] | None = Field(None, exclude_if=absent)
     mode: Mode | None = Field(None, exclude_if=absent)
     breaches: Flag | None = Field(None, exclude_if=absent)
+
+    @cached_property
+    def begun_batches(self) -> dict[tuple[str, int], BegunBatch]:
+        """By product and batch."""
+        return {(begun.product, begun.batch): begun for begun in self.begun or ()}
 
 
 class RecipeProblem(Document):
@@ -189,19 +198,26 @@ class RecipeProblem(Document):
         """The term that is minimised."""
         return Term(self.objective)
 
-    @cached_property
-    def begun_batches(self) -> dict[tuple[str, int], BegunBatch]:
-        """By product and batch."""
-        listed = self.reschedule.begun if self.reschedule else None
-        return {(begun.product, begun.batch): begun for begun in listed or ()}
+    @property
+    def allows_breaches(self) -> bool:
+        """Whether a limit that the past has made impossible may be broken."""
+        return bool(self.reschedule and self.reschedule.breaches)
 
     def recipe_of(self, product: str, batch: int) -> Product:
         """The product, with the tasks and the size that this batch began with."""
         current = self.product_named[product]
-        if (begun := self.begun_batches.get((product, batch))) is None:
+        begun = self.reschedule.begun_batches.get((product, batch)) if self.reschedule else None
+        if begun is None:
             return current
         own = {"tasks": begun.tasks or current.tasks, "batch_size": begun.size or current.batch_size}
         return current.model_copy(update=own)
+
+    def all_tasks(self) -> Iterator[Task]:
+        """The tasks of every product, and those that begun batches keep."""
+        for product in self.products:
+            yield from product.tasks
+        for begun in self.reschedule.begun or () if self.reschedule else ():
+            yield from begun.tasks or ()
 
     def batch_numbers(self, order: Order) -> Sequence[int]:
         """The numbers, within the order, of the batches that are to be scheduled."""

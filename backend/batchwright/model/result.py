@@ -9,6 +9,7 @@ from batchwright.model.mix_report import MixReport
 from batchwright.model.operations import Campaign, MixOperation, Operation, OperationId
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+BreachRule = Literal["deadline", "max_wait", "closed", "storage", "pin", "sequence"]
 
 
 class UnitReport(Document):
@@ -74,7 +75,7 @@ class Cause(Document):
 class Breach(OperationId):
     """A limit that the past has made impossible to keep. It is broken for `size`, between `start` and `end`."""
 
-    rule: Literal["deadline", "max_wait", "closed", "storage"]
+    rule: BreachRule
     order: Name | None = Field(None, exclude_if=absent)
     order_batch: Count
     vessel: Name

@@ -93,9 +93,8 @@ def exactly(problem: P, operations: Collection[Operation] = ()) -> Exact[P]:
 
 
 def _durations(problem: RecipeProblem) -> Iterator[float]:
-    for product in problem.products:
-        for task in product.tasks:
-            yield from (*task.units.values(), task.transfer, task.charge, task.max_wait or 0)
+    for task in problem.all_tasks():
+        yield from (*task.units.values(), task.transfer, task.charge, task.max_wait or 0)
     yield from (rule.time for rule in problem.changeovers)
 
 

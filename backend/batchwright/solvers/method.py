@@ -17,6 +17,7 @@ PLANT_RULES = {
     Rule.ALTERNATIVES,
     Rule.BRANCHING,
     Rule.CHANGEOVERS,
+    Rule.OPENING,
     Rule.MAX_WAIT,
     Rule.TRANSFERS,
     Rule.TANKS,

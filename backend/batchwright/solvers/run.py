@@ -52,6 +52,7 @@ class Run(Generic[S]):
     _clock: _WorkClock | None = None
     # A run that this one reports to, without seeing its findings.
     _outer: "Run[S] | None" = None
+    _shares_bounds: bool = True
 
     @classmethod
     def lasting(cls, seconds: float, threads: int = 1, seed: int = 0, options: Any = None) -> "Run[S]":
@@ -91,7 +92,21 @@ class Run(Generic[S]):
 
     def apart(self) -> "Run[S]":
         """A part that reports what it finds, and hears of no other schedule from now on."""
-        return replace(self.part(), _found=_Findings(self.best, self.bound), _outer=self)
+        return replace(self.part(), _found=_Findings(self.best, self.bound), _outer=self, _shares_bounds=True)
+
+    def aside(self, *, share: float = 1, reporting: bool = False) -> "Run[S]":
+        """A share of the time and the work for a related problem, of which no proof holds for this one.
+
+        If `reporting`, its schedules are this problem's too.
+        """
+        return replace(
+            self.part(seconds=share * self.seconds_left),
+            options=self.options,
+            work_limit=self.work_limit and share * self.work_limit,
+            _found=_Findings(),
+            _outer=self if reporting else None,
+            _shares_bounds=False,
+        )
 
     @property
     def now(self) -> float:
@@ -161,7 +176,7 @@ class Run(Generic[S]):
 
     def prove_bound(self, bound: int) -> None:
         """Record that no schedule of the problem as stated costs less."""
-        if self._outer:
+        if self._outer and self._shares_bounds:
             self._outer.prove_bound(bound)
         with self._found.lock:
             if self._found.bound is None or bound > self._found.bound:

@@ -19,8 +19,10 @@ from batchwright.model.result import Result
 from batchwright.model.validation import Problem, parse_problem, parse_result
 from batchwright.model.validation.calendar_warnings import calendar_warnings
 from batchwright.model.validation.consistency import rounding_warnings
+from batchwright.model.validation.rescheduling import rescheduling_warnings
 from batchwright.model.validation.shape import shaped
 from batchwright.model.whole_seconds import Exact, exactly
+from batchwright.solvers import rescheduling
 from batchwright.solvers.catalogue import fitting_method
 from batchwright.solvers.finishing import finish, finishing_seconds
 from batchwright.solvers.kinds import Kind, kind_of
@@ -105,6 +107,7 @@ def _prepare_kernels(method: Method[Any], instance: Any, time_limit: float, stop
     """Return the seconds that do not count against the limit: compiling, and under a short limit, loading too."""
     began = time.monotonic()
     packages = [*method.kernels(instance), *[timing.__name__] * isinstance(instance, Instance)]
+    packages += rescheduling.kernels(instance) if isinstance(instance, Instance) else []
     compile_kernels(packages, stop)
     if time_limit < _SHORT_LIMIT_SECONDS and not (stop and stop.is_set()):
         # HiGHS ties its threads to the one that calls it, which must not be the caller's.
@@ -127,6 +130,8 @@ def parse_options(method: Method[Any], options: Mapping[str, Any]) -> Any:
 def _search(method: Method[Any], instance: Any, run: Run[Any]) -> None:
     if not isinstance(instance, Instance):
         method.search(instance, run)
+    elif instance.lots and instance.problem.reschedule:
+        rescheduling.search(method, instance, run)
     elif instance.lots:
         method.search(instance, run)
         finish(instance, run)
@@ -165,7 +170,8 @@ class _Results:
         self._exact = exact
         self._problem, self._kind, self._run, self._began = exact.problem, kind, run, began
         warnings = rounding_warnings(self._problem)
-        warnings += calendar_warnings(self._problem) if isinstance(self._problem, RecipeProblem) else []
+        if isinstance(self._problem, RecipeProblem):
+            warnings += calendar_warnings(self._problem) + rescheduling_warnings(self._problem)
         self._blank = self._checked = Result(status="unknown", method=method, warnings=warnings or None)
         self._schedule: Any = None
         self._bound: int | None = None
@@ -180,7 +186,7 @@ class _Results:
         if best is not None and (run.infeasible or (bound is not None and bound > best.cost)):
             raise SolverError(f"{self._blank.method} proved something that its own schedule disproves")
         if best is not self._schedule:
-            self._checked = self._exact.back(self._check(best))
+            self._checked = self._exact.back(self._check(best), also={"size"})
         self._schedule, self._bound = best, bound
         update: dict[str, Any] = {"seconds": round(time.monotonic() - self._began, 3)}
         if run.infeasible:

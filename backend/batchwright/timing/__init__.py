@@ -10,8 +10,8 @@ _MOST_BUILT_TASKS = 60
 
 def can_build(instance: Instance) -> bool:
     """Whether every ordered recipe is small enough for the builder."""
-    for product in instance.ordered_products:
-        tasks = [instance.tasks[task] for task in instance.recipes[product]]
+    for recipe in instance.ordered_recipes:
+        tasks = [instance.tasks[task] for task in instance.recipes[recipe]]
         bits = sum((len(task.times) - 1).bit_length() + bool(task.tanks) for task in tasks)
         if len(tasks) > _MOST_BUILT_TASKS or bits > ROUTE_BITS:
             return False

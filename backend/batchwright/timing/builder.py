@@ -31,7 +31,7 @@ def ready_at(routing: Routing, occupancy: Records, vessel: int, product: int) ->
     """When a vessel is free and clean for this product."""
     last = occupancy[len(routing.vessels) + vessel]
     if last == NONE:
-        return 0
+        return int(occupancy[vessel])
     changeover = changeover_time(routing.vessels[vessel], routing.changeovers, len(routing.sizes), last, product)
     return int(occupancy[vessel] + changeover)
 

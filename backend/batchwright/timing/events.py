@@ -28,7 +28,7 @@ class Events:
         self._instance = instance
         self._recipes = recipes
         operations = instance.operations
-        sizes = recipes.sizes[np.array([lot.product for lot in instance.lots])[operations.lot]]
+        sizes = recipes.sizes[np.array([lot.recipe for lot in instance.lots])[operations.lot]]
         counts = sizes["nodes"] // EVENT
         # By batch.
         self.first_stays: Ints = np.cumsum(sizes["stays"]) - sizes["stays"]

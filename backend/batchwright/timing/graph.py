@@ -11,6 +11,7 @@ from batchwright.compiled.kernels import Records, inner, kernel
 from batchwright.timing.records import LEAVE, MIRROR, NONE, Routes
 from batchwright.timing.rules.changeovers import gap_between
 from batchwright.timing.rules.cross_transfers import crossing_from
+from batchwright.timing.rules.openings import entry_floor
 from batchwright.timing.rules.statement import state_rules
 
 NODE = record(
@@ -99,6 +100,7 @@ def join(graph: Graph, vessel: Records, first: int, second: int) -> None:
         stays[second].before = first
         mirror.next = NONE if first == NONE else leave + MIRROR
         mirror.gap = gap
+        graph.nodes[enter].floor = entry_floor(vessel, graph.changeovers, state.products, stays, first, stays[second])
 
 
 @inner
@@ -145,6 +147,7 @@ def delist(graph: Graph, index: int, placing: Records) -> None:
     if state.single_campaigns:
         graph.campaign_sizes[stay.vessel * state.products + stay.product] -= 1
     stay.vessel = NONE
+    graph.nodes[stay.enter].floor = stay.floor
     leave.gap = 0
     leave.next = mirror.next = NONE
     leave.calendar = mirror.calendar = NONE

@@ -27,7 +27,7 @@ def _route_fields(instance: Instance) -> Records:
     steps = recipes.steps
     choices = np.where(steps["is_tank"], 2, steps["last_option"] - steps["first_option"])
     bits = np.ceil(np.log2(choices)).astype(np.int64)
-    sizes = recipes.sizes[instance.ordered_products]
+    sizes = recipes.sizes[instance.ordered_recipes]
     before = np.cumsum(bits) - bits
     fields = np.zeros(len(steps), routing.FIELD)
     fields["shift"] = before - before[sizes["first_step"]].repeat(sizes["stays"])
@@ -46,7 +46,8 @@ def new_builder(instance: Instance) -> Builder:
     wanted = min(max(_LEAST_SLOTS, _SLOTS_PER_BATCH * instance.batch_count), _MOST_LEGS // stays)
     slots = 1 << (wanted - 1).bit_length()
     cache = Routing(
-        sizes=recipes.sizes,
+        # Only a batch that has begun has a recipe other than its product's, and no list holds one.
+        sizes=recipes.sizes[: len(instance.products)],
         fields=_route_fields(instance),
         steps=recipes.steps,
         links=recipes.links,
@@ -68,9 +69,9 @@ def new_builder(instance: Instance) -> Builder:
 
 
 def empty_occupancy(instance: Instance) -> Ints:
-    """That of a plant in which nothing has run."""
-    vessels = len(instance.units) + len(instance.tanks)
-    return np.repeat([0, NONE, 0], [vessels, vessels, 1])
+    """That of the plant at its opening."""
+    vessels = ProblemData.of(instance).vessels
+    return np.concatenate([vessels["emptied"], vessels["last_product"], [0]])
 
 
 def built(instance: Instance, builder: Builder, entries: Records, opening: Ints) -> Decisions | None:

@@ -104,14 +104,25 @@ class Network:
     def earliest(self, floors: Ints, ceilings: Ints, among: Ints | None = None) -> Ints | Blockage:
         """The least times from `floors` up. With `among`, only those events and what follows them are timed."""
         roots = np.arange(len(floors)) if among is None else among
-        return self._sweep(0, floors, ceilings, roots)
+        return self._sweep(0, self._with_openings(floors), ceilings, roots)
 
     def latest(self, floors: Ints, ceilings: Ints, among: Ints | None = None) -> Ints | Blockage:
         """The greatest times from `ceilings` down. An event that nothing limits gets a time past `END_OF_TIME`."""
         limited = ceilings < END_OF_TIME
         roots = np.flatnonzero(limited) if among is None else among[limited[among]]
-        times = self._sweep(MIRROR, np.where(limited, -ceilings, LONG_AGO), -floors, roots)
+        times = self._sweep(MIRROR, np.where(limited, -ceilings, LONG_AGO), -self._with_openings(floors), roots)
         return Blockage(times.kind, times.events[::-1], times.excess) if isinstance(times, Blockage) else -times
+
+    def opens_at(self, event: int) -> int | None:
+        """When the vessel is ready for this event, if it is the first to follow the vessel's opening and must wait."""
+        floor = int(self._graph.nodes["floor"][EVENT * event])
+        return floor if floor > self._data.floors[event] else None
+
+    def _with_openings(self, floors: Ints) -> Ints:
+        if not self.instance.openings:
+            return floors
+        own = self._graph.nodes["floor"][::EVENT]
+        return np.where(own > self._data.floors, np.maximum(own, floors), floors)
 
     def chain_to(self, event: int, *, backwards: bool = False) -> list[int]:
         """The events that gave this one its time in the last sweep, in the order in which they did."""

@@ -13,6 +13,7 @@ from batchwright.timing.rules.calendars import lay_out_calendars
 from batchwright.timing.rules.changeovers import lay_out_changeovers
 from batchwright.timing.rules.dates import dated_batches
 from batchwright.timing.rules.fixed_events import kept_stays, time_windows
+from batchwright.timing.rules.openings import lay_out_openings
 
 # The trail has room for every node to be raised a few times, and in a small graph for a long run of jumps.
 _RAISES_PER_NODE = 2
@@ -32,6 +33,7 @@ class ProblemData:
         self.vessels = np.full(len(instance.units) + len(instance.tanks), NONE, records.VESSEL)
         self.vessels["price"] = 0
         self.changeovers = lay_out_changeovers(instance, self.vessels)
+        lay_out_openings(instance, self.vessels)
         self.calendars, self.windows = lay_out_calendars(instance, self.vessels)
         self._nodes = self._lay_out_nodes()
 
@@ -44,7 +46,7 @@ class ProblemData:
         """A graph in which no batch is placed."""
         problem = self.instance.problem
         nodes = len(self._nodes)
-        arcs = int(self.recipes.sizes["arcs"][self.batches["product"]].sum())
+        arcs = int(self.recipes.sizes["arcs"][self.batches["recipe"]].sum())
         state = np.zeros(1, graph.STATE)
         state["products"] = len(problem.products)
         state["cursor"] = state["most_jumps"] = FOREVER
@@ -91,7 +93,7 @@ class ProblemData:
     def _lay_out_batches(self) -> Records:
         instance = self.instance
         batches = dated_batches(instance)
-        sizes = self.recipes.sizes[batches["product"]]
+        sizes = self.recipes.sizes[batches["recipe"]]
         batches["first_stay"] = self.events.first_stays
         batches["last_stay"] = self.events.first_stays + sizes["stays"]
         batches["first_node"] = EVENT * self.events.firsts
@@ -99,6 +101,7 @@ class ProblemData:
         batches["next_arc"] = np.cumsum(sizes["arcs"]) - sizes["arcs"]
         batch = instance.operations.batch
         batches["started"][batch[list(instance.kept)]] = True
+        batches["started"] |= batches["recipe"] != batches["product"]
         released = [operation for operation, kept in instance.kept.items() if kept.release is not None]
         batches["movable"] = np.bincount(batch[released], minlength=len(batches)) < np.bincount(batch)
         return batches
@@ -114,6 +117,8 @@ class ProblemData:
         indices = [each.stay for each in kept]
         stays["kept_vessel"][indices] = [each.vessel for each in kept]
         stays["kept_rank"][indices] = range(len(kept))
+        stays["past"][indices] = [each.past for each in kept]
+        stays["floor"] = self.floors[events.entries]
         return stays
 
     def _lay_out_nodes(self) -> Records:

@@ -9,7 +9,7 @@ from batchwright.model.instance import Instance, RecipeTask
 from batchwright.timing.records import EVENT, FIRST_FEED, FIS, LEAVE, LINK, NIS, NONE, OPTION, STEP, UIS
 from batchwright.timing.rules.feeds import ORDERED_GROUPS
 
-# By product: where its steps begin, and how many stays, nodes and arcs a batch has at most.
+# By recipe: where its steps begin, and how many stays, nodes and arcs a batch has at most.
 _SIZES = record(ticks="first_step stays nodes arcs")
 _STORAGE = {"NIS": NIS, "UIS": UIS, "FIS": FIS}
 
@@ -30,17 +30,17 @@ class Recipes:
         self.feed_offset: dict[tuple[int, int], int] = {}
         # By task: the least time from its start to the batch's finish.
         self.rest = [0] * len(instance.tasks)
-        self.sizes = np.zeros(len(instance.products), _SIZES)
-        for product in instance.ordered_products:
-            self._add_recipe(product)
+        self.sizes = np.zeros(len(instance.recipes), _SIZES)
+        for recipe in instance.ordered_recipes:
+            self._add_recipe(recipe)
         self.steps = table(STEP, self._steps)
         self.options = table(OPTION, self._options)
         self.links = table(LINK, self._links)
         # By feed group: a bit for each group that must be in first.
         self.group_after = np.array(self._group_after, np.int64)
 
-    def _add_recipe(self, product: int) -> None:
-        tasks = [self._instance.tasks[index] for index in self._instance.recipes[product]]
+    def _add_recipe(self, recipe: int) -> None:
+        tasks = [self._instance.tasks[index] for index in self._instance.recipes[recipe]]
         for task in reversed(tasks):
             onward = (self.rest[taker] for taker in task.takers if not self._instance.tasks[taker].feeds)
             self.rest[task.index] = min(task.times.values()) + max(onward, default=0 if task.takers else task.transfer)
@@ -56,7 +56,7 @@ class Recipes:
             self._steps.append({**step, **edges, "last_option": len(self._options), "last_link": len(self._links)})
             nodes += max(LEAVE, int(step.get("process", 0))) + EVENT
         arcs = nodes // EVENT + 2 * len(placing) + 4 * (len(self._links) - first_link)
-        self.sizes[product] = first_step, len(placing), nodes + EVENT, arcs
+        self.sizes[recipe] = first_step, len(placing), nodes + EVENT, arcs
 
     def _placing_order(self, tasks: list[RecipeTask]) -> Iterator[tuple[RecipeTask, bool]]:
         for task in tasks:
@@ -73,6 +73,7 @@ class Recipes:
         return {
             "storage": _STORAGE[task.storage],
             "transfer": task.transfer,
+            "emptying": task.emptying,
             "charge": task.charge,
             "max_wait": NONE if task.max_wait is None else task.max_wait,
             "rest": self.rest[task.index],
@@ -88,7 +89,8 @@ class Recipes:
     def _tank_step(self, task: RecipeTask) -> Row:
         self._options += [{"vessel": len(self._instance.units) + tank} for tank in task.tanks]
         self._links += [self._link(task, self._instance.tasks[taker]) for taker in task.takers]
-        return {"is_tank": True, "owner": self.unit_offset[task.index], "transfer": task.transfer}
+        owner = self.unit_offset[task.index]
+        return {"is_tank": True, "owner": owner, "transfer": task.transfer, "emptying": task.emptying}
 
     def _link(self, supplier: RecipeTask, taker: RecipeTask) -> Row:
         ends = {"supplier": self.unit_offset[supplier.index], "taker": self.unit_offset[taker.index]}

@@ -23,11 +23,14 @@ LEAVE = EVENT
 FIRST_FEED = 2 * EVENT
 
 NIS, UIS, FIS = range(3)
+# A stay's `past` is NONE until it has begun. It is superseded if its vessel has an opening, which comes after it.
+BEGUN, SUPERSEDED = range(2)
 
 # What all batches of a product share about one of their stays.
 STEP = record(
     # `rest` is the least time from entering to the batch's finish, and `shortest` the least time of processing.
-    ticks="transfer charge max_wait rest shortest",
+    # `emptying` is the part of the `transfer` that the supplier's unit has still to spend.
+    ticks="transfer emptying charge max_wait rest shortest",
     # The least that its processing can cost, at the vessels' prices.
     reals="cheapest",
     # A tank's `owner` is the stay whose output it takes. `enter` counts nodes from the batch's first, and `process`
@@ -43,7 +46,8 @@ OPTION = record(ticks="time", indices="vessel")
 LINK = record(indices="supplier taker feed group", flags="continuous may_stay")
 # A vessel's changeovers begin at `matrix`, or all take `changeover` if that is NONE. A tick of its time costs `price`.
 # `first` and `last` are the ends of its sequence, and `finger` is the stay that a search last looked at.
-VESSEL = record(ticks="changeover matrix", reals="price", indices="first last finger calendar")
+# It opens at `emptied`, after `last_product` or NONE.
+VESSEL = record(ticks="changeover matrix emptied", reals="price", indices="first last finger calendar last_product")
 # The closed windows from `first`, which lies before all time, to `last`, after it. `finger` was last looked at.
 CALENDAR = record(indices="first last finger")
 WINDOW = record(ticks="start end")
@@ -52,17 +56,17 @@ WINDOW = record(ticks="start end")
 # `in_place` is the supplier whose material it keeps, and `feed_order` the order of its feed groups.
 PLACING = record(ticks="time feed_order", indices="vessel before in_place")
 # A stay ends processing `length` after its `process` node. If rescheduling keeps it, it has a `kept_vessel`, and a
-# `kept_rank` among all kept stays by vessel and time.
+# `kept_rank` among all kept stays by vessel and time. It enters no sooner than `floor`, in any vessel.
 STAY = record(
-    ticks="time length feed_order",
-    indices="step batch product enter vessel before after in_place first_arc kept_vessel kept_rank",
+    ticks="time length feed_order floor",
+    indices="step batch product enter vessel before after in_place first_arc kept_vessel kept_rank past",
 )
 # `finish` is a node. `rank` is the batch's place in the common order, where there is no overtaking.
 # A batch has `started` if rescheduling keeps any of it, and is `movable` unless all of it has been released.
 BATCH = record(
     ticks="release due deadline rank",
     reals="weight",
-    indices="lot product first_stay last_stay first_node finish next_arc",
+    indices="lot product recipe first_stay last_stay first_node finish next_arc",
     flags="placed movable started",
 )
 # The target comes at least `length` after the source, for a `reason`. If the arc `orders`, it has no length, and yet

@@ -42,26 +42,30 @@ class Relaxation:
     def delay(self, supplier: RecipeTask, taker: RecipeTask) -> int:
         return self._least_transfer(supplier, taker) if taker.feeds else 0
 
-    def heads(self, product: int, release: int) -> tuple[dict[int, int], int]:
+    def heads(self, recipe: int, release: int) -> tuple[dict[int, int], int]:
         """The longest path to each task of a batch that has the plant to itself, and to the batch's finish."""
         heads: dict[int, int] = {}
         ends: dict[int, int] = {}
         tasks = self.instance.tasks
         finish = release
-        for index in self.instance.recipes[product]:
+        for index in self.instance.recipes[recipe]:
             task = tasks[index]
             ready = max((ends[s] + self.delay(tasks[s], task) for s in task.suppliers), default=release)
+            ready = max(ready, task.not_before)
             lengths = {unit: self.fill[index] + time for unit, time in task.times.items()}
-            starts = {unit: self._first_fit(unit, ready, length) for unit, length in lengths.items()}
+            starts = {
+                unit: ready if task.has_begun else self._first_fit(unit, ready, length)
+                for unit, length in lengths.items()
+            }
             heads[index] = min(starts.values())
             ends[index] = min(starts[unit] + length for unit, length in lengths.items())
             finish = max(finish, ends[index] + self.tail[index])
         return heads, finish
 
     def earliest_heads(self) -> dict[int, int]:
-        """The longest path to each ordered task, from its product's first release."""
+        """The longest path to each ordered task, from its recipe's first release."""
         lots = sorted(self.instance.lots, key=lambda lot: -lot.release)
-        releases = {lot.product: lot.release for lot in lots}
+        releases = {lot.recipe: lot.release for lot in lots}
         return {task: head for made in releases.items() for task, head in self.heads(*made)[0].items()}
 
     def _first_fit(self, unit: int, start: int, length: int) -> int:
@@ -92,8 +96,8 @@ class Relaxation:
         takers = [self.instance.tasks[taker] for taker in task.takers]
         moved = [taker for taker in takers if not feeds_continuously(task, taker)]
         may_stay = any(unit in taker.times for taker in moved)
-        emptying = task.transfer if not may_stay and (moved or task.storage == "UIS") else 0
-        gap = 0 if may_stay else least_gap
+        emptying = task.emptying if not may_stay and (moved or task.storage == "UIS") else 0
+        gap = 0 if may_stay or task.has_begun else least_gap
         work = self.fill[task.index] + task.times[unit] + emptying + gap
         return Stay(work, gap, self.tail[task.index] - emptying - gap)
 

@@ -61,6 +61,8 @@ def resequence(graph: Graph, number: int, sequence: Records) -> None:
     vessel = graph.vessels[number]
     while vessel.first != NONE:
         following = graph.stays[vessel.first].after
+        left_out = graph.stays[vessel.first]
+        graph.nodes[left_out.enter].floor = left_out.floor
         join(graph, vessel, vessel.first, NONE)
         join(graph, vessel, NONE, following)
     before = NONE
@@ -94,6 +96,20 @@ def _replace(graph: Graph, batch: Records, indices: Records, placings: Records, 
         wire(graph, index)
 
 
+@inner
+def _keeps_openings(graph: Graph, placings: Records) -> bool:
+    """Whether the stays that now come at these places are no earlier than their floors."""
+    for placing in placings:
+        if placing.vessel != NONE:
+            before = placing.before
+            index = graph.vessels[placing.vessel].first if before == NONE else graph.stays[before].after
+            if index != NONE:
+                node = graph.nodes[graph.stays[index].enter]
+                if node.time < node.floor:
+                    return False
+    return True
+
+
 @kernel
 def amend(graph: Graph, indices: Records, placings: Records, earlier: Records) -> bool:
     """Give some stays of one batch other placings, and raise times to suit; or fail, and change nothing.
@@ -104,7 +120,8 @@ def amend(graph: Graph, indices: Records, placings: Records, earlier: Records) -
     nodes = graph.nodes
     batch = graph.batches[graph.stays[indices[0]].batch]
     _replace(graph, batch, indices, placings, earlier)
-    if not makes_cross_transfer(graph, graph.stays[batch.first_stay].first_arc, batch.next_arc):
+    crosses = makes_cross_transfer(graph, graph.stays[batch.first_stay].first_arc, batch.next_arc)
+    if not crosses and _keeps_openings(graph, placings) and _keeps_openings(graph, earlier):
         for at in range(2 * len(indices)):
             before = (placings if at & 1 else earlier)[at >> 1].before
             if before != NONE:

@@ -2037,6 +2037,11 @@ export interface components {
              */
             started?: string[] | null;
             /**
+             * Stored
+             * @description Tasks whose outputs entered tanks at `now`.
+             */
+            stored?: string[] | null;
+            /**
              * Held Until
              * @description None of its other tasks starts before.
              */
@@ -2057,7 +2062,7 @@ export interface components {
              * Rule
              * @enum {string}
              */
-            rule: "deadline" | "max_wait" | "closed" | "storage";
+            rule: "deadline" | "max_wait" | "closed" | "storage" | "pin" | "sequence";
             /** Order */
             order?: string | null;
             /** Order Batch */
@@ -4386,6 +4391,8 @@ export interface components {
             begun?: components["schemas"]["BegunBatch"][] | null;
             /** Frozen */
             frozen?: components["schemas"]["OperationId"][] | null;
+            /** Overdue */
+            overdue?: components["schemas"]["OperationId"][] | null;
             /** Mode */
             mode?: ("improve" | "repair") | null;
             /** Breaches */

@@ -97,7 +97,10 @@ def test_a_breakdown_under_a_running_operation():
     running = {"product": "A", "batch": 1, "task": "1", "unit": "U", "start": 0, "end": 5, "release": 5}
     down = {"downtime": [{"start": 50, "end": 60}, {"start": 3, "end": 8}]}
     assert told(explained(plant({"A": [("U", 5)]}, U=down, reschedule={"now": 3, "operations": [running]})))[1:3] == [
-        ("/reschedule/operations/0", 'Task "1" of "A" batch 1 started on "U" at 0 h.'),
+        (
+            "/reschedule/now",
+            'It is now 3 h, and nothing new can happen before that; under way: task "1" of "A" batch 1 on "U".',
+        ),
         ("/units/0/downtime/1", 'Unit "U" is down from 3 h to 8 h.'),
     ]
 

@@ -37,15 +37,6 @@ def test_moves_no_more_and_costs_no_more(seed, windows, monkeypatch):
     assert movement.of(run.best.timetable) <= movement.of(timetable)
 
 
-def test_goes_back_to_an_earlier_schedule_that_is_still_as_good():
-    products = [f"P{number}" for number in range(300)]
-    instance = revising(plant({name: [("U", 1)] for name in products}), in_turn(products))
-    run = CheckingRun.starting(instance, timetable_in(instance, *in_turn(reversed(products))))
-    run.prove_bound(300)
-    settle(instance, run)
-    assert run.best.timetable.start.tolist() == list(range(300))
-
-
 def test_keeps_a_better_schedule_than_the_earlier_one():
     instance = revising(plant({name: [("U", 1)] for name in "ABC"}), in_turn("ABC", first=5))
     run = CheckingRun.starting(instance, timetable_in(instance, *in_turn("CBA")))

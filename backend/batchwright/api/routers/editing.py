@@ -134,7 +134,7 @@ def explain_start(job_id: UUID, database: Store, body: Body) -> list[editing.Rea
 def revise_problem(job_id: UUID, database: Store, body: Body) -> Revision:
     """The problem that reschedules the draft. Submit it as a job, with this one as its `parent_id`."""
     draft, request, exact = _draft(job_id, database, parsed(RevisionRequest, body))
-    problem, notes = editing.revised(draft, request.breakdowns, request.orders, request.failed)
+    problem, notes, _ = editing.revised(draft, request.breakdowns, request.orders, request.failed)
     return Revision(problem=exact.back(problem), notes=notes)
 
 

@@ -1,15 +1,16 @@
 """A result's operations, linked by recipe and by vessel. All times are in millionths."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 
 from batchwright.model import limits
 from batchwright.model.calendars import Calendar
 from batchwright.model.checker.violations import Violation
 from batchwright.model.operations import Operation, OperationKey
+from batchwright.model.past import Opening, Past
 from batchwright.model.recipes import Changeover, Order, RecipeProblem, Storage, Task
 from batchwright.model.ticks import from_millionths, millionths, shown
 
@@ -39,9 +40,33 @@ class Placed:
     inputs: list["Link"] = field(default_factory=list)
     outputs: list["Link"] = field(default_factory=list)
     next_on_unit: "Placed | None" = None
+    # If it has begun: how the problem states it, and the feeds that it has had if it is still taking them.
+    stated: Operation | None = None
+    feeds_so_far: dict[str, int] | None = None
 
     def __str__(self) -> str:
         return named(self.operation.key)
+
+    @property
+    def is_past_filling(self) -> bool:
+        """It has begun and awaits no feed, so its recipe has no more say in how long it takes."""
+        return self.stated is not None and self.feeds_so_far is None
+
+    @property
+    def longest_wait(self) -> int | None:
+        """For how long its output may wait."""
+        longest = 0 if self.storage == "ZW" else self.task.max_wait
+        return None if longest is None else millionths(longest)
+
+    @property
+    def empty(self) -> int:
+        """When its output has left its unit, by its storage policy."""
+        moved = [link for link in self.outputs if not link.in_place]
+        if self.operation.tank:
+            return max(self.end, self.tank_start + self.transfer)
+        if not self.outputs or (self.storage == "UIS" and moved):
+            return self.end + self.transfer
+        return max([self.end, *(link.done for link in moved)])
 
     @property
     def processing_start(self) -> int:
@@ -58,6 +83,13 @@ class Link:
     step: str = ""
     continuous: bool = False
     in_place: bool = False
+
+    @property
+    def has_begun(self) -> bool:
+        """No rule can object to such a link any more."""
+        taker = self.taker
+        is_fed = taker.is_past_filling or self.supplier.task.name in (taker.feeds_so_far or ())
+        return is_fed and self.supplier.is_past_filling
 
     @property
     def done(self) -> int:
@@ -94,11 +126,14 @@ class Layout:
         self.problem = problem
         self.calendar = Calendar(problem)
         self.changeovers = ChangeoverRules(problem.changeovers, {tank.name for tank in problem.tanks})
+        self.past = Past(problem)
         orders = dict(_numbered_batches(problem))
-        tasks = {(product.name, task.name): task for product in problem.products for task in product.tasks}
+        steps = _steps_by_batch(problem)
         self.placed: dict[OperationKey, Placed] = {}
         for operation in operations:
-            task, stay = tasks[operation.product, operation.task], operation.tank
+            task, suppliers = steps(operation.product, operation.batch)[operation.task]
+            stay = operation.tank
+            stated = self.past.begun.get(operation.key)
             self.placed[operation.key] = Placed(
                 operation,
                 task,
@@ -110,6 +145,8 @@ class Layout:
                 millionths(task.transfer),
                 millionths(stay.start) if stay else 0,
                 millionths(stay.release) if stay else 0,
+                stated=stated,
+                feeds_so_far=self.past.feeds_so_far(stated, task, suppliers) if stated else None,
             )
         self.units: dict[str, list[Placed]] = defaultdict(list)
         for placed in sorted(self.placed.values(), key=lambda placed: placed.start):
@@ -123,27 +160,58 @@ class Layout:
                 self.tanks[placed.operation.tank.name].append(placed)
         for line in self.tanks.values():
             line.sort(key=lambda placed: (placed.tank_start, placed.tank_release))
-        self._link_recipes()
+        self._link_recipes(steps)
 
     def gap_after(self, first: Placed, second: Placed) -> int:
         """The changeover that a unit needs between two operations in a row."""
-        if any(link.in_place for link in first.outputs):
+        if any(link.in_place for link in first.outputs) or second.stated:
+            return 0
+        if first.stated and first.operation.unit in self.past.openings:
             return 0
         return self.changeovers.between(first.operation.unit, first.operation.product, second.operation.product)
 
-    def _link_recipes(self) -> None:
-        suppliers = {
-            (product.name, task.name): product.suppliers(position)
-            for product in self.problem.products
-            for position, task in enumerate(product.tasks)
-        }
+    def openers(self) -> Iterator[tuple[str, Placed, Opening, int]]:
+        """Each vessel that has an opening, its first stay that has not begun, and the changeover between the two."""
+        for vessel, opening in self.past.openings.items():
+            in_unit = (placed for placed in self.units.get(vessel, ()) if not placed.stated)
+            in_tank = (placed for placed in self.tanks.get(vessel, ()) if not self.is_in_tank_already(placed))
+            if first := next(chain(in_unit, in_tank), None):
+                last = opening.product
+                gap = 0 if last is None else self.changeovers.between(vessel, last, first.operation.product)
+                yield vessel, first, opening, gap
+
+    def is_in_tank_already(self, placed: Placed) -> bool:
+        """Whether the output entered a tank before now."""
+        return placed.stated is not None and self.past.has_entered_tank(placed.stated)
+
+    def may_breach(self, placed: Placed) -> bool:
+        """Whether the operation may wait too long, hold a closed unit or be stored elsewhere, if the result says so."""
+        return self.problem.allows_breaches and placed.operation.key[:2] in self.past.begun_batches
+
+    def _link_recipes(self, steps: "_Steps") -> None:
         for (product, batch, task), taker in self.placed.items():
-            for name in suppliers[product, task]:
+            for name in steps(product, batch)[task][1]:
                 link = _link(self.placed[product, batch, name], taker)
                 link.supplier.outputs.append(link)
                 taker.inputs.append(link)
             for link in taker.inputs:
                 link.in_place = _stays(link)
+
+
+# For a product and a batch: by name, each task and those that feed it.
+_Steps = Callable[[str, int], dict[str, tuple[Task, list[str]]]]
+
+
+def _steps_by_batch(problem: RecipeProblem) -> _Steps:
+    own = problem.reschedule.begun_batches if problem.reschedule else {}
+
+    @cache
+    def steps(product: str, batch: int) -> dict[str, tuple[Task, list[str]]]:
+        recipe = problem.recipe_of(product, batch)
+        return {task.name: (task, recipe.suppliers(position)) for position, task in enumerate(recipe.tasks)}
+
+    # Batch 0 stands for all that follow their product's recipe.
+    return lambda product, batch: steps(product, batch if (product, batch) in own else 0)
 
 
 def _link(supplier: Placed, taker: Placed) -> Link:
@@ -185,17 +253,17 @@ def coverage_violations(problem: RecipeProblem, operations: list[Operation]) -> 
     made: Counter[str] = Counter()
     for order in problem.orders:
         made[order.product] += problem.batch_count(order)
-    tasks = {(product.name, task.name) for product in problem.products for task in product.tasks}
+    steps = _steps_by_batch(problem)
     for key, count in listed.items():
-        if (key[0], key[2]) not in tasks or not 1 <= key[1] <= made[key[0]]:
+        if not 1 <= key[1] <= made[key[0]] or key[2] not in steps(*key[:2]):
             yield Violation("coverage", f"{named(key)} is not part of the problem", (key,))
         elif count > 1:
             yield Violation("coverage", f"{named(key)} is listed {count} times", (key,))
     wanted = (
-        (product.name, batch, task.name)
+        (product.name, batch, task)
         for product in problem.products
         for batch in range(1, made[product.name] + 1)
-        for task in product.tasks
+        for task in steps(product.name, batch)
     )
     for key in islice((key for key in wanted if key not in listed), limits.REPORTED_FAULTS):
         yield Violation("coverage", f"{named(key)} is missing", (key,))

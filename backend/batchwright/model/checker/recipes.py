@@ -1,6 +1,7 @@
 """Every rule of a recipe problem."""
 
 from batchwright.model import limits
+from batchwright.model.checker.breaches import unlisted_breaches
 from batchwright.model.checker.campaigns import campaign_coverage_violations, disagreements, split_campaign_violations
 from batchwright.model.checker.claims import claim_violations
 from batchwright.model.checker.layout import Layout, coverage_violations
@@ -35,9 +36,9 @@ def _operation_violations(
         # The other rules mean nothing until each operation is there exactly once.
         return violations
     layout = Layout(problem, operations)
+    violations = [*timing_violations(layout), *sequence_violations(layout)]
     return [
-        *timing_violations(layout),
-        *sequence_violations(layout),
+        *(violations or unlisted_breaches(layout, result.breaches or [])),
         *(disagreements(line, result.campaigns or [], layout) if line else ()),
         *claim_violations(result, objective_of(layout), maximised=False),
     ]

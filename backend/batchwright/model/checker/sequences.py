@@ -20,6 +20,12 @@ def sequence_violations(layout: Layout) -> Iterator[Violation]:
     yield from _downtime_violations(layout)
     if not layout.problem.swaps:
         yield from _cross_transfer_violations(layout)
+    if not layout.problem.allows_breaches:
+        yield from order_violations(layout)
+
+
+def order_violations(layout: Layout) -> Iterator[Violation]:
+    """Single campaigns, and a common order on all units."""
     if layout.problem.campaigns == "single":
         yield from _campaign_violations(layout)
     if not layout.problem.overtaking:
@@ -31,9 +37,22 @@ def _occupancy_violations(layout: Layout) -> Iterator[Violation]:
         for first, second in pairwise(line):
             yield from _handover(unit, first, first.release, layout.gap_after(first, second), second, second.start)
     for tank, line in layout.tanks.items():
-        for first, second in pairwise(line):
+        for first, second in pairwise(_still_binding(layout, tank, line)):
             gap = layout.changeovers.between(tank, first.operation.product, second.operation.product)
             yield from _handover(tank, first, first.tank_release, gap, second, second.tank_start)
+    for vessel, first, opening, gap in layout.openers():
+        start = first.start if vessel == first.operation.unit else first.tank_start
+        if start < opening.time + gap:
+            cause = f"the changeover after {opening.product} lasts" if gap else "it is occupied"
+            message = f"{first} enters {vessel} at {at(start)}, but {cause} until {at(opening.time + gap)}"
+            yield broken("changeover" if gap else "overlap", message, first)
+
+
+def _still_binding(layout: Layout, tank: str, line: list[Placed]) -> list[Placed]:
+    """A tank's stays to come, after the last that has begun, unless the tank has an opening."""
+    begun = [placed for placed in line if layout.is_in_tank_already(placed) and tank not in layout.past.openings]
+    coming = [placed for placed in line if not layout.is_in_tank_already(placed)]
+    return [*sorted(begun, key=lambda placed: placed.tank_release)[-1:], *coming]
 
 
 def _handover(vessel: str, first: Placed, release: int, gap: int, second: Placed, start: int) -> Iterator[Violation]:
@@ -54,10 +73,15 @@ def _handover(vessel: str, first: Placed, release: int, gap: int, second: Placed
 def _downtime_violations(layout: Layout) -> Iterator[Violation]:
     for unit in layout.problem.units:
         windows = layout.calendar.downtime(unit)
-        ends = [end for _, end in windows]
         for placed in layout.units.get(unit.name, ()) if windows else ():
-            upcoming = bisect_right(ends, placed.start)
-            if upcoming < len(windows) and windows[upcoming][0] < placed.release:
+            # Work that has begun may go on, and a begun batch may wait, but nothing else may use a closed unit.
+            if layout.may_breach(placed):
+                until = placed.start if placed.stated else placed.end if placed.outputs else placed.release
+            else:
+                until = placed.release
+            since = max(placed.start, layout.past.now)
+            upcoming = bisect_right(windows, since, key=lambda window: window[1])
+            if since < until and upcoming < len(windows) and windows[upcoming][0] < until:
                 start, end = windows[upcoming]
                 when = (
                     f"after its calendar ends at {at(start)}"
@@ -76,11 +100,11 @@ def _cross_transfer_violations(layout: Layout) -> Iterator[Violation]:
             for move in emptying:
                 moves.add(move, (placed, None))
             emptying = [(placed, None)]
-        if placed.next_on_unit and placed.storage != "UIS":
+        if placed.next_on_unit and placed.storage != "UIS" and placed.release >= placed.empty:
             for move in [_move(link) for link in placed.next_on_unit.inputs] or [(placed.next_on_unit, "")]:
                 moves.add(move, *emptying)
         for first, second in feed_order(placed):
-            moves.add(_move(second), _move(first))
+            moves.add(_move(second), *([] if second.has_begun else [_move(first)]))
     for line in layout.tanks.values():
         for before, after in pairwise(line):
             moves.add((after, None), *_moves_out(before))
@@ -100,15 +124,17 @@ def _move(link: Link) -> Move:
 
 def _moves_out(placed: Placed) -> list[Move]:
     # A continuous feed runs dry by itself: no move at that instant empties its vessel.
-    return [_move(link) for link in placed.outputs if not link.in_place and not link.continuous]
+    return [_move(link) for link in placed.outputs if not (link.in_place or link.continuous or link.has_begun)]
 
 
 def _campaign_violations(layout: Layout) -> Iterator[Violation]:
     for unit, line in layout.units.items():
-        runs = Counter(product for product, _ in groupby(placed.operation.product for placed in line))
-        for product, count in runs.items():
+        runs = [next(run) for _, run in groupby(line, lambda placed: placed.operation.product)]
+        last = {placed.operation.product: placed for placed in runs}
+        for product, count in Counter(placed.operation.product for placed in runs).items():
             if count > 1:
-                yield Violation("campaigns", f"{product} runs in {count} campaigns on {unit}, not in a single one")
+                message = f"{product} runs in {count} campaigns on {unit}, not in a single one"
+                yield broken("campaigns", message, last[product])
 
 
 def _overtaking_violations(layout: Layout) -> Iterator[Violation]:
@@ -120,4 +146,5 @@ def _overtaking_violations(layout: Layout) -> Iterator[Violation]:
         order.prepare()
     except CycleError as error:
         batches = ", ".join(f"{product} batch {number}" for product, number in error.args[1][:-1])
-        yield Violation("overtaking", f"these batches overtake each other: {batches}")
+        culprit = next(placed for key, placed in layout.placed.items() if key[:2] == error.args[1][0])
+        yield broken("overtaking", f"these batches overtake each other: {batches}", culprit)

@@ -102,6 +102,7 @@ class Tally:
     # Those that were given up, and how much they would have made.
     given_up: int = 0
     quantity_given_up: float = 0
+    scrapped: frozenset[int] = frozenset()
 
     @classmethod
     def of(cls, closed: Closed) -> "Tally":
@@ -114,7 +115,7 @@ class Tally:
         numbers = frozenset([number])
         if outcome == "given_up":
             return cls(numbers, given_up=1, quantity_given_up=quantity or 0)
-        return cls(numbers, 1, quantity or 0) if outcome == "made" else cls(numbers)
+        return cls(numbers, 1, quantity or 0) if outcome == "made" else cls(numbers, scrapped=numbers)
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(
@@ -123,6 +124,7 @@ class Tally:
             self.quantity + other.quantity,
             self.given_up + other.given_up,
             self.quantity_given_up + other.quantity_given_up,
+            self.scrapped | other.scrapped,
         )
 
 

@@ -1,6 +1,6 @@
 """The parts of an instance. All times are ticks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -25,10 +25,13 @@ class RecipeTask:
     ZW is NIS with `max_wait` 0, and FIS without a tank is NIS. A task that feeds nothing is UIS with no `max_wait`.
     `feeds` is empty unless the task has feed precedence; then it covers every supplier, each group after the groups
     it follows, and the continuous suppliers form one last group.
+
+    A product's `recipe` has the product's own index. A begun batch has a further one: see `begun.py`.
     """
 
     index: int
     product: int
+    recipe: int
     name: str
     times: dict[int, int]
     suppliers: tuple[int, ...]
@@ -39,6 +42,15 @@ class RecipeTask:
     charge: int
     tanks: tuple[int, ...]
     feeds: tuple[FeedGroup, ...]
+    # In a begun batch: whether the task has started, whether its output has left its unit, and its earliest start.
+    has_begun: bool = False
+    has_left: bool = False
+    not_before: int = 0
+
+    @property
+    def emptying(self) -> int:
+        """The time that moving the output still takes of its own unit."""
+        return 0 if self.has_left else self.transfer
 
     def group_of(self, supplier: int) -> int:
         """The position of the feed group that holds this task; 0 without feed precedence."""
@@ -47,10 +59,11 @@ class RecipeTask:
 
 @dataclass(frozen=True)
 class Lot:
-    """The batches of the order at position `order`. Their numbers within the product begin at `first_number`."""
+    """Like batches of the order at position `order`. Their numbers within the product begin at `first_number`."""
 
     order: int
     product: int
+    recipe: int
     batches: int
     first_number: int
     release: int
@@ -82,9 +95,18 @@ class Kept:
 
     unit: int
     start: int
-    end: int | None
-    release: int | None
-    tank: int | None
-    tank_start: int | None
+    release: int | None = None
+    tank: int | None = None
+    tank_start: int | None = None
     # By the supplier's operation.
-    feed_starts: dict[int, int]
+    feed_starts: dict[int, int] = field(default_factory=dict)
+    # Takers that have begun still draw from its unit, or from its tank, until then.
+    least_release: int = 0
+    least_tank_release: int = 0
+
+
+class Opening(NamedTuple):
+    """A vessel's first stay that has not begun comes after `time`, and after the changeover from this product."""
+
+    product: int | None
+    time: int

@@ -1,17 +1,15 @@
 """A schedule as solvers hand it over, and its way to and from a document."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
-from typing import assert_never
+from typing import Any, assert_never
 
 import numpy as np
 
 from batchwright.model.batch_names import BatchNames
 from batchwright.model.instance.instance import Instance
-from batchwright.model.instance.parts import Ints
+from batchwright.model.instance.parts import Ints, RecipeTask
 from batchwright.model.operations import Campaign, Operation
-from batchwright.model.recipes import RecipeProblem
 from batchwright.model.terms import Term, UntaughtTerm
 
 NO_TANK = -1
@@ -77,7 +75,7 @@ class Timetable:
         listed = []
         for index, (task_index, number, unit, start, end, release) in enumerate(rows):
             task = instance.tasks[task_index]
-            entry = {
+            entry: dict[str, Any] = {
                 "product": instance.products[task.product],
                 "batch": number,
                 "task": task.name,
@@ -103,6 +101,8 @@ class Timetable:
                     }
                     for supplier in task.suppliers
                 ]
+            if stated := instance.begun.get(index):
+                entry = _cut_off(instance, task, stated) | entry
             listed.append(Operation.model_validate(entry))
         return [listed[index] for index in self._listing_order().tolist()]
 
@@ -123,18 +123,18 @@ class Timetable:
         feed_starts = {}
         for rank, operation in enumerate(operations):
             index = instance.index_of(operation)
-            stay = operation.tank
             assert index is not None
+            task = instance.task_of(index)
+            # A begun operation's task may have lost the tank and the feeds that it had.
+            stay = operation.tank if task.tanks else None
+            feeds = operation.feeds or [] if task.feeds else []
             times = [
                 operation.start,
                 operation.end,
                 operation.release,
                 *((stay.start, stay.release) if stay else (0, 0)),
             ]
-            if any(
-                instance.clock.time(ticks(time)) != time
-                for time in times + [feed.start for feed in operation.feeds or ()]
-            ):
+            if any(instance.clock.time(ticks(time)) != time for time in times + [feed.start for feed in feeds]):
                 return None
             in_ticks = [ticks(time) for time in times]
             columns[:, index] = [
@@ -144,20 +144,16 @@ class Timetable:
                 *in_ticks[3:],
                 rank,
             ]
-            task = instance.tasks[instance.operations.task[index]]
             suppliers = {instance.tasks[supplier].name: index + supplier - task.index for supplier in task.suppliers}
-            feed_starts.update({(suppliers[feed.task], index): ticks(feed.start) for feed in operation.feeds or ()})
+            feed_starts.update({(suppliers[feed.task], index): ticks(feed.start) for feed in feeds})
         unit, start, end, release, tank, tank_start, tank_release, tank_rank = columns
         return cls(unit, start, end, release, tank, tank_start, tank_release, tank_rank, feed_starts)
 
 
-def instance_fitting(problem: RecipeProblem, operations: list[Operation], times: Iterable[float] = ()) -> Instance:
-    """The instance on a clock that is fine enough for these operations and times, wherever a planner has put them."""
-    wanted = set(times)
-    for each in operations:
-        wanted.update((each.start, each.end, each.release), (feed.start for feed in each.feeds or ()))
-        wanted.update((each.tank.start, each.tank.release) if each.tank else ())
-    return Instance(problem, wanted)
+def _cut_off(instance: Instance, task: RecipeTask, stated: Operation) -> dict[str, Any]:
+    """The parts of a begun operation that its task no longer has, as they happened."""
+    keeps_tank = not task.tanks and instance.past.has_entered_tank(stated)
+    return {"tank": stated.tank if keeps_tank else None, "feeds": stated.feeds}
 
 
 @dataclass(frozen=True)

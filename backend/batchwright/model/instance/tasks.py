@@ -9,40 +9,49 @@ from batchwright.model.recipes import Product, RecipeProblem, Task
 from batchwright.model.ticks import Clock
 
 
-def resolved_tasks(problem: RecipeProblem, clock: Clock) -> list[RecipeTask]:
-    units = {unit.name: index for index, unit in enumerate(problem.units)}
-    tanks = {tank.name: index for index, tank in enumerate(problem.tanks)}
-    resolved: list[RecipeTask] = []
-    for number, product in enumerate(problem.products):
-        ordered = list(_suppliers_first(product))
-        index = {task.name: len(resolved) + offset for offset, (task, _) in enumerate(ordered)}
+class RecipeReader:
+    """Turns a problem's recipes into tasks with indices and ticks."""
+
+    def __init__(self, problem: RecipeProblem, clock: Clock) -> None:
+        self._storage = problem.storage
+        self._clock = clock
+        self.units = {unit.name: index for index, unit in enumerate(problem.units)}
+        self.tanks = {tank.name: index for index, tank in enumerate(problem.tanks)}
+
+    def tasks(self, document: Product, product: int, recipe: int, first: int) -> list[RecipeTask]:
+        """A recipe's tasks, numbered from `first`."""
+        ticks = self._clock.ticks
+        ordered = list(_suppliers_first(document))
+        index = {task.name: first + offset for offset, (task, _) in enumerate(ordered)}
         takers: dict[str, list[int]] = {name: [] for name in index}
         for task, suppliers in ordered:
             for name in suppliers:
                 takers[name].append(index[task.name])
+        resolved = []
         for task, suppliers in ordered:
-            policy = (task.storage or problem.storage) if takers[task.name] else "UIS"
+            policy = (task.storage or self._storage) if takers[task.name] else "UIS"
             max_wait = 0 if policy == "ZW" else task.max_wait if takers[task.name] else None
-            allowed = tanks if task.tanks is None else task.tanks
-            usable = tuple(sorted({tanks[name] for name in allowed})) if policy == "FIS" else ()
+            allowed = self.tanks if task.tanks is None else task.tanks
+            usable = tuple(sorted({self.tanks[name] for name in allowed})) if policy == "FIS" else ()
             storage: Literal["NIS", "UIS", "FIS"] = "FIS" if usable else "UIS" if policy == "UIS" else "NIS"
             resolved.append(
                 RecipeTask(
                     index=index[task.name],
-                    product=number,
+                    product=product,
+                    recipe=recipe,
                     name=task.name,
-                    times={units[name]: clock.ticks(time) for name, time in task.units.items()},
+                    times={self.units[name]: ticks(time) for name, time in task.units.items()},
                     suppliers=tuple(index[name] for name in suppliers),
                     takers=tuple(takers[task.name]),
                     storage=storage,
-                    max_wait=None if max_wait is None else clock.ticks(max_wait),
-                    transfer=clock.ticks(task.transfer),
-                    charge=0 if suppliers else clock.ticks(task.charge),
+                    max_wait=None if max_wait is None else ticks(max_wait),
+                    transfer=ticks(task.transfer),
+                    charge=0 if suppliers else ticks(task.charge),
                     tanks=usable,
                     feeds=_feed_groups(task, suppliers, index),
                 )
             )
-    return resolved
+        return resolved
 
 
 def _suppliers_first(product: Product) -> Iterator[tuple[Task, list[str]]]:

@@ -6,11 +6,11 @@ from typing import Any
 
 from batchwright.model import limits
 from batchwright.model.calendars import Calendar, stretches_a_week
-from batchwright.model.faults import Fault, Path, quoted, unknown
+from batchwright.model.faults import Fault, Path
 from batchwright.model.fields import Document
-from batchwright.model.operations import Operation
-from batchwright.model.recipes import RecipeProblem, Reschedule
+from batchwright.model.recipes import RecipeProblem
 from batchwright.model.ticks import from_millionths, millionths, shown
+from batchwright.model.validation.rescheduling import reschedule_faults
 
 
 def consistency_faults(problem: RecipeProblem) -> Iterator[Fault]:
@@ -32,40 +32,7 @@ def consistency_faults(problem: RecipeProblem) -> Iterator[Fault]:
     if made.total() > limits.BATCHES:
         yield Fault(("orders",), f"{made.total():,} batches are more than the limit of {limits.BATCHES:,}")
     if problem.reschedule:
-        yield from _reschedule_faults(problem, problem.reschedule, calendar.time(problem.reschedule.now), made)
-
-
-def _reschedule_faults(problem: RecipeProblem, earlier: Reschedule, now: int, made: Counter[str]) -> Iterator[Fault]:
-    pinned = {pin.key for pin in earlier.pinned}
-    listed = set()
-    for index, operation in enumerate(earlier.operations):
-        path = ("reschedule", "operations", index)
-        if operation.key in listed:
-            yield Fault(path, "this operation is listed twice")
-        listed.add(operation.key)
-        kept = operation.key in pinned or millionths(operation.start) < now
-        if kept and (reason := _why_not_kept(problem, operation, made)):
-            yield Fault(path, f"this operation has started or is pinned, but {reason}")
-    for index, pin in enumerate(earlier.pinned):
-        if pin.key not in listed:
-            yield Fault(("reschedule", "pinned", index), "the earlier schedule has no such operation")
-
-
-def _why_not_kept(problem: RecipeProblem, operation: Operation, made: Counter[str]) -> str | None:
-    if not 1 <= operation.batch <= made[operation.product]:
-        return f"no order asks for batch {operation.batch} of {quoted(operation.product)}"
-    tasks = {task.name: task for task in problem.product_named[operation.product].tasks}
-    if operation.task not in tasks:
-        return f"it names an {unknown('task', operation.task, tasks)}"
-    if operation.unit not in tasks[operation.task].units:
-        return f"its task cannot run on {quoted(operation.unit)}"
-    if operation.tank and all(tank.name != operation.tank.name for tank in problem.tanks):
-        return f"the plant has no tank {quoted(operation.tank.name)}"
-    product = problem.product_named[operation.product]
-    suppliers = product.suppliers(list(tasks).index(operation.task))
-    if strangers := [feed.task for feed in operation.feeds or () if feed.task not in suppliers]:
-        return f"{quoted(strangers[0])} no longer feeds it"
-    return "it starts before 0" if operation.start < 0 else None
+        yield from reschedule_faults(problem, problem.reschedule, made)
 
 
 def rounding_warnings(problem: Document) -> list[str]:

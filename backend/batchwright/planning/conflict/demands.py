@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from enum import IntEnum, auto
 from typing import NamedTuple
 
-from batchwright.model.calendars import Calendar
 from batchwright.model.instance import Instance
-from batchwright.model.operations import Operation, OperationId
-from batchwright.model.recipes import Order, RecipeProblem, Reschedule, Task, Unit
+from batchwright.model.operations import OperationId
+from batchwright.model.past import Past
+from batchwright.model.recipes import Order, RecipeProblem, Reschedule, Tank, Task, Unit
 from batchwright.model.rules import Rule
-from batchwright.model.ticks import millionths
 
 
 class Kind(IntEnum):
@@ -24,6 +23,7 @@ class Kind(IntEnum):
     DOWNTIME = auto()
     HOLIDAY = auto()
     SHIFTS = auto()
+    OPENING = auto()
     WAIT = auto()
     HOLDING = auto()
     CHANGEOVERS = auto()
@@ -33,7 +33,7 @@ class Kind(IntEnum):
 
 
 class Demand(NamedTuple):
-    """`owner` is the position of an order, a unit, a product or an earlier operation; `item` a position within that."""
+    """`owner` is the position of an order, a vessel, a product or an earlier operation; `item` a position in that."""
 
     kind: Kind
     owner: int = 0
@@ -47,23 +47,24 @@ def demands_of(instance: Instance) -> Demands:
     problem = instance.problem
     rules = instance.rules
     found = [demand for lot in instance.lots for demand in order_demands(problem, lot.order)]
-    units = {
-        unit for made in instance.ordered_products for t in instance.recipes[made] for unit in instance.tasks[t].times
-    }
+    units = {unit for task in instance.ordered_tasks for unit in task.times}
     found += [demand for unit in units for demand in calendar_demands(problem, unit)]
+    vessels = enumerate([*problem.units, *problem.tanks])
+    found += [Demand(Kind.OPENING, position) for position, each in vessels if each.last_product or each.emptied]
     for number in instance.ordered_products:
         positions = {task.name: position for position, task in enumerate(problem.products[number].tasks)}
         for task in (instance.tasks[index] for index in instance.recipes[number]):
             found += [Demand(Kind.WAIT, number, positions[task.name])] * (task.max_wait is not None)
             found += [Demand(Kind.HOLDING, number, positions[task.name])] * (task.storage != "UIS")
     in_force = {
-        Kind.NOW: instance.now > 0,
+        Kind.NOW: instance.now > 0 or bool(problem.reschedule and problem.reschedule.begun),
         Kind.CHANGEOVERS: Rule.CHANGEOVERS in rules,
         Kind.CAMPAIGNS: Rule.SINGLE_CAMPAIGNS in rules,
         Kind.OVERTAKING: Rule.NO_OVERTAKING in rules,
         Kind.SWAPS: not problem.swaps,
     }
-    return frozenset([*found, *kept_demands(instance).values(), *(Demand(kind) for kind in in_force if in_force[kind])])
+    found += [Demand(Kind.KEPT, at) for index, at in listed_positions(instance).items() if index in instance.pinned]
+    return frozenset([*found, *(Demand(kind) for kind in in_force if in_force[kind])])
 
 
 def order_demands(problem: RecipeProblem, position: int) -> Iterator[Demand]:
@@ -83,19 +84,16 @@ def calendar_demands(problem: RecipeProblem, position: int) -> Iterator[Demand]:
         yield Demand(Kind.SHIFTS, position)
 
 
-def kept_demands(instance: Instance) -> dict[int, Demand]:
-    """By operation. Such a demand holds the unit and the start; NOW holds the rest of what has happened."""
-    listed = instance.problem.reschedule.operations if instance.problem.reschedule else []
-    indices = ((instance.index_of(operation), position) for position, operation in enumerate(listed))
-    return {index: Demand(Kind.KEPT, position) for index, position in indices if index in instance.kept}
+def listed_positions(instance: Instance) -> dict[int, int]:
+    """By operation, its position in the schedule being revised. KEPT is a pin, and NOW all that has happened."""
+    indices = ((instance.index_of(each), position) for position, each in enumerate(instance.past.listed) if each)
+    return {index: position for index, position in indices if index is not None}
 
 
 def relaxed(problem: RecipeProblem, demands: Demands) -> RecipeProblem:
     """The problem with only these demands, in which every schedule costs nothing."""
     products = [
-        product.model_copy(
-            update={"tasks": [_task(problem, task, number, at, demands) for at, task in enumerate(product.tasks)]}
-        )
+        product.model_copy(update={"tasks": _tasks(problem, product.tasks, number, demands)})
         for number, product in enumerate(problem.products)
     ]
     orders = [
@@ -117,7 +115,10 @@ def relaxed(problem: RecipeProblem, demands: Demands) -> RecipeProblem:
         overtaking=Demand(Kind.OVERTAKING) not in demands,
         swaps=Demand(Kind.SWAPS) not in demands,
         units=[unit_with(problem, position, demands) for position in range(len(problem.units))],
-        tanks=problem.tanks,
+        tanks=[
+            tank if Demand(Kind.OPENING, position) in demands else Tank.model_construct(name=tank.name)
+            for position, tank in enumerate(problem.tanks, len(problem.units))
+        ],
         changeovers=problem.changeovers if Demand(Kind.CHANGEOVERS) in demands else [],
         products=products,
         orders=orders,
@@ -127,12 +128,24 @@ def relaxed(problem: RecipeProblem, demands: Demands) -> RecipeProblem:
 
 def unit_with(problem: RecipeProblem, position: int, demands: Demands) -> Unit:
     unit = problem.units[position]
+    has_opening = Demand(Kind.OPENING, position) in demands
     return Unit.model_construct(
         name=unit.name,
+        last_product=unit.last_product if has_opening else None,
+        emptied=unit.emptied if has_opening else None,
         downtime=[x for at, x in enumerate(unit.downtime or ()) if Demand(Kind.DOWNTIME, position, at) in demands],
         holidays=[x for at, x in enumerate(unit.holidays or ()) if Demand(Kind.HOLIDAY, position, at) in demands],
         shifts=unit.shifts if Demand(Kind.SHIFTS, position) in demands else None,
     )
+
+
+def _tasks(problem: RecipeProblem, tasks: list[Task], product: int, demands: Demands) -> list[Task]:
+    """A begun batch's task goes by the demands of the product's task of that name, if there still is one."""
+    positions = {task.name: position for position, task in enumerate(problem.products[product].tasks)}
+    return [
+        _task(problem, task, product, positions[task.name], demands) if task.name in positions else task
+        for task in tasks
+    ]
 
 
 def _task(problem: RecipeProblem, task: Task, product: int, position: int, demands: Demands) -> Task:
@@ -148,24 +161,31 @@ def _task(problem: RecipeProblem, task: Task, product: int, position: int, deman
 
 
 def _reschedule(problem: RecipeProblem, revision: Reschedule, demands: Demands) -> Reschedule:
-    now = revision.now if Demand(Kind.NOW) in demands else 0
-    past = Calendar(problem).time(now)
+    past = Past(problem)
+    has_past = Demand(Kind.NOW) in demands
     numbers = batch_numbers(problem, demands)
-    holding = {
-        (problem.products[demand.owner].name, problem.products[demand.owner].tasks[demand.item].name)
-        for demand in demands
-        if demand.kind == Kind.HOLDING
-    }
-    operations: list[Operation] = []
+    operations = list(past.departed) if has_past else []
     pinned = []
-    for position, operation in enumerate(revision.operations):
+    for position, operation in enumerate(past.listed):
         is_pinned = Demand(Kind.KEPT, position) in demands
-        number = numbers.get(operation.key[:2])
-        if number and (is_pinned or millionths(operation.start) < past):
-            tank = operation.tank if (operation.product, operation.task) in holding else None
-            operations.append(operation.model_copy(update={"batch": number, "tank": tank}))
+        number = numbers.get(operation.key[:2]) if operation else None
+        if operation and number and (is_pinned or (has_past and past.has_begun(operation))):
+            operations.append(operation.model_copy(update={"batch": number, "order": None}))
             pinned += [OperationId(product=operation.product, batch=number, task=operation.task)] * is_pinned
-    return Reschedule.model_construct(now=now, operations=operations, pinned=pinned)
+    products = {product.name: position for position, product in enumerate(problem.products)}
+    begun = [
+        each.model_copy(
+            update={
+                "batch": numbers[key],
+                "tasks": each.tasks and _tasks(problem, each.tasks, products[key[0]], demands),
+            }
+        )
+        for key, each in revision.begun_batches.items()
+        if key in numbers
+    ]
+    return Reschedule.model_construct(
+        now=revision.now if has_past else 0, operations=operations, pinned=pinned, begun=begun
+    )
 
 
 def batch_numbers(problem: RecipeProblem, demands: Demands) -> dict[tuple[str, int], int]:

@@ -85,15 +85,16 @@ class _Narrower:
     def _relevant(self, demands: Demands) -> Demands:
         """The demands that bear on the orders among them."""
         instance = self._instance
-        problem = self._problem
         lots = [lot for lot in instance.lots if Demand(Kind.ORDER, lot.order) in demands]
         products = {lot.product for lot in lots}
         orders = {lot.order for lot in lots}
-        units = {unit for made in products for task in instance.recipes[made] for unit in instance.tasks[task].times}
+        recipes = products | {lot.recipe for lot in lots}
+        units = {unit for made in recipes for task in instance.recipes[made] for unit in instance.tasks[task].times}
         kept = set()
         for position in (demand.owner for demand in demands if demand.kind == Kind.KEPT):
-            assert problem.reschedule
-            index = instance.index_of(problem.reschedule.operations[position])
+            pinned = instance.past.listed[position]
+            assert pinned
+            index = instance.index_of(pinned)
             if instance.lots[int(instance.operations.lot[instance.operations.batch[index]])].order in orders:
                 kept.add(position)
         owners = {
@@ -116,7 +117,7 @@ class _Narrower:
     def _fails_alone(self, demands: Demands) -> bool:
         """Whether one batch of a lone order has no schedule. More batches can help only with changeovers."""
         kinds = [demand.kind for demand in demands]
-        if kinds.count(Kind.ORDER) > 1 or {Kind.CHANGEOVERS, Kind.KEPT, Kind.NOW}.intersection(kinds):
+        if kinds.count(Kind.ORDER) > 1 or {Kind.CHANGEOVERS, Kind.KEPT, Kind.NOW, Kind.OPENING}.intersection(kinds):
             return False
         problem = relaxed(self._problem, demands)
         problem.orders[0] = problem.orders[0].model_copy(update={"batches": 1})

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, cached_property
 from itertools import chain, pairwise
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from batchwright.model.faults import quoted
 from batchwright.model.instance import Instance, Lot
 from batchwright.model.result import Cause
 from batchwright.model.rules import Rule
-from batchwright.planning.conflict.demands import Demand, Demands, Kind, calendar_demands, kept_demands, unit_with
+from batchwright.planning.conflict.demands import Demand, Demands, Kind, calendar_demands, listed_positions, unit_with
 from batchwright.planning.conflict.overloads import overloads
 from batchwright.planning.conflict.wording import Words, cause, listing
 from batchwright.timing.relaxation import Relaxation
@@ -27,7 +27,16 @@ def plain_conflict(instance: Instance) -> Conflict | None:
     if instance.rules.isdisjoint({Rule.DEADLINES, Rule.DOWNTIME, Rule.RESCHEDULING}):
         return None
     plain = _Plain(instance)
-    return next(chain(plain.long_tasks(), plain.kept_clashes(), plain.late_batches(), plain.overloaded_units()), None)
+    return next(
+        chain(
+            plain.long_tasks(),
+            plain.unfed_operations(),
+            plain.kept_clashes(),
+            plain.late_batches(),
+            plain.overloaded_units(),
+        ),
+        None,
+    )
 
 
 class _Plain:
@@ -46,8 +55,9 @@ class _Plain:
         """A task that is longer than every shift of its units."""
         instance = self._instance
         longest_shift = cache(self._longest_shift)
-        for product, lot in {lot.product: lot for lot in reversed(instance.lots)}.items():
-            for task in (instance.tasks[index] for index in instance.recipes[product]):
+        for recipe, lot in {lot.recipe: lot for lot in reversed(instance.lots)}.items():
+            product = lot.product
+            for task in (instance.tasks[index] for index in instance.recipes[recipe] if recipe == product):
                 needs = {unit: self._occupation(task.index, unit) for unit in task.times}
                 if all(self._problem.units[unit].shifts and need > longest_shift(unit) for unit, need in needs.items()):
                     unit = min(needs, key=lambda unit: needs[unit] - longest_shift(unit))
@@ -59,26 +69,27 @@ class _Plain:
                     demands = [Demand(Kind.ORDER, lot.order), *(Demand(Kind.SHIFTS, unit) for unit in needs)]
                     yield Conflict(frozenset(demands), cause(("products", product), message))
 
+    def unfed_operations(self) -> Iterator[Conflict]:
+        """An operation that has begun, though a task that must feed it first has not."""
+        instance = self._instance
+        for index in instance.begun:
+            waits_for = [] if instance.task_of(index).feeds else instance.suppliers_of(index)
+            for supplier in waits_for[:1]:
+                name = quoted(instance.task_of(supplier).name)
+                yield self._clash(index, [], f"has begun, but {name}, which feeds it, is not listed as having ended")
+
     def kept_clashes(self) -> Iterator[Conflict]:
         """A started or pinned operation that meets downtime, its order's dates, or another such operation."""
         instance = self._instance
         table = self._instance.operations
-        pins = kept_demands(self._instance)
         spans = sorted(
             (kept.unit, kept.start, kept.start + self._occupation(int(table.task[index]), kept.unit), index)
             for index, kept in instance.kept.items()
         )
 
-        def clash(index: int, others: Iterable[Demand], why: str) -> Conflict:
-            demands = frozenset([pins[index], Demand(Kind.ORDER, lot_of(index).order), *others])
-            message = f"{self._words.operation(instance.earlier[index])} {why}"
-            return Conflict(demands, cause(("reschedule", "operations", pins[index].owner), message))
-
-        def lot_of(index: int) -> Lot:
-            return instance.lots[int(table.lot[table.batch[index]])]
-
+        clash = self._clash
         for unit, start, end, index in spans:
-            lot = lot_of(index)
+            lot = self._lot_of(index)
             windows = instance.downtime[unit]
             task = int(table.task[index])
             finish = end + self._relaxation.stays[task][unit].tail + self._relaxation.stays[task][unit].gap
@@ -92,8 +103,26 @@ class _Plain:
                 yield clash(index, [Demand(Kind.DEADLINE, lot.order)], why)
         for (unit, _, end, index), (same, start, _, other) in pairwise(spans):
             if unit == same and start < end:
-                others = [pins[other], Demand(Kind.ORDER, lot_of(other).order)]
+                others = self._keeping(other)
                 yield clash(index, others, f"needs its unit until {self._words.tick(end)}")
+
+    def _clash(self, index: int, others: Iterable[Demand], why: str) -> Conflict:
+        message = f"{self._words.operation(self._instance.earlier[index])} {why}"
+        place = ("reschedule", "operations", self._positions[index])
+        return Conflict(frozenset([*self._keeping(index), *others]), cause(place, message))
+
+    def _keeping(self, index: int) -> list[Demand]:
+        """The demands that hold a started or pinned operation where it is."""
+        fixed = Demand(Kind.NOW) if index in self._instance.begun else Demand(Kind.KEPT, self._positions[index])
+        return [fixed, Demand(Kind.ORDER, self._lot_of(index).order)]
+
+    def _lot_of(self, index: int) -> Lot:
+        table = self._instance.operations
+        return self._instance.lots[int(table.lot[table.batch[index]])]
+
+    @cached_property
+    def _positions(self) -> dict[int, int]:
+        return listed_positions(self._instance)
 
     def late_batches(self) -> Iterator[Conflict]:
         """A batch that misses its deadline with the plant to itself."""
@@ -101,9 +130,10 @@ class _Plain:
         heads = cache(self._relaxation.heads)
         for lot, waiting in self._waiting.items():
             release = max(lot.release, instance.now if waiting else 0)
-            if lot.deadline is not None and (finish := heads(lot.product, release)[1]) > lot.deadline:
-                units = {unit for task in instance.recipes[lot.product] for unit in instance.tasks[task].times}
-                demands = [*self._dated(lot, release), *self._closures(units, release, lot.deadline)]
+            if lot.deadline is not None and (finish := heads(lot.recipe, release)[1]) > lot.deadline:
+                units = {unit for task in instance.recipes[lot.recipe] for unit in instance.tasks[task].times}
+                demands = [Demand(Kind.NOW)] * (lot.recipe != lot.product)
+                demands += [*self._dated(lot, release), *self._closures(units, release, lot.deadline)]
                 when = f"before {self._words.tick(finish)}" if finish <= instance.horizon else "within the calendar"
                 message = f"even alone in the plant, a batch of {quoted(instance.products[lot.product])} cannot finish"
                 yield Conflict(frozenset(demands), cause(("products", lot.product), f"{message} {when}"))

@@ -32,10 +32,10 @@ def overloads(relaxation: Relaxation, waiting: dict[Lot, int]) -> Iterator[Overl
     lots_of: dict[int, list[Lot]] = defaultdict(list)
     for lot, count in waiting.items():
         if count and lot.deadline is not None and lot.deadline < instance.horizon:
-            lots_of[lot.product].append(lot)
+            lots_of[lot.recipe].append(lot)
     tasks_on: dict[frozenset[int], list[int]] = defaultdict(list)
     heads: dict[int, int] = {}
-    for task in (instance.tasks[index] for product in lots_of for index in instance.recipes[product]):
+    for task in (instance.tasks[index] for recipe in lots_of for index in instance.recipes[recipe]):
         tasks_on[frozenset(task.times)].append(task.index)
         ready = (heads[s] + relaxation.length(s) + relaxation.delay(instance.tasks[s], task) for s in task.suppliers)
         heads[task.index] = max(ready, default=0)
@@ -55,7 +55,7 @@ def overloads(relaxation: Relaxation, waiting: dict[Lot, int]) -> Iterator[Overl
                 (lot, heads[task] + max(lot.release, instance.now), (lot.deadline or 0) - tail, waiting[lot] * work)
                 for task in tasks
                 for work, tail in [_need(relaxation, task, with_changeovers)]
-                for lot in lots_of[instance.tasks[task].product]
+                for lot in lots_of[instance.tasks[task].recipe]
             ]
             yield from _overloads_of(relaxation, sorted(units), jobs, with_changeovers)
 

@@ -1,14 +1,13 @@
 """Demands in the planner's words."""
 
-from contextlib import suppress
-
 from batchwright.model.calendars import Calendar
 from batchwright.model.faults import Fault, Path, quoted
 from batchwright.model.instance import Instance
 from batchwright.model.operations import Operation
 from batchwright.model.recipes import Reschedule
 from batchwright.model.result import Cause
-from batchwright.model.ticks import from_millionths, millionths, shown
+from batchwright.model.ticks import millionths, shown
+from batchwright.model.time_words import TimeWords
 from batchwright.planning.conflict.demands import Demand, Demands, Kind, batch_numbers
 
 _MOST_CAUSES = 40
@@ -46,17 +45,14 @@ class Words:
         self._problem = instance.problem
         self._clock = instance.clock
         self._calendar = Calendar(instance.problem)
+        self._past = instance.past
+        self._time_words = TimeWords(instance.problem)
 
     def span(self, ticks: int) -> str:
         return f"{shown(self._clock.time(ticks))} {self._problem.time_unit}"
 
     def moment(self, moment: float | str) -> str:
-        time = from_millionths(self._calendar.time(moment))
-        if self._problem.start:
-            with suppress(OverflowError):
-                date = self._calendar.local_date(time)
-                return date.strftime("%a %Y-%m-%d %H:%M:%S").removesuffix(":00")
-        return f"{shown(time)} {self._problem.time_unit}"
+        return self._time_words.moment(self._calendar.time(moment))
 
     def tick(self, ticks: int) -> str:
         return self.moment(self._clock.time(ticks))
@@ -76,6 +72,8 @@ class Words:
             return self._of_revision(self._problem.reschedule, demand, among)
         if demand.kind <= Kind.SHIFTS:
             return self._of_unit(demand)
+        if demand.kind == Kind.OPENING:
+            return self._of_opening(demand)
         if demand.kind <= Kind.HOLDING:
             return self._of_task(demand)
         key, message = _PLANT_RULES[demand.kind]
@@ -93,20 +91,17 @@ class Words:
         return path, f"{name} asks for {count:,} {'batch' if count == 1 else 'batches'} of {quoted(order.product)}"
 
     def _of_revision(self, revision: Reschedule, demand: Demand, among: Demands) -> tuple[Path, str]:
-        now = self._calendar.time(revision.now)
         if demand.kind == Kind.NOW:
             message = f"It is now {self.moment(revision.now)}, and nothing new can happen before that"
             batches = batch_numbers(self._problem, among)
             running = [
                 f"{self.operation(each)} on {quoted(each.unit)}"
-                for each in revision.operations
-                if each.key[:2] in batches and millionths(each.start) < now <= millionths(each.release)
+                for each in self._past.begun.values()
+                if each.key[:2] in batches and self._past.now <= millionths(each.release)
             ]
             return ("reschedule", "now"), f"{message}; under way: {listing(running)}" if running else message
         operation = revision.operations[demand.owner]
         place = f"{quoted(operation.unit)} at {self.moment(operation.start)}"
-        if millionths(operation.start) < now:
-            return ("reschedule", "operations", demand.owner), f"{self.operation(operation)} started on {place}"
         pin = next(position for position, pin in enumerate(revision.pinned) if pin.key == operation.key)
         return ("reschedule", "pinned", pin), f"{self.operation(operation)} is pinned to {place}"
 
@@ -122,6 +117,14 @@ class Words:
             return (*path, "holidays", demand.item), f"{name} has a holiday on {(unit.holidays or [])[demand.item]}"
         shifts = [f"{shift.start}–{shift.end} ({', '.join(shift.days)})" for shift in unit.shifts or ()]
         return (*path, "shifts"), f"{name} works only {listing(shifts)}"
+
+    def _of_opening(self, demand: Demand) -> tuple[Path, str]:
+        units = self._problem.units
+        vessel = [*units, *self._problem.tanks][demand.owner]
+        path = ("units", demand.owner) if demand.owner < len(units) else ("tanks", demand.owner - len(units))
+        state = f"holds {quoted(vessel.last_product)}" if vessel.last_product else "is not free"
+        key = "last_product" if vessel.last_product else "emptied"
+        return (*path, key), f"{quoted(vessel.name)} {state} until {self.moment(vessel.emptied or 0)}"
 
     def _of_task(self, demand: Demand) -> tuple[Path, str]:
         problem = self._problem

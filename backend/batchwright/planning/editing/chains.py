@@ -122,6 +122,12 @@ class Chain:
             if time < self._instance.now:
                 return "started", f"this step of {words.name(operation)} happened at {words.at(time)}"
             return "now", f"the next step of {words.name(operation)} cannot happen before now, {words.at(time)}"
+        if time == self._network.opens_at(event):
+            vessel = self._network.vessel_at(event)
+            return (
+                "changeover",
+                f"{words.name(operation)} waits until {vessel} is ready after its last use, at {words.at(time)}",
+            )
         if is_start and (window := self._last_downtime(event))[1] == time:
             down = f"which is down from {words.at(window[0])} to {words.at(time)}"
             return "downtime", f"{words.name(operation)} waits for {self._network.vessel_at(event)}, {down}"
@@ -136,6 +142,7 @@ class Chain:
         if self._holders(event):
             return "nothing", f"{name} is tied only to these, and they could all start earlier together"
         _, opened = self._last_downtime(event)
+        opened = max(opened, self._network.opens_at(event) or 0)
         earliest = max(int(self._network.floors[event]), opened, *map(self._reach, self._entering[event]))
         return "nothing", f"{name} is held back by nothing: it could start at {words.at(earliest)}"
 

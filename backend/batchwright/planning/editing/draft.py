@@ -9,9 +9,11 @@ from batchwright.model.checker.timing import timing_violations
 from batchwright.model.checker.violations import Violation
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.instance import Instance, Timetable
-from batchwright.model.instance.schedule import instance_fitting
+from batchwright.model.instance.fitting import instance_fitting
 from batchwright.model.operations import Operation, OperationId
+from batchwright.model.past import Past
 from batchwright.model.recipes import RecipeProblem, Reschedule
+from batchwright.model.ticks import from_millionths
 
 
 class Draft:
@@ -21,14 +23,12 @@ class Draft:
         self, problem: RecipeProblem, operations: list[Operation], now: float = 0, pinned: Sequence[OperationId] = ()
     ) -> None:
         self.operations = operations
-        self.now = now
         self.pinned = list(pinned)
-        frozen = Reschedule(now=now, operations=operations, pinned=self.pinned) if now or pinned else None
-        self.problem = problem.model_copy(update={"reschedule": frozen})
         _refuse(coverage_violations(problem, operations))
-        self.names = BatchNames(self.problem)
-        self.layout = Layout(self.problem, operations)
-        _refuse(broken_rules(self.layout))
+        self.names = BatchNames(problem)
+        self.layout = _layout(problem, operations, now, self.pinned)
+        self.problem = self.layout.problem
+        self.now = max(now, from_millionths(self.layout.past.now))
         for position, pin in enumerate(pinned):
             self.require(pin, "pinned", position)
 
@@ -46,6 +46,29 @@ class Draft:
             raise BadInput([Fault(("operations",), "a time has more than six decimals")])
         assert index is not None
         return instance, timetable, index
+
+
+def _layout(problem: RecipeProblem, operations: list[Operation], now: float, pinned: list[OperationId]) -> Layout:
+    """A schedule that rests on what happened in the plant keeps that past, whatever the draft's own `now`."""
+    revision = problem.reschedule
+    past = Past(problem)
+    if not (revision and (revision.begun or revision.breaches or past.departed)):
+        fixed = Reschedule(now=now, operations=operations, pinned=pinned) if now or pinned else None
+        layout = Layout(problem.model_copy(update={"reschedule": fixed}), operations)
+        if revision is None:
+            _refuse(broken_rules(layout))
+        if revision is None or not any(broken_rules(layout)):
+            return layout
+    with_past = Reschedule(
+        now=max(now, from_millionths(past.now)),
+        operations=[*operations, *past.departed],
+        pinned=pinned,
+        begun=revision.begun,
+        breaches=revision.breaches,
+    )
+    layout = Layout(problem.model_copy(update={"reschedule": with_past}), operations)
+    _refuse(broken_rules(layout))
+    return layout
 
 
 def broken_rules(layout: Layout) -> Iterator[Violation]:

@@ -2,11 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import inf
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from batchwright.model.batch_names import BatchId
 from batchwright.model.calendars import Window
 from batchwright.model.checker.layout import Placed
+from batchwright.model.execution.records import BatchRecord, Log
 from batchwright.model.faults import BadInput, Fault, unknown
 from batchwright.model.fields import Amount, Document, Name
 from batchwright.model.operations import OperationId
@@ -14,9 +17,9 @@ from batchwright.model.recipes import Order, RecipeProblem
 from batchwright.model.ticks import from_millionths, millionths
 from batchwright.model.validation import parse_problem
 from batchwright.planning.editing.draft import Draft
+from batchwright.planning.editing.draft_log import log_with
 from batchwright.planning.editing.wording import moment, named
-
-Batch = tuple[str, int]
+from batchwright.planning.state import Options, PlantState, problem_from, state_at
 
 
 class Breakdown(Document):
@@ -28,35 +31,58 @@ class Breakdown(Document):
     interrupted: Literal["repeat", "finish"] = "repeat"
 
 
+class Revised(NamedTuple):
+    """The problem, a sentence for each thing that it assumes, and the batches that it takes to be scrapped now."""
+
+    problem: RecipeProblem
+    notes: list[str]
+    lost: list[BatchId]
+
+
 def revised(
-    draft: Draft, breakdowns: Sequence[Breakdown], orders: Sequence[Order], failed: Sequence[OperationId] = ()
-) -> tuple[RecipeProblem, list[str]]:
-    """The problem, and a sentence for each thing that it assumes. New orders go last, so batches keep their numbers."""
+    draft: Draft,
+    breakdowns: Sequence[Breakdown],
+    orders: Sequence[Order],
+    failed: Sequence[OperationId] = (),
+    *,
+    options: Options | None = None,
+    log: Log | None = None,
+) -> Revised:
+    """With the plant's `log`, its reports say what has begun. Without, the draft has gone as planned until its `now`.
+
+    New orders go last and finished batches stay, so that every batch keeps its place in the problem.
+    """
     if faults := list(_faults(draft, breakdowns)):
         raise BadInput(faults)
-    revision = _Revision(draft)
+    known = log_with(draft, log)
+    disruption = _Disruption(draft, state_at(draft.problem, known, draft.now))
     for position, operation in enumerate(failed):
         draft.require(operation, "failed", position)
-        revision.lose(draft.layout.placed[operation.key], f"{named(operation)} has failed")
+        disruption.lose(draft.names.of(*operation.key[:2]), f"{named(operation, draft.names)} has failed")
     for breakdown in breakdowns:
-        revision.add(breakdown)
-    revision.drop_spoiled()
-    document = draft.problem.document()
+        disruption.add(breakdown)
+    disruption.drop_spoiled()
+    problem = _disrupted(draft, disruption.closed, orders)
+    state = state_at(problem, replace(known, batches=[disruption.struck(each) for each in known.batches]), draft.now)
+    revision = problem_from(problem, state, replace(options or Options(), keep_finished=log is None))
+    revised_problem = parse_problem(revision.problem)
+    assert isinstance(revised_problem, RecipeProblem)
+    return Revised(revised_problem, [*disruption.notes, *revision.notes], disruption.lost)
+
+
+def _disrupted(draft: Draft, closed: dict[str, list[Window]], orders: Sequence[Order]) -> RecipeProblem:
+    """The draft's problem with the breakdowns and the new orders."""
+    document = draft.problem.model_copy(update={"reschedule": None}).document()
     for unit in document["units"]:
-        for start, end in revision.closed[unit["name"]]:
+        for start, end in closed[unit["name"]]:
             unit.setdefault("downtime", []).append({"start": from_millionths(start), "end": from_millionths(end)})
     document["orders"] += [order.document() for order in orders]
-    document["reschedule"] = {
-        "now": draft.now,
-        "operations": [each.document() for each in draft.operations if each.key[:2] not in revision.lost],
-        "pinned": [pin.document() for key, pin in revision.pinned.items() if key[:2] not in revision.lost],
-    }
     try:
         problem = parse_problem(document)
     except BadInput as refusal:
         raise BadInput(_among_new_orders(fault, len(draft.problem.orders)) for fault in refusal.faults) from None
     assert isinstance(problem, RecipeProblem)
-    return problem, revision.notes
+    return problem
 
 
 def _faults(draft: Draft, breakdowns: Sequence[Breakdown]) -> Iterator[Fault]:
@@ -75,44 +101,63 @@ def _among_new_orders(fault: Fault, planned: int) -> Fault:
     return fault
 
 
-class _Revision:
-    """Times are in millionths."""
+class _Disruption:
+    """What breakdowns and failures do to the batches of a state. Times are in millionths."""
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: Draft, state: PlantState) -> None:
         self._draft = draft
-        self._now = millionths(draft.now)
-        self.pinned = {pin.key: pin for pin in draft.pinned}
+        self._state = state
+        self._now = millionths(state.now)
+        self._unpinned: set[tuple[BatchId, str]] = set()
         self.closed: dict[str, list[Window]] = defaultdict(list)
-        self.lost: set[Batch] = set()
+        self.lost: list[BatchId] = []
         self.notes: list[str] = []
 
     def add(self, breakdown: Breakdown) -> None:
         unit = breakdown.unit
         start = millionths(breakdown.start)
         end = millionths(breakdown.end)
-        for placed in self._draft.layout.units.get(unit, ()):
-            name = named(placed.operation)
-            if placed.release <= start or placed.start >= end:
+        schedule = [*((batch.id, batch.operations) for batch in self._state.batches), *self._state.planned.items()]
+        on_unit = [
+            (each, batch, task) for batch, tasks in schedule for task, each in tasks.items() if each.unit == unit
+        ]
+        for operation, batch, task in sorted(on_unit, key=lambda entry: entry[0].start):
+            name = f"{batch} ({task})"
+            if millionths(operation.release) <= start or millionths(operation.start) >= end:
                 continue
-            if placed.start >= self._now:
-                if self.pinned.pop(placed.operation.key, None):
-                    self.notes.append(f"{name} is no longer pinned, as {unit} is down then.")
-            elif breakdown.interrupted == "finish":
-                start = placed.release
+            if operation.pinned:
+                self._unpinned.add((batch, task))
+                self.notes.append(f"{name} is no longer pinned, as {unit} is down then.")
+            elif operation.state != "planned" and breakdown.interrupted == "finish":
+                start = millionths(operation.release)
                 self.notes.append(f"{name} runs on, and leaves {unit} by {self._at(start)}, before the unit goes down.")
-            else:
-                self.lose(placed, f"The breakdown of {unit} interrupts {name}")
+            elif operation.state != "planned":
+                self.lose(batch, f"The breakdown of {unit} interrupts {name}")
         if start < end:
             self.closed[unit].append((start, end))
+
+    def struck(self, record: BatchRecord) -> BatchRecord:
+        """The record once this has happened."""
+        if record.id in self.lost:
+            return record.model_copy(update={"fate": "scrapped", "fate_at": None})
+        unpinned = {task for batch, task in self._unpinned if batch == record.id}
+        planned = {task: record.planned[task].model_copy(update={"pinned": None}) for task in unpinned}
+        return record.model_copy(update={"planned": record.planned | planned}) if planned else record
 
     def drop_spoiled(self) -> None:
         """Find the begun batches whose material cannot wait for a repair, even with the plant to themselves."""
         calendar = self._draft.layout.calendar
-        downtime = {u.name: sorted(calendar.downtime(u) + self.closed[u.name]) for u in self._draft.problem.units}
-        for placed in self._draft.layout.placed.values():
-            begun = placed.start < self._now and not placed.task.feeds
-            if begun and (stuck := self._stuck_after(placed, placed.end, placed.end, downtime)):
-                self.lose(placed, f"{named(stuck.operation)} has no unit in time for material that cannot wait")
+        usual = {unit.name: calendar.downtime(unit) for unit in self._draft.problem.units}
+        downtime = {name: sorted(windows + self.closed.get(name, [])) for name, windows in usual.items()}
+        names = self._draft.names
+        begun = {(batch.id, task) for batch in self._state.batches for task in batch.operations}
+        for key, placed in self._draft.layout.placed.items():
+            batch = names.of(*key[:2])
+            # One that was stuck already is a breach, and no fault of the breakdown.
+            is_at_risk = (batch, key[2]) in begun and not placed.task.feeds
+            is_at_risk = is_at_risk and not self._stuck_after(placed, placed.end, placed.end, usual)
+            if is_at_risk and (stuck := self._stuck_after(placed, placed.end, placed.end, downtime)):
+                self.lose(batch, f"{named(stuck.operation, names)} has no unit in time for material that cannot wait")
 
     def _stuck_after(self, placed: Placed, early: int, late: float, downtime: dict[str, list[Window]]) -> Placed | None:
         """A later task that no unit can take in time, if this one ends between `early` and `late`."""
@@ -132,10 +177,10 @@ class _Revision:
                 return stuck
         return None
 
-    def lose(self, placed: Placed, why: str) -> None:
-        if (batch := placed.operation.key[:2]) not in self.lost:
-            self.lost.add(batch)
-            self.notes.append(f"{why}, so {batch[0]} #{batch[1]} is made again from its first task.")
+    def lose(self, batch: BatchId, why: str) -> None:
+        if batch not in self.lost:
+            self.lost.append(batch)
+            self.notes.append(f"{why}, so {batch} is lost.")
 
     def _at(self, time: int) -> str:
         return moment(self._draft.problem, from_millionths(time))

@@ -45,17 +45,17 @@ def in_batch_order(instance: Instance, timetable: Timetable) -> Timetable:
     source = np.arange(instance.operation_count)
     for lot, batches in interchangeable(instance):
         firsts = instance.operations.first[batches]
-        count = ordered_tasks(instance, lot.product)
-        for offset in range(len(instance.recipes[lot.product])):
+        count = ordered_tasks(instance, lot.recipe)
+        for offset in range(len(instance.recipes[lot.recipe])):
             if offset < count:
                 order = np.argsort(timetable.start[firsts + offset], kind="stable")
             source[firsts + offset] = firsts[order] + offset
     return rearranged(timetable, source)
 
 
-def ordered_tasks(instance: Instance, product: int) -> int:
+def ordered_tasks(instance: Instance, recipe: int) -> int:
     """Numbering puts the first task in order. In a straight recipe the order may carry over to the next tasks."""
-    tasks = [instance.tasks[task] for task in instance.recipes[product]]
+    tasks = [instance.tasks[task] for task in instance.recipes[recipe]]
     if any(task.feeds or task.suppliers != (task.index - 1,) for task in tasks[1:]):
         return 1
     return next(

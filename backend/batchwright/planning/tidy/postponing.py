@@ -84,7 +84,7 @@ class _Plant:
 
     def _is_straight(self, op: int) -> bool:
         task = self._tasks[op]
-        first = task.index == self._instance.recipes[task.product].start
+        first = task.index == self._instance.recipes[task.recipe].start
         return not task.feeds and task.suppliers == (() if first else (task.index - 1,))
 
     def _move(self, ops: range) -> bool:

@@ -62,7 +62,7 @@ def _parts(relaxation: Relaxation) -> Iterator[tuple[Lot, int, Batches]]:
             (lot.batches - begun[index], max(lot.release, instance.now)),
         ):
             if count:
-                yield lot, release, Batches(count, *heads(lot.product, release))
+                yield lot, release, Batches(count, *heads(lot.recipe, release))
 
 
 def _tardiness(relaxation: Relaxation, parts: list[tuple[Lot, int, Batches]]) -> int:

@@ -89,8 +89,8 @@ def _priced(relaxation: Relaxation, cluster: frozenset[int]) -> Iterator[dict[in
 def made_tasks(relaxation: Relaxation) -> Counter[int]:
     batches: Counter[int] = Counter()
     for lot in relaxation.instance.lots:
-        batches[lot.product] += lot.batches
-    return Counter({task: count for product, count in batches.items() for task in relaxation.instance.recipes[product]})
+        batches[lot.recipe] += lot.batches
+    return Counter({task: count for recipe, count in batches.items() for task in relaxation.instance.recipes[recipe]})
 
 
 def _clusters(choices: list[frozenset[int]]) -> list[frozenset[int]]:

@@ -38,6 +38,6 @@ def add_load_cuts(draft: Draft, stays: dict[int, list[Stay]], makespan: Expressi
     heads = cache(relaxation.heads)
     for unit in draft.each(unit for unit in stays if unit < len(draft.instance.units)):
         least = [relaxation.stays[stay.op.task.index][unit] for stay in stays[unit]]
-        head = min(heads(stay.op.task.product, stay.op.lot.release)[0][stay.op.task.index] for stay in stays[unit])
+        head = min(heads(stay.op.task.recipe, stay.op.lot.release)[0][stay.op.task.index] for stay in stays[unit])
         load = sum(each.work * stay.present for each, stay in zip(least, stays[unit], strict=True))
         draft.require(head + load + min(each.tail for each in least) <= makespan)

@@ -29,7 +29,7 @@ class Crossings:
         self.lingering: set[int] = set()
         cyclic: set[_Node] = set()
         if not instance.problem.swaps:
-            tasks = [instance.tasks[task] for made in instance.ordered_products for task in instance.recipes[made]]
+            tasks = instance.ordered_tasks
             edges = [edge for task in tasks for edge in self._waits(task)]
             filled = {int(instance.operations.task[op]) for op, kept in instance.kept.items() if kept.tank is not None}
             direct = {task.index for task in tasks if task.index not in filled and self._may_skip_tank(task)}

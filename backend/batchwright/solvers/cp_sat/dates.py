@@ -32,12 +32,14 @@ def _keep(draft: Draft, op: Op, kept: Kept) -> None:
     draft.require(op.start == kept.start)
     if kept.release is not None:
         draft.require(op.release == kept.release)
+    elif kept.least_release:
+        draft.require(op.release >= kept.least_release)
     if kept.tank is not None:
         draft.imply(op.tanks.get(kept.tank))
     if op.tanks:
         draft.require(op.tank_start >= now if kept.tank is None else op.tank_start == kept.tank_start, op.stored)
     if op.feeds:
-        draft.require(op.end >= now + op.task.times[kept.unit] if kept.end is None else op.end == kept.end)
+        draft.require(op.end >= now + op.task.times[kept.unit])
         for link in op.inputs:
             past = kept.feed_starts.get(link.supplier.index)
             draft.require(link.start >= now if past is None else link.start == past)

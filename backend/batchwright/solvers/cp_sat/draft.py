@@ -47,6 +47,8 @@ class Op:
     stored: Literal = None
     tank_start: Expression = None
     tank_release: Expression = None
+    # Its output entered a tank before now.
+    is_in_tank: bool = False
 
 
 @dataclass(eq=False)

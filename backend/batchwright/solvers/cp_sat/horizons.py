@@ -24,9 +24,10 @@ def first_reach(instance: Instance) -> int:
     work = sum(
         lot.batches * (min(task.times.values()) + task.charge + 2 * task.transfer + instance.changeovers.longest)
         for lot in instance.lots
-        for task in (instance.tasks[index] for index in instance.recipes[lot.product])
+        for task in (instance.tasks[index] for index in instance.recipes[lot.recipe])
     )
     dates = [instance.now, *(lot.release for lot in instance.lots), *(kept.start for kept in instance.kept.values())]
+    dates += [*(time for _, time in instance.openings.values()), *(task.not_before for task in instance.tasks)]
     guess = max(dates) + 4 * work
     later = sum(start >= guess for windows in instance.downtime for start, _ in windows)
     return guess if later > _FEW_WINDOWS else instance.horizon

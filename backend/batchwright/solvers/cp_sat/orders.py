@@ -33,7 +33,7 @@ class Orders:
         peers = self._draft.peers
         if one.batch not in peers or other.batch not in peers or one.lot is not other.lot:
             return False
-        return one.task.index - self._draft.instance.recipes[one.task.product].start < peers[one.batch][1]
+        return one.task.index - self._draft.instance.recipes[one.task.recipe].start < peers[one.batch][1]
 
     def ahead(self, first: Stay, second: Stay) -> Literal:
         if self.is_common(first) and first.op.batch != second.op.batch:

@@ -9,7 +9,7 @@ from batchwright.solvers.cp_sat.draft import Draft, Expression, Link, Op, negate
 def add_batch(draft: Draft, batch: int) -> None:
     instance = draft.instance
     first = int(instance.operations.first[batch])
-    recipe = instance.recipes[instance.lots[instance.operations.lot[batch]].product]
+    recipe = instance.recipes[instance.lots[instance.operations.lot[batch]].recipe]
     ops = draft.batches[batch] = [_operation(draft, batch, first + task - recipe.start) for task in recipe]
     for op in ops:
         draft.ops[op.index] = op
@@ -42,10 +42,11 @@ def _operation(draft: Draft, batch: int, index: int) -> Op:
         units = [instance.kept[index].unit] if index in instance.kept else list(task.times)
         tanks = {tank: draft.flag() for tank in task.tanks}
     earliest = max(lot.release, part.opening if part and index in part.moving else 0)
-    start = draft.time(earliest if index in instance.kept else max(earliest, instance.now))
+    start = draft.time(earliest if task.has_begun else max(earliest, instance.now, task.not_before))
     op = Op(index, batch, task, lot, start, {unit: draft.flag() if units[1:] else draft.true for unit in units}, tanks)
     if units[1:]:
         draft.model.add_exactly_one(op.units.values())
+    op.is_in_tank = index in instance.kept and instance.kept[index].tank is not None
     op.stored = draft.any_of(list(tanks.values()))
     op.feeds = [draft.time(earliest) for _ in task.feeds]
     return op
@@ -121,12 +122,14 @@ def _add_tank(draft: Draft, op: Op) -> None:
     draft.require(op.end <= op.tank_start)
     for link in op.outputs:
         draft.require(op.tank_start <= link.start)
-    if len(op.outputs) == 1:
-        op.tank_release = op.outputs[0].done
+    kept = draft.instance.kept.get(op.index)
+    drawn = [link.done for link in op.outputs] + ([kept.least_tank_release] if kept and kept.least_tank_release else [])
+    if len(drawn) == 1:
+        op.tank_release = drawn[0]
         draft.require(op.tank_start == op.outputs[0].start, ~op.stored)
     else:
         op.tank_release = draft.time()
-        draft.model.add_max_equality(op.tank_release, [link.done for link in op.outputs])
+        draft.model.add_max_equality(op.tank_release, drawn)
         draft.require(op.tank_start == op.end, ~op.stored)
     if op.task.index in draft.crossings.lingering and draft.scope.is_free(op.index):
         draft.require(op.tank_start < op.outputs[0].start, op.stored)
@@ -137,8 +140,8 @@ def _add_release(draft: Draft, op: Op) -> None:
     kept = draft.instance.kept.get(op.index)
     continuous = any(link.continuous for link in op.outputs)
     if task.storage == "UIS" or not continuous:
-        op.handling += task.transfer if op.stays is None or len(op.outputs) > 1 else 0
-    if op.stays is None and (kept is None or kept.release is None):
+        op.handling += task.emptying if op.stays is None or len(op.outputs) > 1 else 0
+    if op.stays is None and (kept is None or (kept.release is None and not kept.least_release)):
         if op.rigid and (task.storage == "UIS" or (task.max_wait == 0 and not continuous)):
             op.release = op.end + task.transfer
             return
@@ -149,12 +152,12 @@ def _add_release(draft: Draft, op: Op) -> None:
     op.rigid, op.may_linger, op.release = False, True, draft.time()
     draft.require(op.release >= op.end)
     if task.storage == "UIS":
-        draft.require(op.release >= op.end + task.transfer, negated(op.stays) if len(op.outputs) == 1 else None)
+        draft.require(op.release >= op.end + task.emptying, negated(op.stays) if len(op.outputs) == 1 else None)
         return
     for link in op.outputs:
         draft.require(op.release >= link.done, negated(op.stored), negated(link.stays))
     if op.tanks:
-        draft.require(op.release >= op.tank_start + task.transfer, op.stored)
+        draft.require(op.release >= op.tank_start + task.emptying, op.stored)
 
 
 def _add_staying(draft: Draft, link: Link) -> None:

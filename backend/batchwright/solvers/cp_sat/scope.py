@@ -51,7 +51,7 @@ class Scope:
         for operation in sorted(instance.kept, key=lambda operation: instance.kept[operation].start):
             kept.setdefault(instance.kept[operation].unit, []).append(operation)
         queues = {
-            unit: Queue(held, sum(instance.kept[operation].start < instance.now for operation in held), len(held))
+            unit: Queue(held, sum(operation in instance.begun for operation in held), len(held))
             for unit, held in kept.items()
         }
         return cls(range(instance.batch_count), horizon, horizon if calendar_end is None else calendar_end, queues)

@@ -32,26 +32,44 @@ class Sequence:
         matrix = draft.instance.changeovers[vessel][np.ix_(products, products)]
         self._gaps = matrix.tolist()
         self._least = matrix.min(axis=1).tolist()
+        # By stay that may be the first to follow the vessel's opening, the time at which the vessel is ready for it.
+        waiting = [stay for stay in stays if vessel in draft.instance.openings and not stay.has_begun]
+        self._ready = {stay: draft.instance.ready_for(vessel, stay.op.task.product) for stay in waiting}
+        self._has_past = bool(matrix.any()) and any(stay.has_begun for stay in stays)
         self._crossed = vessel in draft.crossings.vessels
         # With a circuit: the literal that one operation (or None, at the ends) directly follows another.
         self.arcs: dict[tuple[int | None, int | None], Literal] = {}
 
-        draft.model.add_no_overlap([stay.interval(draft, self._least[self._row[stay]]) for stay in draft.each(stays)])
+        draft.model.add_no_overlap([stay.interval(draft, self._least_gap(stay)) for stay in draft.each(stays)])
         varied = bool(np.ptp(matrix, axis=1).any())
         # Only a circuit says in which order stays of no length happen.
         instant = bool(np.ptp(matrix)) and not all(stay.shortest for stay in stays)
-        self._circuit = instant or (varied and self._has_shortcut(matrix))
+        self._circuit = instant or (varied and self._has_shortcut(matrix)) or self._has_shortcut_from_opening()
         if self._circuit:
             self._add_circuit()
+        for stay, ready in self._ready.items():
+            draft.require(stay.start >= (min(self._ready.values()) if self._circuit else ready), stay.present)
         for first, second in draft.each(self._settled_pairs()):
             self._follow(first, second, first.present, second.present)
             orders.impose(first, second)
-        if orders.is_common(stays[0]) or (not self._circuit and (varied or self._crossed)):
+        if orders.is_common(stays[0]) or (not self._circuit and (varied or self._crossed or self._has_past)):
             for first, second in draft.each(self._open_pairs()):
                 self._add_pair(first, second)
 
     def _gap(self, first: Stay, second: Stay) -> int:
+        """No changeover can forbid the past, and an opening takes the place of the stays before it."""
+        if second.has_begun or (first.has_begun and self._ready):
+            return 0
         return int(self._gaps[self._row[first]][self._row[second]])
+
+    def _least_gap(self, first: Stay) -> int:
+        return 0 if first.has_begun else int(self._least[self._row[first]])
+
+    def _has_shortcut_from_opening(self) -> bool:
+        """Whether another stay can make the vessel ready for a product sooner than its own first changeover."""
+        quickest = {self._row[stay]: stay for stay in sorted(self._ready, key=lambda stay: -stay.shortest)}.values()
+        pairs = product(quickest, quickest)
+        return any(self._ready[one] + one.shortest + self._gap(one, other) < self._ready[other] for one, other in pairs)
 
     def _has_shortcut(self, matrix: Ints) -> bool:
         """Whether a stay in between can bring two others closer than their own changeover."""
@@ -78,7 +96,7 @@ class Sequence:
         """Whether this order asks for more than the no-overlap constraint and the circuit do."""
         gap = self._gap(first, second)
         crossing = self._crossed and self._ranks.bind(first, second, gap)
-        return not self._circuit and (gap > self._least[self._row[first]] or crossing)
+        return not self._circuit and (gap > self._least_gap(first) or crossing)
 
     def _add_pair(self, one: Stay, other: Stay) -> None:
         both = one.present, other.present
@@ -95,7 +113,7 @@ class Sequence:
 
     def _follow(self, first: Stay, second: Stay, *conditions: Literal, directly: bool = False) -> None:
         exact = directly or not self._circuit
-        gap = self._gap(first, second) if exact else self._least[self._row[first]]
+        gap = self._gap(first, second) if exact else self._least_gap(first)
         if gap and first.waived is not None:
             self._draft.require(first.release <= second.start, *conditions)
             self._draft.require(first.release + gap <= second.start, ~first.waived, *conditions)
@@ -116,6 +134,9 @@ class Sequence:
             circuit.append((node[first] if first else 0, node[second] if second else 0, arc))
             if first and second:
                 self._follow(first, second, arc, directly=True)
+            if second in self._ready and (first.has_begun if first else not self._queue.first):
+                assert second
+                draft.require(second.start >= self._ready[second], arc)
         draft.model.add_circuit(circuit)
 
     def _neighbours(self) -> Iterator[tuple[Stay | None, Stay | None]]:

@@ -4,9 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from batchwright.model.checker import check
 from batchwright.model.instance import Instance, Schedule, Timetable
-from batchwright.model.result import Result
 from batchwright.model.terms import counts_lateness
 from batchwright.planning.tidy import tidied
 from batchwright.solvers.cp_sat.arrangement import Arrangement
@@ -53,8 +51,6 @@ class _Settler:
 
     def search(self) -> None:
         instance = self._instance
-        if self._restore():
-            return
         for timetable in (self._best, self._movement.renumbered(self._best)):
             if not self._done:
                 self._offer(self._drawn_back(timetable))
@@ -69,18 +65,6 @@ class _Settler:
     def _offer(self, timetable: Timetable) -> bool:
         closer = self._movement.of(timetable) < self._movement.of(self._best)
         return closer and self._run.offer(Schedule.of(self._instance, timetable), or_equal=True)
-
-    def _restore(self) -> bool:
-        """Go back to the earlier schedule itself, if it is still valid and costs no more."""
-        instance = self._instance
-        operations = list(self._instance.earlier.values())
-        if len(operations) < instance.operation_count:
-            return False
-        violations = check(instance.problem, Result(status="feasible", operations=operations))
-        if any(violation.rule != "objective" for violation in violations):
-            return False
-        timetable = Timetable.of(instance, operations)
-        return timetable is not None and self._run.offer(Schedule.of(instance, timetable), or_equal=True)
 
     def _drawn_back(self, timetable: Timetable) -> Timetable:
         """The same sequences, with each start moved towards its earlier one."""

@@ -26,7 +26,7 @@ def overflowing(instance: Instance) -> str | None:
     variables = sum(
         lot.batches * (8 + 3 * len(task.times) + len(task.tanks) + len(task.feeds))
         for lot in instance.lots
-        for index in instance.recipes[lot.product]
+        for index in instance.recipes[lot.recipe]
         for task in [instance.tasks[index]]
     )
     tardiness = counts_lateness(instance.term)
@@ -40,7 +40,7 @@ def pair_count(instance: Instance) -> int:
     """The choices of a vessel, and the pairs of operations whose order may need a variable of its own."""
     made: Counter[int] = Counter()
     for lot in instance.lots:
-        made.update(dict.fromkeys(instance.recipes[lot.product], lot.batches))
+        made.update(dict.fromkeys(instance.recipes[lot.recipe], lot.batches))
     made.subtract(int(instance.operations.task[operation]) for operation in instance.kept)
     visits: dict[int, Counter[int]] = defaultdict(Counter)
     for index, count in made.items():

@@ -20,6 +20,10 @@ class Stay:
     # The literal that no changeover follows, as the material stays in place; or None.
     waived: Literal = None
 
+    @property
+    def has_begun(self) -> bool:
+        return self.op.is_in_tank if self.in_tank else self.op.task.has_begun
+
     def interval(self, draft: Draft, gap: int = 0) -> cp_model.IntervalVar:
         """The stay, and a changeover of this length unless that is waived."""
         if self.rigid:

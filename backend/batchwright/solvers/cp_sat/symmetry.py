@@ -8,7 +8,7 @@ from batchwright.solvers.cp_sat.draft import Draft
 
 def add_symmetry(draft: Draft) -> None:
     for lot, batches in interchangeable(draft.instance):
-        count = ordered_tasks(draft.instance, lot.product)
+        count = ordered_tasks(draft.instance, lot.recipe)
         draft.peers.update(dict.fromkeys(batches, (lot, count)))
         for first, second in draft.each(pairwise(batches)):
             for one, other in zip(draft.batches[first][:count], draft.batches[second], strict=False):

@@ -5,6 +5,7 @@ from typing import Any
 
 from batchwright.model import limits
 from batchwright.model.campaigns import campaigns_of
+from batchwright.model.checker.breaches import breaches_in
 from batchwright.model.checker.layout import Layout
 from batchwright.model.checker.lines import Line
 from batchwright.model.checker.timeline import Timeline
@@ -35,7 +36,9 @@ class Recipes:
         # Campaigns say nothing of idle time, so they replace only a timetable that has none to spare.
         if self._too_many_to_list and self._timeline(campaigns).objective == self.value(schedule.cost):
             return {"campaigns": campaigns}
-        return {"operations": operations, "campaigns": campaigns}
+        problem = self.instance.problem
+        breaches = breaches_in(Layout(problem, operations)) if problem.reschedule else None
+        return {"operations": operations, "campaigns": campaigns, "breaches": breaches or None}
 
     def reported(self, schedule: Schedule, result: Result) -> dict[str, Any]:
         line = self._line
@@ -62,7 +65,11 @@ class Recipes:
 
     @cached_property
     def _line(self) -> Line | None:
-        return Line.of(self.instance.problem)
+        problem = self.instance.problem
+        # A begun batch may have a recipe of its own, or may have waited on a line that allows no waiting.
+        return (
+            None if problem.allows_breaches or (problem.reschedule and problem.reschedule.begun) else Line.of(problem)
+        )
 
     @cached_property
     def _listed_order(self) -> float | None:

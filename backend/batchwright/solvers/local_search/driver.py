@@ -210,6 +210,6 @@ def order_search(instance: Instance, run: Run[Schedule], random: np.random.Gener
     if not lists.suits(instance):
         return None
     opening: Opening | None = Opening.empty(instance)
-    if instance.kept:
+    if instance.kept or len(instance.recipes) > len(instance.products):
         opening = Opening.begun_in(instance, run.best.timetable) if run.best and run.best.timetable else None
     return ListAnnealer(instance, opening, random) if opening else None

@@ -50,7 +50,7 @@ class Priorities:
         lengths = [max(rest[recipe.start : recipe.stop]) for recipe in instance.recipes]
         wanted = [(lot.deadline, lot.due if tardiness and lot.weight else None) for lot in instance.lots]
         dates = np.array([min((date for date in pair if date is not None), default=np.inf) for pair in wanted])
-        latest = dates[lot] - np.array(lengths)[self._products]
+        latest = dates[lot] - np.array(lengths)[[each.recipe for each in instance.lots]][lot]
         if tardiness:
             dated = np.isfinite(latest)
             return np.where(dated, latest, even + float(np.max(latest, initial=0, where=dated)))
@@ -63,8 +63,7 @@ class Priorities:
 def _busiest_work(instance: Instance) -> float:
     """The most work of any unit, if each task's is shared evenly among its units."""
     work = np.zeros(len(instance.units))
-    made = np.bincount([lot.product for lot in instance.lots], [lot.batches for lot in instance.lots])
-    for product in instance.ordered_products:
-        for task in (instance.tasks[index] for index in instance.recipes[product]):
-            work[list(task.times)] += made[product] * min(task.times.values()) / len(task.times)
+    made = np.bincount([lot.recipe for lot in instance.lots], [lot.batches for lot in instance.lots])
+    for task in instance.ordered_tasks:
+        work[list(task.times)] += made[task.recipe] * min(task.times.values()) / len(task.times)
     return float(work.max())

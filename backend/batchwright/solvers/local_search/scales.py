@@ -18,8 +18,7 @@ class Scales:
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
-        tasks = (instance.tasks[task] for product in instance.ordered_products for task in instance.recipes[product])
-        self.time = float(np.mean([min(task.times.values()) for task in tasks]))
+        self.time = float(np.mean([min(task.times.values()) for task in instance.ordered_tasks]))
         self.weight = 1.0
         self.least_weight = 0
         if counts_lateness(instance.term):
@@ -43,14 +42,14 @@ def unit_prices(instance: Instance) -> NDArray[np.float64]:
     Whatever the prices, the makespan is at least the price of all the work. So choosing a dearer unit than a task needs
     wastes time for the plant as a whole, which a look at one part of the schedule could not tell.
     """
-    made = np.zeros(len(instance.products))
+    made = np.zeros(len(instance.recipes))
     for lot in instance.lots:
-        made[lot.product] += lot.batches
-    tasks = [task for task in instance.tasks if made[task.product]]
+        made[lot.recipe] += lot.batches
+    tasks = [task for task in instance.tasks if made[task.recipe]]
     counts = np.array([len(task.times) for task in tasks])
     firsts = np.cumsum(counts) - counts
     units = np.array([unit for task in tasks for unit in task.times])
-    work = np.array([made[task.product] * time for task in tasks for time in task.times.values()])
+    work = np.array([made[task.recipe] * time for task in tasks for time in task.times.values()])
     prices = np.ones(len(instance.units))
     loads = np.zeros(len(instance.units))
     # Frank and Wolfe's method, on a smooth maximum of the loads.

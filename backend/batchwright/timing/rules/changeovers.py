@@ -4,7 +4,7 @@ import numpy as np
 
 from batchwright.compiled.kernels import Records, inlined
 from batchwright.model.instance import Instance, Ints
-from batchwright.timing.records import NONE
+from batchwright.timing.records import NONE, SUPERSEDED
 
 
 @inlined
@@ -17,7 +17,9 @@ def changeover_time(vessel: Records, matrices: Records, products: int, before: i
 
 @inlined
 def gap_between(vessel: Records, matrices: Records, products: int, first: Records, second: Records) -> int:
-    """From one stay to the next, unless they are linked in place."""
+    """From one stay to the next, unless they are linked in place. No changeover can forbid the past."""
+    if second.past != NONE or first.past == SUPERSEDED:
+        return 0
     if first.kept_rank != NONE and second.kept_rank > first.kept_rank + 1:
         # Another kept stay belongs between these two, and is only out for the moment.
         return 0

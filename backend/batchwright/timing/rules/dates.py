@@ -23,6 +23,7 @@ def dated_batches(instance: Instance) -> Records:
             {
                 "lot": index,
                 "product": lot.product,
+                "recipe": lot.recipe,
                 "release": lot.release,
                 "deadline": FOREVER if lot.deadline is None else lot.deadline,
                 "due": lot.due if counts else 4 * instance.horizon,

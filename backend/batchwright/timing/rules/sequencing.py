@@ -2,8 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from graphlib import TopologicalSorter
+from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise
+
+import numpy as np
+
+from batchwright.compiled.kernels import Records
+from batchwright.model.instance import Instance, Ints
 
 
 def split_campaigns(products: Iterable[int]) -> set[int]:
@@ -22,3 +27,18 @@ def common_order(sequences: Iterable[Iterable[int]]) -> list[int]:
         for first, second in pairwise(batches):
             order.add(second, first)
     return list(order.static_order())
+
+
+def ranked_batches(instance: Instance, stays: Records, vessels: Ints, sequence: Ints) -> list[int] | None:
+    """None if the sequences break either rule. Otherwise the batches in their common order, if they must have one."""
+    problem = instance.problem
+    if problem.campaigns != "single" and problem.overtaking:
+        return []
+    in_units = sequence[vessels[sequence] < len(instance.units)]
+    lines = np.split(stays[in_units], np.flatnonzero(np.diff(vessels[in_units])) + 1)
+    if problem.campaigns == "single" and any(split_campaigns(line["product"].tolist()) for line in lines):
+        return None
+    try:
+        return [] if problem.overtaking else common_order(line["batch"].tolist() for line in lines)
+    except CycleError:
+        return None

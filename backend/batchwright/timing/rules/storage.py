@@ -17,8 +17,8 @@ def move_directly(routes: Routes, batch: Records, link: Records) -> None:
     if made.storage != UIS:
         drawing = taker.length if link.continuous else made.transfer
         require(routes.arcs, batch, taker.enter + link.feed, leave, drawing, Precedence.HOLDING.value)
-    elif made.transfer:
-        emptied = supplier.length + made.transfer
+    elif made.emptying:
+        emptied = supplier.length + made.emptying
         require(routes.arcs, batch, supplier.enter + made.process, leave, emptied, Precedence.EMPTYING.value)
     require_absence(routes.arcs, batch, link, supplier, taker, made.transfer)
 
@@ -32,7 +32,7 @@ def store(routes: Routes, batch: Records, stay: Records) -> None:
     if stay.vessel != NONE:
         processing = owner.enter + routes.steps[owner.step].process
         require(arcs, batch, processing, stay.enter, owner.length, Precedence.INTO_TANK.value)
-        require(arcs, batch, stay.enter, owner.enter + LEAVE, step.transfer, Precedence.TANK_FILLING.value)
+        require(arcs, batch, stay.enter, owner.enter + LEAVE, step.emptying, Precedence.TANK_FILLING.value)
     for link in routes.links[step.first_link : step.last_link]:
         taker = routes.stays[batch.first_stay + link.taker]
         feed = taker.enter + link.feed

@@ -183,6 +183,7 @@ class RepairedSchedule:
         graph = self._graph
         homes = self._repair.events
         graph.batches["placed"] = True
+        graph.stays["floor"] = homes["earliest"][self.events.entries]
         retiming.install(graph, network.decisions.placings, network.decisions.sequence)
         retiming.set_order(graph, EVENT * np.argsort(network.times, kind="stable"))
         # An event that the move has brought forward stays so until its batch is put back.

@@ -11,6 +11,7 @@ from batchwright.timing.decisions import Decisions, decisions_in
 from batchwright.timing.lists import built, empty_occupancy
 from batchwright.timing.network import Blockage, Network, earliest_timetable
 from batchwright.timing.problem_data import ProblemData
+from batchwright.timing.records import SUPERSEDED
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Opening:
             return None
         occupancy = empty_occupancy(instance)
         # A vessel's stays come in order, so the last one's entry stands.
-        for stay in sequence.tolist():
+        for stay in sequence[data.stays["past"][sequence] != SUPERSEDED].tolist():
             vessel = whole.placings["vessel"][stay]
             occupancy[vessel] = times[data.events.exits[stay]]
             occupancy[len(data.vessels) + vessel] = data.stays["product"][stay]

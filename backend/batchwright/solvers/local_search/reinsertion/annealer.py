@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from batchwright.model.instance import Instance, Schedule, Timetable
+from batchwright.model.instance import Instance, Schedule
+from batchwright.planning.repair import earlier_timetable, sequences_of
 from batchwright.solvers.local_search.priorities import Priorities, Reals
 from batchwright.solvers.local_search.reinsertion.construction import extend
 from batchwright.solvers.local_search.reinsertion.moves import anneal
@@ -12,8 +13,8 @@ from batchwright.solvers.local_search.reinsertion.sections import anneal_section
 from batchwright.solvers.local_search.reinsertion.solution import Solution
 from batchwright.solvers.local_search.reinsertion.tuning import Tuning
 from batchwright.solvers.local_search.reporting import Reporter, handling_seconds
-from batchwright.solvers.local_search.revising import earlier_timetable
 from batchwright.solvers.run import Run
+from batchwright.timing.decisions import Decisions, decisions_in
 from batchwright.timing.problem_data import ProblemData
 
 # Taking up another search's schedule is followed by a pause this many times as long as handling one.
@@ -46,7 +47,7 @@ class Annealer:
         """Begin from the run's incumbent, from the schedule being revised, or from nothing."""
         if not self.adopt_best(run):
             if self._instance.earlier:
-                self._follow(run, earlier_timetable(self._instance))
+                self._follow(run, sequences_of(self._instance, earlier_timetable(self._instance)))
             self._complete(run, np.zeros(len(self._instance.products)), hastily=hastily)
 
     def improve(self, run: Run[Schedule]) -> None:
@@ -60,7 +61,9 @@ class Annealer:
     def adopt_best(self, run: Run[Schedule]) -> bool:
         best = self._seen = run.best
         self._next_adoption = run.now + _PAUSE_PER_ADOPTION * handling_seconds(self._instance)
-        return best is not None and best.timetable is not None and self._follow(run, best.timetable)
+        if best is None or best.timetable is None:
+            return False
+        return self._follow(run, decisions_in(self._instance, best.timetable))
 
     def catch_up(self, run: Run[Schedule]) -> None:
         """Adopt a schedule that another search has found, if it beats all of this one's."""
@@ -106,10 +109,10 @@ class Annealer:
         self._tuning.for_improving(*solution)
         return solution
 
-    def _follow(self, run: Run[Schedule], timetable: Timetable) -> bool:
+    def _follow(self, run: Run[Schedule], decisions: Decisions) -> bool:
         solution = self._empty_solution()
         run.spend(4 * handling_seconds(self._instance))
-        if followed := solution.follow(self._instance, timetable):
+        if followed := solution.follow(self._instance, decisions):
             self.solution = solution
             self.started = not solution.space.progress[0]["missing"]
             self._offer(run, urgent=True)

@@ -106,7 +106,7 @@ def _tank_choices(graph: Graph, space: Workspace, depth: int, stay: Records) -> 
     step = graph.steps[stay.step]
     owner = graph.stays[batch.first_stay + step.owner]
     need.ready = max(need.ready, nodes[owner.enter + graph.steps[owner.step].process].time + owner.length)
-    need.tail = holding_tail = step.transfer + nodes[owner.enter + LEAVE + MIRROR].time
+    need.tail = holding_tail = step.emptying + nodes[owner.enter + LEAVE + MIRROR].time
     can_move = True
     for link in graph.links[step.first_link : step.last_link]:
         taker = graph.stays[batch.first_stay + link.taker]

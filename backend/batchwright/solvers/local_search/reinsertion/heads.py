@@ -36,7 +36,8 @@ def side_costs(state: Records, settings: Records) -> float:
 
 
 @inlined
-def _reset(graph: Graph, space: Workspace, index: int) -> None:
+def _reset(graph: Graph, space: Workspace, index: int) -> bool:
+    """False if an opening keeps the event from its fixed time."""
     state = graph.state[0]
     node = graph.nodes[index]
     head = graph.nodes[index & ~MIRROR]
@@ -49,6 +50,7 @@ def _reset(graph: Graph, space: Workspace, index: int) -> None:
             finish_at(state, batch, node.time, time)
     node.time = time
     wake(state, graph.nodes, graph.pending, graph.queue, index)
+    return bool(node.floor <= node.limit)
 
 
 @inlined
@@ -66,13 +68,14 @@ def refresh(graph: Graph, space: Workspace, side: int, first: int) -> bool:
     state = graph.state[0]
     low = len(graph.order) - state.ordered if side == TAILS else first
     high = len(graph.order) - first if side == TAILS else state.ordered
+    in_time = True
     for slot in range(low, high):
         if graph.nodes[graph.order[slot]].slot == slot:
-            _reset(graph, space, graph.order[slot])
+            in_time &= _reset(graph, space, graph.order[slot])
     for number in space.taken[: space.progress[0].taken]:
         batch = graph.batches[number]
         for index in range(batch.first_node + side, batch.finish + EVENT if batch.placed else 0, EVENT):
-            _reset(graph, space, index)
+            in_time &= _reset(graph, space, index)
     outer_overshoot = state.outer_overshoot
     stop_tracing(state)
     state.overshoot = FOREVER
@@ -81,4 +84,4 @@ def refresh(graph: Graph, space: Workspace, side: int, first: int) -> bool:
     if side == TAILS:
         state.outer_overshoot = outer_overshoot
     state.overshoot = LONG_AGO
-    return sound
+    return sound and in_time

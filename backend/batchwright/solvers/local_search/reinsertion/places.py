@@ -10,6 +10,7 @@ from batchwright.timing.records import FOREVER, LEAVE, LONG_AGO, MIRROR, NONE
 from batchwright.timing.rules.calendars import first_fit
 from batchwright.timing.rules.changeovers import gap_between
 from batchwright.timing.rules.dates import lateness_cost
+from batchwright.timing.rules.openings import entry_floor
 
 
 @inner
@@ -112,7 +113,7 @@ def scan(graph: Graph, space: Workspace, depth: int, stay: Records) -> None:
         draft.before = before
         after = vessel.first if before == NONE else stays[before].after
         state.work += 1
-        start = need.ready
+        start = max(need.ready, entry_floor(vessel, graph.changeovers, state.products, stays, before, stay))
         # The overshoot of the stay that is pushed, and the changeover time that the place adds.
         pushed = LONG_AGO
         added = 0

@@ -1,8 +1,6 @@
 """A graph with its workspace: making an empty one, and schedules in and out."""
 
 import math
-from graphlib import CycleError
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +11,12 @@ from batchwright.solvers.local_search.reinsertion import records
 from batchwright.solvers.local_search.reinsertion.records import Workspace
 from batchwright.solvers.local_search.reinsertion.sections import settle
 from batchwright.solvers.local_search.scales import Scales
-from batchwright.timing.decisions import decisions_in
-from batchwright.timing.graph import Graph
+from batchwright.timing.decisions import Decisions
+from batchwright.timing.graph import Graph, rank_stays
 from batchwright.timing.problem_data import ProblemData
 from batchwright.timing.records import EVENT
 from batchwright.timing.retiming import install
-from batchwright.timing.rules.sequencing import common_order, split_campaigns
+from batchwright.timing.rules.sequencing import ranked_batches
 
 
 class Solution(NamedTuple):
@@ -65,9 +63,8 @@ class Solution(NamedTuple):
         assign(space.progress, seed=seed, missing=batches, finishing=batches, best_cost=math.inf)
         return cls(graph, space)
 
-    def follow(self, instance: Instance, timetable: Timetable) -> bool:
-        """Give an empty solution the timetable's sequences. False if they have no timing; it is then of no more use."""
-        decisions = decisions_in(instance, timetable)
+    def follow(self, instance: Instance, decisions: Decisions) -> bool:
+        """Give an empty solution these sequences. False if they have no timing; it is then of no more use."""
         self.graph.batches["placed"] = decisions.placed
         self.space.progress["missing"] = np.count_nonzero(~decisions.placed)
         if not install(self.graph, decisions.placings, decisions.sequence):
@@ -83,20 +80,19 @@ class Solution(NamedTuple):
             space.best_times, space.best_vessels, space.best_lengths, space.best_ranks
         )
 
+    def timetable(self, instance: Instance) -> Timetable:
+        """The graph as it stands, with every batch placed, whether or not it meets its deadlines."""
+        graph = self.graph
+        ranks = np.zeros(len(graph.stays), np.int64)
+        rank_stays(graph.vessels, graph.stays, ranks)
+        times = np.array(graph.nodes["time"][::EVENT])
+        return ProblemData.of(instance).timetable(times, graph.stays["vessel"], graph.stays["length"], ranks)
+
     def _keeps_order(self, instance: Instance, sequence: Ints) -> bool:
         """Whether the rules of order hold. Without overtaking, this also ranks the batches."""
-        problem = instance.problem
-        if problem.campaigns != "single" and problem.overtaking:
-            return True
-        stays = self.graph.stays[sequence][["vessel", "product", "batch"]].tolist()
-        lines = [list(line) for vessel, line in groupby(stays, lambda stay: stay[0]) if vessel < len(instance.units)]
-        if problem.campaigns == "single" and any(split_campaigns(stay[1] for stay in line) for line in lines):
-            return False
-        if problem.overtaking:
-            return True
-        try:
-            ranked = common_order([batch for _, _, batch in line] for line in lines)
-        except CycleError:
+        stays = self.graph.stays
+        ranked = ranked_batches(instance, stays, stays["vessel"], sequence)
+        if ranked is None:
             return False
         self.graph.batches["rank"][ranked] = np.arange(len(ranked))
         self.space.progress["top_rank"] = len(ranked)

@@ -74,6 +74,18 @@ class Tuning:
             assign(batches, due=dues, weight=weights)
             self.for_improving(graph, space)
 
+    @contextmanager
+    def for_inserting(self, graph: Graph, space: Workspace) -> Iterator[None]:
+        """A new batch pays for its own lateness, and for all the slack of others that it overruns."""
+        weight = self._scales.weight
+        assign(graph.state, makespan_price=0 if self._tardiness else 1, breach_price=100 * weight)
+        assign(space.settings, overshoot_guidance=weight * self._tardiness, usage_price=0, outer_price=0)
+        assign(space.insertion, usage_guidance=weight, jitter=0)
+        try:
+            yield
+        finally:
+            self.for_improving(graph, space)
+
     def for_slice(self, graph: Graph, space: Workspace, progress: float, round_moves: float, in_section: bool) -> None:
         """A short round has no time to recover from much heat."""
         parameters = self._parameters

@@ -7,5 +7,5 @@ _HONOURED = {Rule.ALTERNATIVES, Rule.BRANCHING, Rule.CHANGEOVERS, Rule.TRANSFERS
 
 
 def suits(instance: Instance) -> bool:
-    tasks = (instance.tasks[index] for product in instance.ordered_products for index in instance.recipes[product])
+    tasks = instance.ordered_tasks
     return instance.rules <= _HONOURED and all(task.storage == "UIS" for task in tasks)

@@ -1,0 +1,137 @@
+"""The way to finish the begun batches that breaks their limits least, with the plant to themselves."""
+
+from bisect import bisect_right
+from contextlib import suppress
+from dataclasses import replace
+
+from batchwright.model.calendars import closed_within
+from batchwright.model.instance import Instance, Schedule, Timetable
+from batchwright.solvers.cp_sat.crossings import Crossings
+from batchwright.solvers.cp_sat.dates import finishes
+from batchwright.solvers.cp_sat.draft import Abandoned, Draft, Expression, Op
+from batchwright.solvers.cp_sat.engine import Engine
+from batchwright.solvers.cp_sat.model import Model
+from batchwright.solvers.cp_sat.scope import Scope
+from batchwright.solvers.run import Run
+
+# CP-SAT's deterministic time for the least breach, and then for the calmest way to it.
+_BREACH_WORK = 0.5
+_CALM_WORK = 0.1
+# A tick past a deadline counts for so many ticks of any start's delay.
+_DEADLINE_WEIGHT = 20
+# If there is no way within the first reach, it grows by this factor, so many times.
+_WIDENING = 4
+_WIDENINGS = 3
+
+
+def least_breaching(instance: Instance, run: Run[Schedule]) -> Timetable | None:
+    """Times for the begun batches only, or None if they have no way on. They may overstay their limits."""
+    concessions = replace(instance.concessions, lifted=True, unpinned=frozenset(instance.pinned))
+    lifted = instance.conceding(concessions)
+    batches = sorted({int(instance.operations.batch[index]) for index in instance.begun})
+    reach = _first_reach(instance, batches)
+    with suppress(Abandoned):
+        for widening in range(_WIDENINGS + 1):
+            horizon = min(instance.horizon, instance.now + reach * _WIDENING**widening)
+            if timetable := _solve(instance, lifted, replace(Scope.whole(lifted, horizon), batches=batches), run):
+                return timetable
+    return None
+
+
+def _solve(instance: Instance, lifted: Instance, scope: Scope, run: Run[Schedule]) -> Timetable | None:
+    engine = Engine(run, lambda: run.interrupted)
+    model = Model(lifted, scope, Crossings(lifted), engine.stopped, symmetry=False)
+    draft = model.draft
+    breach = sum(_waiting(instance, draft, op) + _overstaying(instance, draft, op) for op in draft.ops.values())
+    draft.model.minimize(breach)
+    complete, best = engine.solve_part(draft.model, _BREACH_WORK, seed=0)
+    if best is None and not complete:
+        best = engine.solve(draft.model, stop_after_first_solution=True).solution
+    if best is None:
+        return None
+    draft.require(breach <= best(breach))
+    draft.model.minimize(_disturbance(instance, draft))
+    engine.hint(draft.model, model.decisions(model.timetable(best)))
+    return model.timetable(engine.solve_part(draft.model, _CALM_WORK, seed=0).solution or best)
+
+
+def _waiting(instance: Instance, draft: Draft, op: Op) -> Expression:
+    """The time by which an output waits too long."""
+    longest = instance.task_of(op.index).max_wait
+    if longest is None or not op.outputs:
+        return 0
+    excess = draft.time()
+    for link in op.outputs:
+        draft.require(link.start - op.end <= longest + excess)
+    return excess
+
+
+def _overstaying(instance: Instance, draft: Draft, op: Op) -> Expression:
+    """For how long an operation stays once its unit has closed. Work that has not begun still needs open time."""
+    kept = instance.kept.get(op.index)
+    if op.task.has_begun and kept and kept.release is not None:
+        return 0
+    excess = draft.time()
+    horizon = draft.scope.horizon
+    for unit, chosen in op.units.items():
+        closed = closed_within(instance.downtime[unit], instance.now, horizon)
+        if closed and op.task.has_begun:
+            draft.require(op.release <= closed[0][0] + excess)
+        elif closed:
+            stretches = zip([0, *(end for _, end in closed)], [*(start for start, _ in closed), horizon], strict=True)
+            flags = {stretch: draft.flag() for stretch in stretches if stretch[1] - stretch[0] >= op.task.times[unit]}
+            draft.require(sum(flags.values()) == chosen)
+            for (opens, closes), flag in flags.items():
+                draft.require(op.start >= opens, flag)
+                draft.require((op.end if op.outputs else op.release) <= closes, flag)
+                draft.require(op.release <= closes + excess, flag)
+    return excess
+
+
+def _disturbance(instance: Instance, draft: Draft) -> Expression:
+    """Missed deadlines, late starts, and changes of unit."""
+    terms = []
+    for batch, ops in draft.batches.items():
+        deadline = instance.lots[int(instance.operations.lot[batch])].deadline
+        if deadline is not None and deadline < draft.scope.horizon:
+            late = draft.number(0, draft.scope.horizon - deadline)
+            for release in finishes(draft, batch):
+                draft.require(release <= deadline + late)
+            terms.append(_DEADLINE_WEIGHT * late)
+        for op in (op for op in ops if not op.task.has_begun):
+            was = instance.earlier.get(op.index)
+            stays = sum(flag for unit, flag in op.units.items() if was and instance.units[unit] == was.unit)
+            terms.append(op.start - min(op.task.times.values()) * stays)
+    return sum(terms)
+
+
+def _first_reach(instance: Instance, batches: list[int]) -> int:
+    """A guess at how long after now the begun batches need, given open time for each unit's work."""
+    work = [0.0] * len(instance.units)
+    longest = 0
+    waits = [instance.now, *(time for _, time in instance.openings.values())]
+    for batch in batches:
+        tasks = [
+            instance.tasks[index] for index in instance.recipes[instance.lots[instance.operations.lot[batch]].recipe]
+        ]
+        length = 0
+        for task in tasks:
+            waits.append(task.not_before + task.has_begun * max(task.times.values()) + task.transfer)
+            time = 0 if task.has_begun else max(task.times.values()) + 2 * task.transfer + instance.changeovers.longest
+            length += time + task.charge
+            for unit in task.times:
+                work[unit] += time / len(task.times)
+        longest = max(longest, length)
+    waits += [kept.release or 0 for kept in instance.kept.values()]
+    ends = (_after_open_time(instance, unit, max(waits), int(need) + longest) for unit, need in enumerate(work) if need)
+    return 2 * (max(ends, default=max(waits)) - instance.now) + 1
+
+
+def _after_open_time(instance: Instance, unit: int, start: int, length: int) -> int:
+    windows = instance.downtime[unit]
+    end = start + length
+    for closes, opens in windows[bisect_right(windows, start, key=lambda window: window[1]) :]:
+        if closes >= end:
+            break
+        end += opens - max(closes, start)
+    return end

@@ -1,0 +1,117 @@
+"""Rescheduling with any method: repair first, concede what the past makes impossible, and then improve.
+
+See docs/methods/rescheduling.md.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+from batchwright.model.instance import Instance, Schedule, Timetable
+from batchwright.model.instance.concessions import Concessions, Pin
+from batchwright.model.instance.fitting import concessions_for, missed_deadlines
+from batchwright.planning.conflict import obvious_conflict
+from batchwright.solvers.bounds import lower_bound
+from batchwright.solvers.finishing import finish
+from batchwright.solvers.local_search import reinsertion
+from batchwright.solvers.method import Method
+from batchwright.solvers.run import Run
+
+# Of the time, for meeting the deadlines that the repair misses.
+_DEADLINE_SHARE = 0.5
+
+
+def kernels(instance: Instance) -> list[str]:
+    """The packages that a repair needs, whichever method improves on it."""
+    return [reinsertion.__name__] if instance.problem.reschedule else []
+
+
+def search(method: Method[Any], instance: Instance, run: Run[Schedule]) -> None:
+    """For a problem with `reschedule`. A schedule that the run has already stands in for the repair."""
+    from batchwright.solvers.rescheduling.repairing import repaired
+
+    revision = instance.problem.reschedule
+    assert revision
+    timetable = run.best.timetable if run.best else repaired(instance, run)
+    if revision.breaches:
+        _search_with_breaches(method, instance, timetable, run)
+    elif timetable and not missed_deadlines(instance, timetable):
+        _improve(method, instance, Concessions(pins=_frozen(instance, timetable)), timetable, run)
+    else:
+        _search_plainly(method, instance, run)
+
+
+def _search_plainly(method: Method[Any], instance: Instance, run: Run[Schedule]) -> None:
+    if causes := obvious_conflict(instance):
+        run.prove_infeasible(causes)
+    else:
+        method.search(instance, run)
+        finish(instance, run)
+
+
+def _search_with_breaches(
+    method: Method[Any], instance: Instance, timetable: Timetable | None, run: Run[Schedule]
+) -> None:
+    if timetable is None:
+        _find_fault_in_recipes(method, instance, run)
+        return
+    frozen = _frozen(instance, timetable)
+
+    def conceded(timetable: Timetable) -> Concessions:
+        needed = concessions_for(instance, timetable)
+        return replace(needed, pins={**frozen, **needed.pins})
+
+    concessions = conceded(timetable)
+    if concessions.deadlines and _may_improve(instance) and run.best is None:
+        chasing = instance.conceding(replace(concessions, deadlines={}, chasing_deadlines=True))
+        chase = run.aside(share=_DEADLINE_SHARE)
+        chase.offer(Schedule.of(chasing, timetable))
+        method.search(chasing, chase)
+        assert chase.best and chase.best.timetable
+        timetable = chase.best.timetable
+        concessions = conceded(timetable)
+    _improve(method, instance, concessions, timetable, run)
+
+
+def _improve(
+    method: Method[Any], instance: Instance, concessions: Concessions, timetable: Timetable, run: Run[Schedule]
+) -> None:
+    """Only a better schedule replaces this one. Where a limit is conceded, nothing is proved about the problem."""
+    conceding = instance if concessions == Concessions() else instance.conceding(concessions)
+    is_exact = replace(concessions, pins={}) == Concessions() and all(
+        pin.release is None for pin in concessions.pins.values()
+    )
+    inner = run if is_exact else run.aside(reporting=True)
+    inner.offer(Schedule.of(conceding, timetable))
+    start = inner.best
+    inner.prove_bound(conceding.derived(lower_bound))
+    if _may_improve(instance):
+        method.search(conceding, inner)
+    # New batches were put in as early as they can be, and so need tidying.
+    if inner.best is not start or len(instance.earlier) < instance.operation_count:
+        finish(conceding, inner)
+    assert inner.best
+    run.offer(inner.best, or_equal=True)
+
+
+def _find_fault_in_recipes(method: Method[Any], instance: Instance, run: Run[Schedule]) -> None:
+    """The past can always be got round. So if nothing could be built, perhaps a product cannot be made at all."""
+    problem = instance.problem
+    orders = [order.model_copy(update={"deadline": None}) for order in problem.orders]
+    timeless = Instance(problem.model_copy(update={"orders": orders, "reschedule": None}))
+    trial = run.aside()
+    _search_plainly(method, timeless, trial)
+    if trial.infeasible:
+        run.prove_infeasible(trial.conflict)
+
+
+def _frozen(instance: Instance, timetable: Timetable) -> dict[int, Pin]:
+    frozen = (index for index, each in instance.earlier.items() if each.key in instance.past.frozen)
+    return {
+        index: Pin(int(timetable.unit[index]), int(timetable.start[index]))
+        for index in frozen
+        if index not in instance.begun
+    }
+
+
+def _may_improve(instance: Instance) -> bool:
+    return instance.problem.reschedule is not None and instance.problem.reschedule.mode != "repair"
