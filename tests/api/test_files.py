@@ -76,6 +76,8 @@ def test_a_jobs_schedule_is_handed_out(stack, api):
     stack.ended(job)
     exported = api.get(f"/jobs/{job}/export", params={"format": "csv"})
     assert len(exported.text.splitlines()) == 7
-    assert exported.headers["content-disposition"].endswith("filename*=UTF-8''Gr%C3%B6%C3%9Fe%201%20schedule.csv")
+    assert exported.headers["content-disposition"].count(
+        "filename*=UTF-8''Gr%C3%B6%C3%9Fe%201%20schedule%2C%20draft%20"
+    )
     assert "default-src 'none'" in api.get(f"/jobs/{job}/export?format=html").headers["content-security-policy"]
     assert api.get("/template?kind=mix").content.startswith(b"PK")

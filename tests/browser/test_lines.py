@@ -29,6 +29,10 @@ def test_a_line_shows_its_gain_campaigns_and_pairs(page, stack):
     assert [(row[1].split(), row[2]) for row in table_rows(page, "Campaigns")] == [
         (campaign["products"], f"× {campaign['repeat']}") for campaign in result["campaigns"][:8]
     ]
+    entries = sorted(each["start"] for each in result["operations"] if each["unit"] == result["line"]["units"][0])
+    first = result["campaigns"][0]
+    second_start = entries[len(first["products"]) * first["repeat"]]
+    assert [row[3] for row in table_rows(page, "Campaigns")[:2]] == ["0 h", f"{second_start:g} h"]
     assert sum(int(arc["label"]) for arc in Graph(page, "Product-pair graph").elements("edge")) == 30 - 1
 
 

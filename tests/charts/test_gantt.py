@@ -1,9 +1,12 @@
 from collections import Counter
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import pytest
 
 from batchwright import solve
+from batchwright.charts.bars import GanttBar, Stretch
+from batchwright.charts.campaign_times import timed_campaigns
+from batchwright.charts.closed_time import closed_time
 from batchwright.charts.gantt import gantt_of
 from batchwright.charts.line_gantt import line_gantt_of
 from batchwright.charts.mix_gantt import mix_gantt_of
@@ -11,6 +14,7 @@ from batchwright.model.operations import MixOperation
 from batchwright.model.validation import parse_problem
 from batchwright.model.window import operations_in_window
 from tests.charts.plant import layout_of, paint_problem, paint_result, solved_at_random
+from tests.handouts.dairy import dairy, dairy_result
 from tests.support.cases import example
 
 
@@ -82,6 +86,38 @@ def test_a_window_of_a_line_has_the_bars_of_the_whole_layout():
     windowed = line_gantt_of(parsed, worked_out, whole.end)
     assert Counter(bar.kind for bar in windowed.bars).keys() == {"filling", "processing", "emptying", "changeover"}
     assert [bars_on(windowed, row.name) for row in whole.rows] == [bars_on(whole, row.name) for row in whole.rows]
+
+
+def test_time_is_closed_only_while_all_units_with_a_calendar_are_and_nothing_is_made():
+    def closed(row, start, end):
+        return GanttBar("downtime", row, start, end, closed=True)
+
+    bars = [closed(0, 16, 24), closed(1, 12, 26), GanttBar("processing", 2, 10, 18), GanttBar("holding", 3, 10, 30)]
+    bars += [closed(0, 40, 48), GanttBar("downtime", 1, 40, 48)]
+    assert closed_time(bars) == [Stretch(18, 24)]
+
+
+def test_a_rescheduled_chart_begins_at_its_work_and_says_what_is_done():
+    gantt = gantt_of(layout_of(dairy(), dairy_result()))
+    assert (gantt.start, gantt.now, gantt.colours) == (0, 3.5, {"Plain": "#ffffff"})
+    assert {(each.name, each.task): each.state for each in gantt.operations if each.state} == {
+        ("PO-1/2", "mix"): "done",
+        ("PO-1/2", "fill"): "running",
+    }
+    assert bars_on(gantt, "Vat")[0] == ("changeover", 0, 1, "Nut")
+
+
+@pytest.mark.parametrize(("name", "method"), [("birewar-1-mixed", "milp"), ("kim-nis", "auto")])
+def test_a_campaign_runs_from_its_first_entry_to_its_last_release(name, method):
+    problem = parse_problem(example(name))
+    result = solve(problem, method=method, threads=1)
+    campaigns = timed_campaigns(problem, result)
+    entries = sorted(each.start for each in result.operations if each.unit == result.line.units[0])
+    firsts = accumulate((len(each.products) * each.repeat for each in campaigns[:-1]), initial=0)
+    assert [each.start for each in campaigns] == [entries[first] for first in firsts]
+    assert campaigns[-1].end == result.report.makespan
+    if result.campaigns:
+        assert timed_campaigns(problem, result.model_copy(update={"operations": None})) == campaigns
 
 
 def test_a_mix_numbers_each_process_and_shows_changeovers():

@@ -52,11 +52,12 @@ def test_a_unit_has_its_sheet_with_local_dates_and_names_as_text():
     content = written("xlsx")
     sheets = {grid.name: grid.rows for grid in read_workbook(content)}
     assert list(sheets) == ["Summary", "Schedule", "<script>x<_script>__b_", "Summary (2)"]
-    header, first, second = [sheets["<script>x<_script>__b_"][row] for row in (2, 3, 4)]
-    assert header == ["Product", "Batch", "Task", "Order", "Start", "End", "Unit free", "Then changeover (h)"]
+    header, first, wash, second = [sheets["<script>x<_script>__b_"][row] for row in (2, 3, 4, 5)]
+    assert header == ["Day", "Done", "Start", "End", "Task", "Batch", "Product", "From", "To"]
     # The clocks go forward during the first operation.
-    assert [first[at] for at in (0, 3, 5, 7)] == [FORMULA, "007", datetime(2027, 3, 28, 4), 0.5]
-    assert [second[at] for at in (3, 4, 7)] == ["008", datetime(2027, 3, 28, 4, 30), ""]
+    assert [first[at] for at in (3, 5, 6)] == [datetime(2027, 3, 28, 4), "007/1", FORMULA]
+    assert wash[2:5] == [datetime(2027, 3, 28, 4), datetime(2027, 3, 28, 4, 30), "Wash"]
+    assert [second[at] for at in (2, 5)] == [datetime(2027, 3, 28, 4, 30), "008/1"]
     archive = zipfile.ZipFile(io.BytesIO(content))
     assert not any(b"<f>" in archive.read(name) for name in archive.namelist())
 
@@ -67,16 +68,17 @@ def test_csv_holds_no_formula():
 
 def test_markup_stays_text():
     texts = [element.text for element in ElementTree.fromstring(written("svg")).iterfind(".//{*}text")]
-    assert MARKUP in texts and f"{FORMULA} 2 · a" in texts
+    assert MARKUP in texts and "008/1" in texts and f"{FORMULA} · a" in texts
     page = written("html").decode()
     assert "<script" not in page and "&lt;script&gt;" in page
-    assert "<span>Sun 28 Mar</span> <span>04:30</span>" in page
+    assert "<span>Sun 04:30</span>" in page
     assert page.count("<svg") == 1 and page.count('class="dispatch"') == 2
 
 
 def test_a_window_says_what_it_leaves_out():
     *rows, last = csv_rows(start=4, end=6)
-    assert len(rows) == 2 and last[0].startswith("# Only the 1 operations between 4 and 6 h are shown, of 4.")
+    assert len(rows) == 2
+    assert last == ["# This covers 1 of 4 operations: all units, from Sun 28 Mar 05:00 to Sun 28 Mar 07:00."]
 
 
 def test_a_mix_lists_its_batches():
@@ -103,7 +105,7 @@ def test_a_chosen_size_reaches_every_handout_and_the_mes():
     result = solve(problem, threads=1)
     headings, row = csv_rows(problem, result)
     assert row[headings.index("Size")] == "33.333333"
-    assert "Boil · 33.33<" in written("svg", problem, result).decode()
+    assert ">33.33<" in written("svg", problem, result).decode()
     assert b"Final stock value" in written("html", problem, result)
     message = work_schedule(Dispatch(problem, result, {}, datetime.fromisoformat("2027-03-01T06:00Z")), "1").decode()
     assert "<ValueString>33.333333</ValueString>" in message.partition("<ID>BatchSize</ID>")[2]

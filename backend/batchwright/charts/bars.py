@@ -67,12 +67,20 @@ class GanttBar:
     closed: bool = False
 
 
+@dataclass(frozen=True, slots=True)
+class Stretch:
+    """A stretch of time."""
+
+    start: float
+    end: float
+
+
 @dataclass(frozen=True)
 class Gantt:
     """`end` is the makespan, or a mix problem's horizon. `origin` is the date of time 0, if the problem has one.
 
     A rescheduled chart has a `now`, and its `start` is the earlier of that and its first operation. `colours` are those
-    that products state.
+    that products state. In the stretches of `closed`, the whole plant stands still.
     """
 
     rows: list[GanttRow]
@@ -87,3 +95,4 @@ class Gantt:
     now: float | None = None
     orders: list[GanttOrder] = field(default_factory=list)
     colours: dict[str, str] = field(default_factory=dict)
+    closed: list[Stretch] = field(default_factory=list)

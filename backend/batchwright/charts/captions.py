@@ -1,9 +1,10 @@
-"""What every Gantt chart of recipes says besides its bars: orders, colours and dates."""
+"""What every Gantt chart of recipes says besides its bars: orders, colours, dates and closed time."""
 
 from collections import Counter
 from collections.abc import Iterator
 
 from batchwright.charts.bars import Gantt, GanttBar, GanttOperation, GanttOrder, GanttRow
+from batchwright.charts.closed_time import closed_time
 from batchwright.model.batch_names import BatchNames
 from batchwright.model.calendars import Calendar
 from batchwright.model.recipes import RecipeProblem
@@ -30,6 +31,7 @@ def captioned(
         calendar.origin.isoformat() if calendar.origin else None,
         calendar.zone.key,
         orders=list(_orders(problem, names, calendar)),
+        closed=closed_time(bars),
         colours={product.name: product.colour for product in problem.products if product.colour},
     )
 

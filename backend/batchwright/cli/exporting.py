@@ -1,5 +1,6 @@
 """The `export` and `workbook` commands."""
 
+from datetime import datetime
 from math import inf
 from pathlib import Path
 from typing import Annotated, Literal
@@ -19,6 +20,8 @@ from batchwright.formats.files import load_result
 from batchwright.model.checker import check
 from batchwright.model.faults import BadInput, Fault
 
+_DAY = ["%Y-%m-%d"]
+
 
 def export_command(
     problem_file: ProblemFile,
@@ -26,6 +29,9 @@ def export_command(
     outputs: Annotated[list[Path], typer.Argument(metavar="OUTPUT...", help="Ending in .xlsx, .csv, .html or .svg.")],
     start: Annotated[float, typer.Option("--from", min=0, help="Only what runs after this time.")] = 0,
     end: Annotated[float | None, typer.Option("--until", min=0, help="Only what runs before this time.")] = None,
+    first_day: Annotated[datetime | None, typer.Option(formats=_DAY, help="Only from this day on.")] = None,
+    last_day: Annotated[datetime | None, typer.Option(formats=_DAY, help="Only up to and with this day.")] = None,
+    unit: Annotated[list[str] | None, typer.Option(help="Only this unit or tank. Repeat it for several.")] = None,
     storage: StorageOption = None,
     plant: PlantOption = None,
     answer: AnswerOption = None,
@@ -33,6 +39,7 @@ def export_command(
 ) -> None:
     """Write a schedule as dispatch lists (.xlsx, .csv), a report (.html) or a picture (.svg)."""
     from batchwright.handouts.catalogue import HANDOUTS
+    from batchwright.handouts.choices import known_vessels, window_of_days
     from batchwright.handouts.excerpt import excerpt_of
 
     until = inf if end is None else end
@@ -45,9 +52,12 @@ def export_command(
         result = load_result(result_file)
         if violations := check(problem, result):
             raise BadInput(Fault((), violation.message) for violation in violations)
+    with refusing_bad_input():
+        vessels = known_vessels(problem, unit or ())
+        since, before = window_of_days(problem, result, first_day and first_day.date(), last_day and last_day.date())
     for output in outputs:
         handout = HANDOUTS[output.suffix[1:].lower()]
-        excerpt = excerpt_of(problem, result, handout.most_operations, start, until)
+        excerpt = excerpt_of(problem, result, handout.most_operations, max(start, since), min(until, before), vessels)
         _write(output, handout.write(excerpt), excerpt.omission)
 
 

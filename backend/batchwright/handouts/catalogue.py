@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 from batchwright.handouts.excerpt import Excerpt
 from batchwright.handouts.picture import picture
 from batchwright.handouts.report import report
-from batchwright.handouts.spreadsheets import schedule_csv, schedule_workbook
+from batchwright.handouts.schedule_csv import schedule_csv
+from batchwright.handouts.workbook import schedule_workbook
 from batchwright.model import limits
 
 Suffix = Literal["xlsx", "csv", "html", "svg"]

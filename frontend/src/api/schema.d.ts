@@ -222,6 +222,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/jobs/{job_id}/export/choices": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Export Choices
+         * @description The days and vessels that a handout can be limited to, and how it will be stamped.
+         */
+        get: operations["get_export_choices"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/publications/{publication_id}/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export Publication
+         * @description The same for a published schedule.
+         */
+        get: operations["export_publication"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/plants/{plant_id}/tables": {
         parameters: {
             query?: never;
@@ -2427,6 +2467,34 @@ export interface components {
             operations: number | null;
         };
         /**
+         * ExportChoices
+         * @description What a handout can be limited to. The days are null for a plan without dates, which runs from `start` to `end`.
+         *
+         *     `stamp` is what each page says of the schedule, and `file_name` is without its suffix.
+         */
+        ExportChoices: {
+            /** Stamp */
+            stamp: string;
+            /** Is Current */
+            is_current: boolean;
+            /** File Name */
+            file_name: string;
+            /** Vessels */
+            vessels: string[];
+            /** Start */
+            start: number;
+            /** End */
+            end: number;
+            /** Time Unit */
+            time_unit: string;
+            /** First Day */
+            first_day: string | null;
+            /** Last Day */
+            last_day: string | null;
+            /** Today */
+            today: string | null;
+        };
+        /**
          * FailingWebhook
          * @description `retrying` and `given_up` count messages. `error` is from the latest try.
          */
@@ -2492,7 +2560,7 @@ export interface components {
          * @description `end` is the makespan, or a mix problem's horizon. `origin` is the date of time 0, if the problem has one.
          *
          *     A rescheduled chart has a `now`, and its `start` is the earlier of that and its first operation. `colours` are those
-         *     that products state.
+         *     that products state. In the stretches of `closed`, the whole plant stands still.
          */
         Gantt: {
             /** Rows */
@@ -2527,6 +2595,8 @@ export interface components {
             colours?: {
                 [key: string]: string;
             };
+            /** Closed */
+            closed?: components["schemas"]["Stretch"][];
         };
         /**
          * GanttBar
@@ -4993,6 +5063,16 @@ export interface components {
             position: number;
             document: components["schemas"]["Unit"];
         };
+        /**
+         * Stretch
+         * @description A stretch of time.
+         */
+        Stretch: {
+            /** Start */
+            start: number;
+            /** End */
+            end: number;
+        };
         /** TableColumn */
         TableColumn: {
             /** Heading */
@@ -6005,6 +6085,12 @@ export interface operations {
             query?: {
                 format?: "xlsx" | "csv" | "html" | "svg";
                 inline?: boolean;
+                /** @description On the plant's clocks. */
+                first_day?: string | null;
+                /** @description This day is included. */
+                last_day?: string | null;
+                /** @description A unit or tank. Repeat it for several. */
+                unit?: string[] | null;
                 /** @description In the problem's time unit. */
                 start?: number;
                 /** @description By default, the schedule's end. */
@@ -6013,6 +6099,102 @@ export interface operations {
             header?: never;
             path: {
                 job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                    "text/csv": string;
+                    "text/html": string;
+                    "image/svg+xml": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_export_choices: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExportChoices"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    export_publication: {
+        parameters: {
+            query?: {
+                format?: "xlsx" | "csv" | "html" | "svg";
+                inline?: boolean;
+                /** @description On the plant's clocks. */
+                first_day?: string | null;
+                /** @description This day is included. */
+                last_day?: string | null;
+                /** @description A unit or tank. Repeat it for several. */
+                unit?: string[] | null;
+                /** @description In the problem's time unit. */
+                start?: number;
+                /** @description By default, the schedule's end. */
+                end?: number | null;
+            };
+            header?: never;
+            path: {
+                publication_id: string;
             };
             cookie?: never;
         };

@@ -11,7 +11,8 @@ function aroundDifference(name: string[], differsAt: number, letters: number): s
   if (differsAt < letters - 3) return name.slice(0, letters - 1).join("") + ELLIPSIS;
   const head = Math.floor(letters / 3);
   const room = letters - head - 1;
-  const from = Math.max(head, Math.min(differsAt - Math.floor(room / 3), name.length - room));
+  const ending = name.length - room;
+  const from = Math.max(head, differsAt >= ending ? ending : differsAt - Math.floor(room / 3));
   const rest = name.slice(from);
   const tail = rest.length > room ? [...rest.slice(0, room - 1), ELLIPSIS] : rest;
   return [...name.slice(0, head), ELLIPSIS, ...tail].join("");

@@ -12,6 +12,7 @@ import { usePaging } from "../components/paging";
 import { percent, rounded, when } from "../format/text";
 import { OutcomeBadge } from "./OutcomeBadge";
 import { gapOf } from "./outcome";
+import { Unbroken, Words } from "./Words";
 
 /** All jobs, or in fewer columns, those of one plan. */
 export function JobList({ planId, timeUnit = "" }: { planId?: string; timeUnit?: string }) {
@@ -21,19 +22,22 @@ export function JobList({ planId, timeUnit = "" }: { planId?: string; timeUnit?:
   const link = (job: Job, text: string) => (
     <>
       <Anchor component={Link} to={`/jobs/${job.id}`} size="sm" fw={500}>
-        {text}
+        <Words>{text}</Words>
       </Anchor>
       {job.label && (
         <Text size="xs" c="dimmed">
-          {job.label}
+          <Words>{job.label}</Words>
         </Text>
       )}
     </>
   );
   const columns: Column<Job>[] = [
     { title: "Problem", hidden: brief, cell: (job) => link(job, job.name || "Untitled") },
-    { title: "Started", cell: (job) => (brief ? link(job, when(job.created_at)) : when(job.created_at)) },
-    { title: "By", hidden: brief, cell: (job) => who(job.submitted_by) },
+    {
+      title: "Started",
+      cell: (job) => (brief ? link(job, when(job.created_at)) : <Unbroken>{when(job.created_at)}</Unbroken>),
+    },
+    { title: "By", hidden: brief, cell: (job) => <Words>{who(job.submitted_by)}</Words> },
     { title: "Method", hidden: brief, cell: (job) => job.method },
     { title: "Outcome", cell: (job) => <OutcomeBadge job={job} /> },
     {

@@ -4,6 +4,7 @@ import { Key, Legend } from "../charts/Legend";
 import { type Column, DataTable } from "../components/DataTable";
 import { usePaged } from "../components/paging";
 import { percent, rounded } from "../format/text";
+import { Words } from "./Words";
 
 const PARTS = [
   { key: "busy", title: "Working", colour: BLUE },
@@ -30,8 +31,14 @@ export function UnitUse({ units, timeUnit, bottleneck }: Props) {
       title: "Unit",
       cell: ({ unit }) => (
         <Group gap="xs">
-          <b>{unit}</b>
-          {unit === bottleneck && <Badge color="orange">Bottleneck</Badge>}
+          <b>
+            <Words>{unit}</Words>
+          </b>
+          {unit === bottleneck && (
+            <Badge color="orange" miw="max-content">
+              Bottleneck
+            </Badge>
+          )}
         </Group>
       ),
     },
@@ -59,7 +66,7 @@ export function UnitUse({ units, timeUnit, bottleneck }: Props) {
   return (
     <>
       <Group justify="space-between" mb="xs" gap="xs">
-        <Text size="sm">
+        <Text size="sm" style={{ overflowWrap: "anywhere" }}>
           {bottleneck && (
             <>
               <b>{bottleneck}</b> is the bottleneck: work and changeovers take the largest share of its time.

@@ -1,27 +1,5 @@
 import { expect, test } from "vitest";
-import type { GanttBar } from "../../api/types";
-import { closedTime, foldingOf, UNFOLDED } from "./folding";
-
-const closed = (row: number, start: number, end: number): GanttBar => ({
-  kind: "downtime",
-  closed: true,
-  row,
-  start,
-  end,
-});
-
-test("time is closed only while all units with a calendar are, and nothing is being made", () => {
-  const bars: GanttBar[] = [
-    closed(0, 16, 24),
-    closed(1, 12, 26),
-    { kind: "processing", row: 2, start: 10, end: 18 },
-    { kind: "holding", row: 3, start: 10, end: 30 },
-    closed(0, 40, 48),
-    { kind: "downtime", row: 1, start: 40, end: 48 },
-  ];
-  expect(closedTime({ bars })).toEqual([[18, 24]]);
-  expect(closedTime({ bars: bars.slice(2, 4) })).toEqual([]);
-});
+import { foldingOf, UNFOLDED } from "./folding";
 
 test("a folded axis keeps open time at its length, and gives every time back", () => {
   const { place, time } = foldingOf(

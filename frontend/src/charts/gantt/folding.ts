@@ -1,4 +1,3 @@
-import type { Gantt } from "../../api/types";
 import type { Range } from "../time";
 
 /** An axis on which some stretches of time are drawn short. It only ever rises, so each place has one time. */
@@ -15,36 +14,6 @@ export const UNFOLDED: Folding = { folds: [], place: (time) => time, time: (plac
 /** The folds together take this share of the open time, so that each can still be seen. */
 const FOLDED_SHARE = 0.06;
 const WIDEST_FOLD = 0.012;
-
-/** The stretches in which every unit that ever closes is closed, and no vessel fills, processes or empties. */
-export function closedTime({ bars }: Pick<Gantt, "bars">): Range[] {
-  const closed = bars.filter((bar) => bar.closed);
-  const closing = new Set(closed.map(({ row }) => row)).size;
-  const work = bars.filter(({ kind }) => kind === "filling" || kind === "processing" || kind === "emptying");
-  // `open` counts the reasons not to fold: units that are open, and bars of work.
-  const steps = new Map<number, number>();
-  const step = (time: number, by: number) => steps.set(time, (steps.get(time) ?? 0) + by);
-  for (const { start, end } of closed) {
-    step(start, -1);
-    step(end, 1);
-  }
-  for (const { start, end } of closing ? work : []) {
-    step(start, 1);
-    step(end, -1);
-  }
-  const stretches: Range[] = [];
-  let open = closing;
-  let since: number | null = null;
-  for (const [time, by] of [...steps].sort(([first], [second]) => first - second)) {
-    open += by;
-    if (open === 0) since ??= time;
-    else if (since !== null) {
-      stretches.push([since, time]);
-      since = null;
-    }
-  }
-  return stretches;
-}
 
 /** An axis of this length with these sorted stretches folded. One that is too short to gain anything stays. */
 export function foldingOf(stretches: Range[], length: number): Folding {

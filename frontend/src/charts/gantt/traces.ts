@@ -3,7 +3,7 @@ import type { Gantt, GanttBar, GanttOperation } from "../../api/types";
 import { colouring, edgeOf, INK, inkOn, mixed, paled } from "../colours";
 import { follows, picks, type Selection } from "../selection";
 import { type Folding, UNFOLDED } from "./folding";
-import { labelling } from "./labels";
+import { type Label, labelling } from "./labels";
 import { pixelsPerTime, type Scale } from "./Overlay";
 import { visibleBars } from "./visible";
 import { hoverText } from "./wording";
@@ -53,15 +53,14 @@ const FADE = 0.65;
 const MOST_ROUTED = 500;
 const CENTRED = { textposition: "inside", insidetextanchor: "middle", constraintext: "none" };
 
-interface UprightLabel {
+interface SetApart extends Label {
   row: number;
   from: number;
   to: number;
-  text: string;
   ink: string;
 }
 
-/** One trace for each kind of bar, one for upright labels, and one for the moves of the selected batch. */
+/** One trace for each kind of bar, two for labels that are set apart, and one for the moves of the selected batch. */
 export function ganttTraces(gantt: Gantt, scale: Scale, selection: Selection | null): Data[] {
   const { range, rowHeight, folding = UNFOLDED } = scale;
   const { place } = folding;
@@ -71,7 +70,7 @@ export function ganttTraces(gantt: Gantt, scale: Scale, selection: Selection | n
   const followed = (operation?: GanttOperation) => Boolean(selection && operation && follows(selection, operation));
   const drawn = visibleBars(gantt.bars, range, (bar) => followed(operationOf(bar)));
   const density = pixelsPerTime(scale);
-  const upright: UprightLabel[] = [];
+  const apart: SetApart[] = [];
 
   const traces = Object.entries(LOOKS).map(([kind, look]) => {
     const bars = drawn
@@ -88,14 +87,15 @@ export function ganttTraces(gantt: Gantt, scale: Scale, selection: Selection | n
         const width = (to - from) * density;
         const ink = faded ? "#3d4751" : inkOn(fill);
         const label = operation && named && !bar.merged ? labelOf(operation, width, look.thickness * rowHeight) : null;
-        if (label?.upright) upright.push({ row: bar.row, from, to, text: label.text, ink });
+        const isApart = label?.text && (label.upright || bar.start < range[0] || bar.end > range[1]);
+        if (isApart) apart.push({ ...label, row: bar.row, from, to, ink });
         return {
           bar,
           fill,
           outline: picked ? INK : paled(look.outline(colour), faded ? FADE : 0),
           outlineWidth: picked ? 2.5 : Math.min(1, Math.max(0, width - 2) / 6),
           ink,
-          label: label && !label.upright ? label.text : "",
+          label: label && !isApart ? label.text : "",
           hover: hoverText(gantt, bar, operation),
         };
       });
@@ -129,14 +129,23 @@ export function ganttTraces(gantt: Gantt, scale: Scale, selection: Selection | n
     } as Data;
   });
   const routed = selection?.batch || selection?.batches ? gantt.operations.filter(followed) : [];
-  return [...traces, uprightTrace(upright), routeTrace(gantt, routed.length <= MOST_ROUTED ? routed : [], folding)];
+  return [
+    ...traces,
+    labelTrace(apart, false),
+    labelTrace(apart, true),
+    routeTrace(gantt, routed.length <= MOST_ROUTED ? routed : [], folding),
+  ];
 }
 
-/** Plotly turns all of a trace's labels alike, so these have clear bars of their own. */
-function uprightTrace(labels: UprightLabel[]): Data {
+/**
+ * Labels on clear bars of their own. Plotly turns all of a trace's labels alike, and centres each on its whole bar, even
+ * where half of that is out of view.
+ */
+function labelTrace(all: SetApart[], isUpright: boolean): Data {
+  const labels = all.filter(({ upright = false }) => upright === isUpright);
   return {
     type: "bar",
-    name: "upright labels",
+    name: isUpright ? "upright labels" : "labels",
     orientation: "h",
     width: 0.78,
     y: labels.map(({ row }) => row),
@@ -144,8 +153,8 @@ function uprightTrace(labels: UprightLabel[]): Data {
     x: labels.map(({ from, to }) => to - from),
     text: labels.map(({ text }) => text),
     ...CENTRED,
-    textangle: -90,
-    textfont: { size: 9, color: labels.map(({ ink }) => ink) },
+    textangle: isUpright ? -90 : 0,
+    textfont: { size: isUpright ? 9 : 11, color: labels.map(({ ink }) => ink) },
     marker: { color: "rgba(0,0,0,0)" },
     hoverinfo: "skip",
   } as Data;

@@ -1,7 +1,7 @@
 import { useLocalStorage } from "@mantine/hooks";
 import { useMemo } from "react";
 import type { Gantt } from "../../api/types";
-import { closedTime, type Folding, foldingOf, UNFOLDED } from "./folding";
+import { type Folding, foldingOf, UNFOLDED } from "./folding";
 
 /** `folding` is there while closed time is folded away. */
 export interface Fold {
@@ -16,7 +16,10 @@ export function useFold(gantt: Gantt, byDefault: boolean): Fold | undefined {
     defaultValue: null,
     getInitialValueInEffect: false,
   });
-  const folding = useMemo(() => foldingOf(closedTime(gantt), gantt.end - (gantt.start ?? 0)), [gantt]);
+  const folding = useMemo(() => {
+    const stretches = (gantt.closed ?? []).map(({ start, end }) => [start, end] as const);
+    return foldingOf(stretches, gantt.end - (gantt.start ?? 0));
+  }, [gantt]);
   if (folding === UNFOLDED) return undefined;
   return { folding: (chosen ?? byDefault) ? folding : undefined, choose };
 }

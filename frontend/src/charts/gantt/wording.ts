@@ -6,6 +6,7 @@ import { orderOf } from "./orders";
 import type { DrawnBar } from "./visible";
 
 const HOVER_LETTERS = 44;
+const HOVER_NAME_LETTERS = 36;
 const MOST_ATTRIBUTES = 8;
 
 /** Whatever belongs to a batch. A chart's operations bring their `name`, and a result's their order. */
@@ -31,11 +32,11 @@ export function namedIn<T extends OfBatch>({ operations }: Gantt, item: T): T {
 }
 
 /** A batch's name, with its product unless the name already begins with that. */
-export function batchTitle(item: OfBatch): string {
+export function batchTitle(item: OfBatch, cut = (name: string) => name): string {
   const name = batchName(item);
   const saysProduct =
     name === item.product || [`${item.product}#`, `${item.product} #`].some((at) => name.startsWith(at));
-  return saysProduct ? name : `${name} · ${item.product}`;
+  return saysProduct ? cut(name) : `${cut(name)} · ${cut(item.product)}`;
 }
 
 export function operationName(operation: OfBatch & { task: string }): string {
@@ -48,6 +49,13 @@ function activity({ kind, note, closed }: DrawnBar): string {
   if (kind === "filling") return note ? `Feed from ${note}` : "Filling";
   if (kind === "processing") return note ? `Processing, fed continuously by ${note}` : "Processing";
   return { holding: "Holding", emptying: "Emptying", downtime: closed ? "Closed" : "Downtime" }[kind];
+}
+
+/** Plotly drops a hover that is taller than its chart, so a long name keeps only its two ends there. */
+function brief(name: string): string {
+  const letters = [...name];
+  if (letters.length <= HOVER_NAME_LETTERS) return name;
+  return `${letters.slice(0, 12).join("")}…${letters.slice(13 - HOVER_NAME_LETTERS).join("")}`;
 }
 
 /** Lines for a hover, the first in bold. Long ones are broken, so that the box fits a phone. */
@@ -63,14 +71,14 @@ function facts(gantt: Gantt, operation: GanttOperation): string[] {
     ...(state ? [{ done: "Done", running: "Running" }[state]] : []),
     ...(size == null ? [] : [`Size ${shown(size)}`]),
     ...(due == null ? [] : [`Due ${moment(gantt, due)}`]),
-    ...attributes.map(([name, text]) => `${name}: ${text}`),
+    ...attributes.map(([name, text]) => `${brief(name)}: ${brief(text)}`),
   ];
 }
 
 export function hoverText(gantt: Gantt, bar: DrawnBar, operation: GanttOperation | undefined): string {
   const row = gantt.rows[bar.row];
   // A row may stand for an order.
-  const vessel = (row?.kind === "unit" && operation?.unit) || (row?.name ?? "");
+  const vessel = brief((row?.kind === "unit" && operation?.unit) || (row?.name ?? ""));
   if (bar.merged) {
     return hoverBox([
       `${operation ? counted(bar.merged, "operation") : "Downtime"} on ${vessel}`,
@@ -79,10 +87,10 @@ export function hoverText(gantt: Gantt, bar: DrawnBar, operation: GanttOperation
   }
   const length = bar.end - bar.start;
   const what = [
-    `${activity(bar)} on ${vessel}`,
+    `${activity({ ...bar, note: brief(bar.note ?? "") })} on ${vessel}`,
     `${period(gantt, bar.start, bar.end)} (${gantt.origin ? `${rounded(length)} ${gantt.time_unit}` : duration(gantt, length)})`,
   ];
   if (!operation || bar.kind === "changeover") return hoverBox(what);
-  const title = batchTitle(operation) + (operation.task && ` · task ${operation.task}`);
+  const title = batchTitle(operation, brief) + (operation.task && ` · task ${brief(operation.task)}`);
   return hoverBox([title, ...what, ...facts(gantt, operation)]);
 }

@@ -11,6 +11,7 @@ import { clipped, graphStyle, nodeWidth } from "./style";
 const LANE = 54;
 // Lanes close up to this, so that a tall graph can be read when it is shown whole.
 const TIGHTEST_LANE = 34;
+const ROOMY_LANE = 46;
 const arcColour = (colour: string) => ({ "line-color": colour, "target-arrow-color": colour });
 
 export const SGRAPH_STYLE = graphStyle(
@@ -142,7 +143,7 @@ export function drawSGraph(scene: SGraphScene, frameWidth: number): Drawing {
   const chosen = placed.filter(({ node }) => selection && follows(selection, node));
   const focused = chosen.find(({ node }) => selection && picks(selection, node)) ?? chosen[0];
   return {
-    elements: [...titles, ...nodes, ...arcElements(scene, cells)],
+    elements: [...titles, ...nodes, ...arcElements(scene, cells, lanePitch < ROOMY_LANE)],
     width: margins + (columns - 1) * pitch,
     height,
     focus: focused && at(focused.cell),
@@ -153,7 +154,11 @@ function owner({ product, batch, task }: Selection) {
   return { product, batch, task };
 }
 
-function arcElements({ graph, arcs, critical, selection }: SGraphScene, cells: Map<number, Cell>): ElementDefinition[] {
+function arcElements(
+  { graph, arcs, critical, selection }: SGraphScene,
+  cells: Map<number, Cell>,
+  isTight: boolean,
+): ElementDefinition[] {
   const entering = new Map<number, number>();
   return arcs.flatMap((position) => {
     const arc = graph.arcs[position];
@@ -165,7 +170,7 @@ function arcElements({ graph, arcs, critical, selection }: SGraphScene, cells: M
     if (arc.kind === "schedule") {
       const earlier = entering.get(arc.target) ?? 0;
       entering.set(arc.target, earlier + 1);
-      Object.assign(data, scheduleGeometry(from, to, earlier), { weight: shown(arc.weight) });
+      Object.assign(data, scheduleGeometry(from, to, earlier, isTight), { weight: shown(arc.weight) });
     } else {
       data.label = shown(arc.weight);
       // A straight arc would run through the nodes that it skips.
@@ -176,7 +181,7 @@ function arcElements({ graph, arcs, critical, selection }: SGraphScene, cells: M
 }
 
 /** Schedule arcs join corners, which keeps them in the gaps between columns and off the recipe arcs. */
-function scheduleGeometry(from: Cell, to: Cell, earlier: number) {
+function scheduleGeometry(from: Cell, to: Cell, earlier: number, isTight: boolean) {
   const down = to.lane >= from.lane ? 1 : -1;
   const side = from.column >= to.column ? 1 : -1;
   const sameColumn = from.column === to.column;
@@ -185,8 +190,9 @@ function scheduleGeometry(from: Cell, to: Cell, earlier: number) {
     leaves: `${(sameColumn ? 1 : -side) * 42}% ${(from.lane === to.lane ? -1 : down) * 45}%`,
     enters: `${side * 42}% ${-down * 45}%`,
     // Weights above one node and below the next share a gap, so they take different sides of the corner.
-    shiftX: -down * side * (16 + 28 * earlier),
-    shiftY: -down * 10,
+    // Where that gap is too small for a weight, it stands beside the node.
+    shiftX: isTight ? side * (26 + 28 * earlier) : -down * side * (16 + 28 * earlier),
+    shiftY: isTight ? 0 : -down * 10,
     ...(sameColumn || from.lane === to.lane ? { bend } : {}),
   };
 }

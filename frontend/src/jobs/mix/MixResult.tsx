@@ -11,17 +11,17 @@ import { useSelection } from "../../charts/selection";
 import { type Column, DataTable } from "../../components/DataTable";
 import { DetailTabs } from "../../components/DetailTabs";
 import { Loaded } from "../../components/Loaded";
-import { Named } from "../../components/Named";
 import { usePaged } from "../../components/paging";
 import { rounded, shown } from "../../format/text";
 import { FlowSheet } from "../../plans/mix/FlowSheet";
 import { GanttSection } from "../GanttSection";
 import { UnitUse } from "../UnitUse";
+import { Words } from "../Words";
 import { ProfitSplit } from "./ProfitSplit";
 
 const batchColumns = ({ processes }: MixReport): Column<MixReport["processes"][number]>[] => [
-  { title: "Process", cell: ({ process }, position) => <Named name={process} colour={colourAt(position)} /> },
-  { title: "Unit", cell: ({ unit }) => unit },
+  { title: "Process", cell: ({ process }, position) => <Words colour={colourAt(position)}>{process}</Words> },
+  { title: "Unit", cell: ({ unit }) => <Words>{unit}</Words> },
   { title: "Batches", numeric: true, cell: ({ batches }) => (batches ? <b>{shown(batches)}</b> : "0") },
   {
     title: "Total size",

@@ -6,6 +6,7 @@ import { moment } from "../../charts/time";
 import { type Column, DataTable } from "../../components/DataTable";
 import { usePaged } from "../../components/paging";
 import { counted, rounded, shown } from "../../format/text";
+import { Words } from "../Words";
 
 function shiftOf({ before, after }: Change): number {
   return before && after ? after.start - before.start : 0;
@@ -40,17 +41,17 @@ export function ChangeList({
   const sorted = useMemo(() => changes.toSorted((a, b) => Math.abs(shiftOf(b)) - Math.abs(shiftOf(a))), [changes]);
   const { rows, pager } = usePaged(sorted, 10);
   const place = (operation: Change["after"]) =>
-    operation ? `${operation.unit}, ${moment(clock, operation.start)}` : "–";
+    operation ? <Words>{`${operation.unit}, ${moment(clock, operation.start)}`}</Words> : "–";
   const columns: Column<Change>[] = [
     {
       title: "Operation",
       cell: ({ before, after }) =>
         after ? (
           <Anchor component="button" size="sm" ta="left" onClick={() => onSelect(after)}>
-            {operationName(namedIn(clock, after))}
+            <Words>{operationName(namedIn(clock, after))}</Words>
           </Anchor>
         ) : (
-          before && operationName(before)
+          before && <Words>{operationName(before)}</Words>
         ),
     },
     { title: "Was", cell: ({ before }) => place(before) },
@@ -60,7 +61,7 @@ export function ChangeList({
       numeric: true,
       cell: (change) => {
         const shift = shiftOf(change);
-        if (!change.before || !change.after) return <Badge>{change.after ? "New" : "Gone"}</Badge>;
+        if (!change.before || !change.after) return <Badge miw="max-content">{change.after ? "New" : "Gone"}</Badge>;
         return shift
           ? `${rounded(Math.abs(shift))} ${clock.time_unit} ${shift > 0 ? "later" : "earlier"}`
           : "Another unit";

@@ -16,6 +16,7 @@ import { usePaged } from "../../components/paging";
 import { percent, shown } from "../../format/text";
 import { timeUnit } from "../../plans/facts";
 import { goalOf } from "../outcome";
+import { Unbroken, Words } from "../Words";
 
 const MOST_PAIRS_DRAWN = 100;
 
@@ -90,6 +91,7 @@ function Campaigns({ campaigns, gantt, onTime }: { campaigns: Campaign[] } & Pic
         <Group gap={3} mah={160} style={{ overflowY: "auto" }}>
           {products.map((product, position) => (
             <Badge
+              miw="max-content"
               // biome-ignore lint/suspicious/noArrayIndexKey: a product may come twice, so its place is its identity.
               key={position}
               title={product}
@@ -116,11 +118,11 @@ function Campaigns({ campaigns, gantt, onTime }: { campaigns: Campaign[] } & Pic
           title="Show it in the chart"
           onClick={() => onTime([start, end])}
         >
-          {moment(gantt, start)}
+          <Unbroken>{moment(gantt, start)}</Unbroken>
         </Anchor>
       ),
     },
-    { title: "Ends", numeric: true, cell: ({ end }) => moment(gantt, end) },
+    { title: "Ends", numeric: true, cell: ({ end }) => <Unbroken>{moment(gantt, end)}</Unbroken> },
   ];
   return (
     <div>
@@ -133,8 +135,8 @@ function Campaigns({ campaigns, gantt, onTime }: { campaigns: Campaign[] } & Pic
 type Pair = LineReport["pairs"][number];
 
 const PAIR_COLUMNS: Column<Pair>[] = [
-  { title: "Product", cell: (pair) => pair.from },
-  { title: "Followed by", cell: (pair) => pair.to },
+  { title: "Product", cell: (pair) => <Words>{pair.from}</Words> },
+  { title: "Followed by", cell: (pair) => <Words>{pair.to}</Words> },
   { title: "Times", numeric: true, cell: (pair) => shown(pair.count) },
 ];
 

@@ -1,4 +1,5 @@
 import { Anchor, Badge, Group, Text, TextInput } from "@mantine/core";
+import { useMediaQuery } from "@mantine/hooks";
 import { Search } from "lucide-react";
 import { useMemo, useState } from "react";
 import type { Gantt } from "../../api/types";
@@ -6,9 +7,9 @@ import { colouring } from "../../charts/colours";
 import { isLate, type OrderReport, orderFor } from "../../charts/gantt/orders";
 import { moment } from "../../charts/time";
 import { type Column, DataTable } from "../../components/DataTable";
-import { Named } from "../../components/Named";
 import { usePaged } from "../../components/paging";
 import { counted, rounded, shown } from "../../format/text";
+import { Unbroken, Words } from "../Words";
 import { RowsThatLead } from "./RowsThatLead";
 
 const ORDERS_TO_A_PAGE = 25;
@@ -22,6 +23,7 @@ interface Props {
 
 /** When each order finishes, the latest first. A row leads to its order's bars. */
 export function OrderLateness({ orders, gantt, onOrder }: Props) {
+  const isPhone = useMediaQuery("(max-width: 36em)");
   const [search, setSearch] = useState("");
   const listed = useMemo(() => {
     const wanted = search.trim().toLowerCase();
@@ -45,14 +47,19 @@ export function OrderLateness({ orders, gantt, onOrder }: Props) {
       title: "Order",
       cell: (order) => (
         <Anchor component="button" size="sm" fw={500} ta="left" title="Show its bars" onClick={() => onOrder(order)}>
-          {orderFor(gantt, order)?.name}
+          <Words>{orderFor(gantt, order)?.name}</Words>
         </Anchor>
       ),
     },
-    { title: "Product", cell: ({ product }) => <Named name={product} colour={colourOf(product)} /> },
+    { title: "Product", cell: ({ product }) => <Words colour={colourOf(product)}>{product}</Words> },
     { title: "Batches", numeric: true, cell: ({ batches }) => shown(batches) },
-    { title: "Finished", numeric: true, cell: ({ finish }) => moment(gantt, finish) },
-    { title: "Due", numeric: true, hidden: !dated.length, cell: ({ due }) => (due == null ? "–" : moment(gantt, due)) },
+    { title: "Finished", numeric: true, cell: ({ finish }) => <Unbroken>{moment(gantt, finish)}</Unbroken> },
+    {
+      title: "Due",
+      numeric: true,
+      hidden: !dated.length,
+      cell: ({ due }) => (due == null ? "–" : <Unbroken>{moment(gantt, due)}</Unbroken>),
+    },
     {
       title: "Lateness",
       numeric: true,
@@ -70,9 +77,14 @@ export function OrderLateness({ orders, gantt, onOrder }: Props) {
     ...attributes.slice(0, MOST_ATTRIBUTE_COLUMNS).map((name) => ({
       // The space keeps an attribute called "Product" apart from the column of that name.
       title: `${name} `,
-      cell: (order: OrderReport) => new Map(Object.entries(orderFor(gantt, order)?.attributes ?? {})).get(name),
+      cell: (order: OrderReport) => (
+        <Words>{new Map(Object.entries(orderFor(gantt, order)?.attributes ?? {})).get(name)}</Words>
+      ),
     })),
   ];
+  // A phone shows the first two columns or so, and lateness must be among them.
+  const rank = ({ title }: Column<OrderReport>) => (isPhone && title !== "Order" && title !== "Lateness" ? 1 : 0);
+  columns.sort((first, second) => rank(first) - rank(second));
   return (
     <>
       <Group justify="space-between" mb="xs" gap="xs">
@@ -95,7 +107,7 @@ export function OrderLateness({ orders, gantt, onOrder }: Props) {
         )}
       </Group>
       <RowsThatLead onRow={(at) => rows[at] && onOrder(rows[at].item)}>
-        <DataTable label="Finish of the orders" columns={columns} rows={rows} minWidth={620} />
+        <DataTable label="Finish of the orders" columns={columns} rows={rows} />
       </RowsThatLead>
       {!listed.length && search && (
         <Text size="sm" c="dimmed" mt="xs">

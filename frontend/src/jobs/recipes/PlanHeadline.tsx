@@ -91,7 +91,8 @@ function Fact({ label, value, title, colour, children }: FactProps) {
         title={title}
         fz={value.length > 14 ? 18 : 26}
         fw={650}
-        lh="32px"
+        lh={1.25}
+        mih={32}
         m={0}
         c={colour}
       >

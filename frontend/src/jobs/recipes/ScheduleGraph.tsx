@@ -6,6 +6,7 @@ import type { Gantt, SGraph } from "../../api/types";
 import { batchTitle } from "../../charts/gantt/wording";
 import { SGraphView } from "../../charts/graphs/SGraphView";
 import type { Selecting, Selection } from "../../charts/selection";
+import { shortening } from "../../charts/shortening";
 import { duration, moment } from "../../charts/time";
 import { Loaded } from "../../components/Loaded";
 import { counted } from "../../format/text";
@@ -30,6 +31,7 @@ function FilteredGraph({ graph, gantt, ...selecting }: { graph: SGraph; gantt: G
     const used = new Set(graph.arcs.map((arc) => arc.unit));
     return gantt.rows.map(({ name }) => name).filter((name) => used.has(name));
   }, [graph, gantt]);
+  const short = shortening(vessels, 26);
   const unit = chosen !== null && vessels.includes(chosen) ? chosen : null;
   return (
     <Stack gap="xs">
@@ -43,7 +45,7 @@ function FilteredGraph({ graph, gantt, ...selecting }: { graph: SGraph; gantt: G
             searchable
             clearable
             clearButtonProps={{ "aria-label": "Show all units", "aria-hidden": false }}
-            data={vessels}
+            data={vessels.map((value) => ({ value, label: short(value) }))}
             value={unit}
             onChange={setUnit}
           />
