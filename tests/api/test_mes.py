@@ -21,7 +21,8 @@ def test_the_commands_of_the_guide(stack, tmp_path):
     )
     assert done.returncode == 0, done.stdout + done.stderr
     assert '["PO-1",1,"cook","Kettle","2027-03-01T06:00:00+01:00","2027-03-01T10:00:00+01:00"]' in done.stdout
-    assert '{"status":"optimal","notes":[]}' in done.stdout
+    assert '{"status":"optimal","notes":["No start is reported for PO-1/2 (cook)' in done.stdout
+    assert '["PO-1",1,"running"]' in done.stdout
     assert "<ID>PO-1/2/filter</ID>" in (tmp_path / "work-schedule.xml").read_text()
     rows = json.loads((tmp_path / "dispatch.json").read_text())["items"]
     rows.sort(key=lambda row: (row["order"], row["batch"]))
@@ -92,7 +93,7 @@ def test_reports_add_up_and_wrong_ones_are_refused(stack, plan):
     report({"start": 1})
     report({"end": 4}, {"batch": 2, "start": 3})
     assert reported() == [("U1", 1, 4), ("U1", 3, None)]
-    clash = stack.api.post(f"{plan}/reschedule", json={"now": 5})
+    clash = stack.api.post(f"{plan}/reschedule", json={"now": 5, "strict": True})
     assert (clash.status_code, len(clash.json()["errors"])) == (409, 1)
     report({"batch": 2, "start": None})
     assert reported() == [("U1", 1, 4)]

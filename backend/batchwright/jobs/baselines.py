@@ -71,6 +71,10 @@ def _job_like(job: Job, problem: Json, job_for: Callable[[Json], Job]) -> Job | 
     """With the same settings; or by `auto`, where only the change lets the method fit."""
     settings = {name: getattr(job, name) for name in SolveSettings.model_fields}
     asked: Json = {**settings, "label": LABEL, "plan_id": job.plan_id, "problem": problem}
+    # Both start from the plant as it was at one moment. An instant that is no date counts seconds, not the plan's unit.
+    if (now := (job.basis or {}).get("now")) is not None:
+        asked |= {"now": now if isinstance(now, str) else job.problem["reschedule"]["now"], "confirm": True}
+        asked["problem"] = {key: value for key, value in problem.items() if key != "reschedule"}
     by_auto: Json = {**asked, "method": "auto", "options": {}, "work_limit": None}
     for request in (asked, by_auto):
         try:

@@ -14,13 +14,21 @@ from batchwright.jobs.broker import Broker
 from batchwright.jobs.events import record
 from batchwright.jobs.requests import JobRequest, SolveSettings, admitted
 from batchwright.logs import about_job
+from batchwright.model.execution.actuals import instant_of
+from batchwright.model.execution.clock import PlanClock
 from batchwright.model.faults import BadInput, Fault
+from batchwright.model.recipes import RecipeProblem
 from batchwright.model.result import Result
+from batchwright.model.validation import Problem
 from batchwright.settings import Limits
 from batchwright.store import jobs, log, plans
+from batchwright.store.basis import Loss, Scrapped
 from batchwright.store.database import Database
 from batchwright.store.errors import Conflict, TooMany
+from batchwright.store.present import Situation
 from batchwright.store.tables import Job, Json
+
+_MOST_NOTES = 200
 
 
 @dataclass(frozen=True)
@@ -73,8 +81,8 @@ class Intake:
 
     def job_for(self, session: Session, data: Json) -> Job:
         """The job that a request describes, with a frozen copy of its problem."""
-        request, problem = admitted(session, data, self.limits)
-        return Job(
+        request, problem, situation = admitted(session, data, self.limits)
+        job = Job(
             **_ties(session, request),
             name=problem.name,
             kind=problem.kind,
@@ -82,6 +90,13 @@ class Intake:
             result=Result(status="unknown", method=request.method).document(),
             **request.model_dump(include=set(SolveSettings.model_fields)),
         )
+        if situation:
+            starting_from(situation, job)
+        if request.log_number is not None:
+            job.log_number = request.log_number
+        if request.scrapped:
+            job.basis = _with_losses(job.basis or {}, problem, request.scrapped)
+        return job
 
     def _refuse_a_full_queue(self, session: Session, caller: str) -> None:
         _wait_for_others(session, caller)
@@ -95,11 +110,32 @@ def _ties(session: Session, request: JobRequest) -> Json:
     ties = inherited(jobs.get(session, request.parent_id)) if request.parent_id else {}
     if request.plan_id:
         ties |= {"plan_id": request.plan_id, "plant_id": plans.plant_of(session, request.plan_id)}
-        if request.problem is None or request.parent_id is None:
-            ties["log_number"] = log.last_number(session, ties["plant_id"])
-    if request.log_number is not None:
-        ties["log_number"] = request.log_number
+        ties.setdefault("log_number", log.last_number(session, ties["plant_id"]))
     return ties if request.problem is not None else {**ties, "origins": {}}
+
+
+def starting_from(situation: Situation, job: Job) -> Job:
+    """Note on a job what its problem knows of the plant."""
+    job.basis = situation.basis.document()
+    job.log_number = situation.log_number
+    job.notes = situation.notes[:_MOST_NOTES]
+    if (more := len(situation.notes) - _MOST_NOTES) > 0:
+        job.notes = [*job.notes, f"There are {more:,} more notes."]
+    return job
+
+
+def _with_losses(basis: Json, problem: Problem, scrapped: list[Scrapped]) -> Json:
+    """Their times are kept as instants, as a later job may count from another start."""
+    if not isinstance(problem, RecipeProblem) or problem.reschedule is None:
+        raise BadInput([Fault(("scrapped",), 'needs a problem that has a "reschedule"')])
+    losses = list(basis.get("scrapped", ()))
+    for position, loss in enumerate(scrapped):
+        try:
+            at = instant_of(PlanClock(problem), problem.reschedule.now if loss.at is None else loss.at, "at")
+        except BadInput as refusal:
+            raise BadInput([Fault(("scrapped", position, "at"), refusal.faults[0].message)]) from None
+        losses.append(Loss(order=loss.order, batch=loss.batch, at=at).document())
+    return {**basis, "scrapped": losses}
 
 
 def inherited(parent: Job) -> Json:

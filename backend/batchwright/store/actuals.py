@@ -26,7 +26,7 @@ from batchwright.model.execution.course import NOTHING_KNOWN
 from batchwright.model.execution.records import BatchRecord
 from batchwright.model.faults import BadInput, Fault, quoted, unknown
 from batchwright.model.recipes import Order, Product
-from batchwright.store import batches, log, log_renaming, order_names, order_records, plans
+from batchwright.store import batches, log, log_dating, log_renaming, order_names, order_records, plans
 from batchwright.store.documents import kind
 from batchwright.store.paging import Paged, Window
 from batchwright.store.running import RunningPlan
@@ -67,7 +67,9 @@ def _actual(row: Batch, task: str, clock: PlanClock) -> Actual:
 
 def report(session: Session, plan: Plan, reports: Sequence[ActualReport]) -> None:
     """All or nothing. A report that says nothing new is not logged. The caller holds the plan."""
-    intake = _Intake(RunningPlan(session, plan), {each.order for each in reports})
+    running = RunningPlan(session, plan)
+    log_dating.fix_dates(running)
+    intake = _Intake(running, {each.order for each in reports})
     faults = []
     for position, each in enumerate(reports):
         try:
@@ -180,21 +182,30 @@ class _Intake:
         return max(setting.batch_numbers(Order.model_validate(order))[-1:], default=0)
 
     def _with_recipe(self, record: BatchRecord, task: str | None) -> BatchRecord:
-        """A batch begins with its product's recipe; or with the published one, if only that has the task."""
+        """A batch begins with the recipe by which it was published, unless only today's has the reported task."""
         if record.tasks:
             return record
-        product = self._running.setting.product_named.get(record.product)
-        if product is None or (task in record.planned and all(each.name != task for each in product.tasks)):
-            product = self._published_recipes.get(record.product, product)
-        if product is None:
+        todays = self._running.setting.product_named.get(record.product)
+        published = self._published_recipes.get(record.product) if record.planned else None
+        recipes = [recipe for recipe in (published, todays) if recipe]
+        if not recipes:
             raise BadInput([Fault(("order",), f"its product {quoted(record.product)} no longer has a recipe")])
-        return record.model_copy(update={"tasks": product.tasks, "size": product.batch_size})
+        recipe = next((each for each in recipes if any(step.name == task for step in each.tasks)), recipes[0])
+        return record.model_copy(update={"tasks": recipe.tasks, "size": recipe.batch_size})
 
     @cached_property
     def _published_recipes(self) -> dict[str, Product]:
-        theirs = select(Publication.problem["products"]).filter_by(plant_id=self._running.plant_id, kind="recipes")
-        products = self._session.scalar(theirs.order_by(Publication.number.desc()).limit(1))
-        return {product["name"]: Product.model_validate(product) for product in products or ()}
+        """Under today's names."""
+        plant_id = self._running.plant_id
+        theirs = select(Publication.problem["products"], Publication.log_number)
+        theirs = theirs.where(Publication.plant_id == plant_id, Publication.kind == "recipes")
+        latest = self._session.execute(theirs.order_by(Publication.number.desc()).limit(1)).first()
+        if latest is None:
+            return {}
+        products, log_number = latest
+        for renaming in log_renaming.since(self._session, plant_id, log_number):
+            products = [renaming.recipe(product) for product in products]
+        return {product["name"]: Product.model_validate(product) for product in products}
 
     @cached_property
     def _renamings(self) -> list[log_renaming.Renaming]:

@@ -2,15 +2,17 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Literal
+from typing import Annotated, Literal
 from zlib import crc32
 
+from pydantic import Field
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from batchwright.model.execution.clock import Instant
 from batchwright.model.execution.records import Outcome, Times
 from batchwright.model.faults import Fault, quoted
-from batchwright.model.fields import Document
+from batchwright.model.fields import Count, Document, Moment, Name
 from batchwright.store import order_names
 from batchwright.store.running import RunningPlan
 from batchwright.store.tables import Job, Json, LogEntry, Plan
@@ -29,15 +31,35 @@ class Settled(Document):
     times: dict[str, Times]
 
 
+class Scrapped(Document):
+    """A batch that a job takes to be lost. It is logged as scrapped when the job is published."""
+
+    order: Name
+    batch: Annotated[Count, Field(ge=1)] = 1
+    at: Moment | None = Field(None, description="By default, the problem's `now`.")
+
+
+class Loss(Document):
+    """A `Scrapped` batch as a job keeps it."""
+
+    order: str
+    batch: int
+    at: Instant
+
+
 class Basis(Document):
     """A job that is filed under no plan, or was made by the first release, has the defaults."""
 
     # A checksum of each of the plan's orders that was not finished.
     orders: dict[str, int] | None = None
+    # The `now` that was asked for, and that of the problem: a start just after the first moves the second on.
+    now: Instant | None = None
+    reached: Instant | None = None
     unreported: Unreported | None = None
     # The finished orders whose operations its dispatch list still has.
     recent: list[str] = []
     settled: list[Settled] = []
+    scrapped: list[Loss] = []
 
 
 def checksums(orders: Mapping[str, Json]) -> dict[str, int]:

@@ -91,7 +91,7 @@ def log_of(session: Session, plant_id: UUID, orders: Collection[str] | None = No
 
 
 def _latest_uses(session: Session, plant_id: UUID, at: float) -> list[VesselUse]:
-    """One step into the index for each vessel. At a tie, a planner's word counts."""
+    """One step into the index for each vessel. A batch that began at the very time of a statement came after it."""
     is_vessel = Part.section.in_(("units", "tanks"))
     vessels = select(Part.document["name"].as_string().label("name")).where(Part.plant_id == plant_id, is_vessel)
     named = vessels.subquery()
@@ -99,7 +99,7 @@ def _latest_uses(session: Session, plant_id: UUID, at: float) -> list[VesselUse]
         select(VesselStay.document)
         .where(VesselStay.plant_id == plant_id, VesselStay.vessel == named.c.name)
         .where(or_(VesselStay.finish.is_(None), VesselStay.finish <= at))
-        .order_by(VesselStay.start.desc(), VesselStay.finish.desc().nulls_first())
+        .order_by(VesselStay.start.desc(), VesselStay.finish.desc().nulls_last())
         .limit(1)
         .lateral()
     )

@@ -51,6 +51,11 @@ class Renaming:
             renamed["tasks"] = [self._step(product, task) for task in record["tasks"]]
         return renamed
 
+    def recipe(self, product: Json) -> Json:
+        """The document of a `Product`, under the new name."""
+        tasks = [self._step(product["name"], task) for task in product["tasks"]]
+        return {**product, "name": self.name("products", product["name"]), "tasks": tasks}
+
     def _times(self, product: str, times: Json) -> Json:
         renamed = {**times, **{key: self.vessel(times[key]) for key in times.keys() & {"unit", "tank"}}}
         if "feeds" in times:

@@ -91,3 +91,9 @@ def standings(session: Session, plant_id: UUID, ids: Collection[str]) -> dict[st
         elif row.outcome is None and course.record.fate in (None, "held"):
             standing.batches_running += 1
     return found
+
+
+def first_run_elsewhere(session: Session, plan: Plan, ids: Collection[str]) -> list[str]:
+    """Those of the plan's orders that the log knows from another plan."""
+    elsewhere = select(OrderRecord.id).filter_by(plant_id=plan.plant_id, logged=True)
+    return sorted(name for name in session.scalars(elsewhere.where(OrderRecord.plan_id != plan.id)) if name in ids)

@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 from batchwright.model.execution.actuals import TIME_KEYS
 from batchwright.model.execution.clock import Instant, PlanClock
 from batchwright.model.execution.course import seconds_of
-from batchwright.model.recipes import RecipeProblem
+from batchwright.model.recipes import Order, RecipeProblem
 from batchwright.store import batches, database, order_names, order_records, plants
 from batchwright.store.documents import joined, kind
 from batchwright.store.errors import Conflict
@@ -20,6 +20,9 @@ from batchwright.store.tables import Json, OrderRecord, Plan, PlantLog, VesselSt
 # A plant whose plan and reports all lie further back than this is being tried out, or has stopped reporting.
 _LIVE_SECONDS = 14 * 86400
 _CLOCK_ERROR_SECONDS = 3600
+# A planner may reschedule on Friday for Monday. A later `now` is someone playing the weeks through.
+_AHEAD_SECONDS = 4 * 86400
+_RECENT_SECONDS = 28 * 86400
 
 
 @dataclass(frozen=True)
@@ -69,12 +72,16 @@ class RunningPlan:
         """The other orders."""
         return {name: order for name, order in self.orders.items() if name not in self.finished}
 
+    def recent(self, now: float) -> list[str]:
+        """The orders that finished in the four weeks before this time of the plan, or later."""
+        since = seconds_of(self.clock.instant(now)) - _RECENT_SECONDS
+        return [name for name, finish in self.finished.items() if finish >= since]
+
     def problem_with(self, orders: Collection[str]) -> RecipeProblem:
-        """The problem with only these orders. They keep their names."""
-        if len(orders) == len(self.orders):
-            return RecipeProblem.model_validate(self.document)
+        """The problem with only these orders, which keep their names, and with no earlier schedule."""
         chosen = [{"id": name, **order} for name, order in self.orders.items() if name in orders]
-        return RecipeProblem.model_validate({**self.document, "orders": chosen})
+        # The plant's parts are parsed only once.
+        return self.setting.model_copy(update={"orders": [Order.model_validate(order) for order in chosen]})
 
     @cached_property
     def setting(self) -> RecipeProblem:
@@ -100,12 +107,25 @@ class RunningPlan:
         latest = max(set(seen), key=self.clock.millionths)
         if isinstance(passed[0], str):
             wall = database.now(self.session).replace(microsecond=0)
-            first = max(map(seconds_of, passed)) - _CLOCK_ERROR_SECONDS
-            last = max([seconds_of(latest), *(row.latest or 0 for row in rows)]) + _LIVE_SECONDS
-            if first <= wall.timestamp() <= last:
-                moment = max(*passed, wall.isoformat(), key=self.clock.millionths)
-                return Present(self.clock.instant(self.clock.time(moment)), live=True)
+            spans = [second for row in rows for second in (row.earliest, row.latest) if second is not None]
+            first = min([seconds_of(passed[0]), *spans]) - _CLOCK_ERROR_SECONDS
+            last = max([seconds_of(latest), *spans]) + _LIVE_SECONDS
+            is_played_ahead = max(map(seconds_of, passed[1:]), default=0) > wall.timestamp() + _AHEAD_SECONDS
+            if first <= wall.timestamp() <= last and not is_played_ahead:
+                return Present(self.clock.instant(wall.isoformat()), live=True)
         return Present(self.clock.instant(self.clock.time(latest)), live=False)
+
+    @property
+    def scheduled_from(self) -> float | None:
+        """The time from which the current schedule was rescheduled."""
+        head = self.session.get(PlantLog, self.plant_id)
+        return None if head is None or head.now is None else self.clock.time(head.now)
+
+    @property
+    def usual_now(self) -> float:
+        """The present, unless the current schedule was made for a later time."""
+        present = self.clock.time(self.present.instant)
+        return present if self.scheduled_from is None else max(present, self.scheduled_from)
 
 
 def _seen(record: Json, sent: Json) -> Iterator[Instant]:

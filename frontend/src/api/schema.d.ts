@@ -1005,6 +1005,93 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/plants/{plant_id}/state": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Plant State
+         * @description What each vessel holds, how far each order has come, and what has to be assumed.
+         */
+        get: operations["get_plant_state"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/dispatch": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Plant Dispatch
+         * @description The operations by start: as reported, or else as published.
+         *
+         *     With `since` or `until`, this reads all of the plant's past. Without, it has the batches that were not over at the
+         *     last publication.
+         */
+        get: operations["get_plant_dispatch"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/reports": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Report
+         * @description What is reported of one operation, with its corrections.
+         */
+        get: operations["get_report"];
+        put?: never;
+        /**
+         * Report To Plant
+         * @description As a plan's `actuals`, for the plan that the plant is running: all, or nothing.
+         */
+        post: operations["report_to_plant"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/weeks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Plant Weeks
+         * @description Orders on time, and adherence to the schedule.
+         */
+        get: operations["get_plant_weeks"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/publications/{publication_id}/dispatch": {
         parameters: {
             query?: never;
@@ -1139,26 +1226,6 @@ export interface paths {
         get: operations["list_notices"];
         put?: never;
         post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/plants/{plant_id}/reports": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Report To Plant
-         * @description As a plan's `actuals`, for the plan that the plant is running: all, or nothing.
-         */
-        post: operations["report_to_plant"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2865,6 +2932,8 @@ export interface components {
         /**
          * JobRequest
          * @description Give `problem`, `plan_id`, or both to file a problem under a plan. By default that is the parent job's plan.
+         *
+         *     A job of a plan starts from the plant's state, unless its `problem` has a `reschedule` or comes of a parent job.
          */
         JobRequest: {
             /**
@@ -2925,6 +2994,23 @@ export interface components {
              * @default null
              */
             log_number?: number | null;
+            /**
+             * Scrapped
+             * @default []
+             */
+            scrapped?: components["schemas"]["Scrapped"][];
+            /**
+             * Now
+             * @description When a job of a plan starts from. By default, the plant's present.
+             * @default null
+             */
+            now?: number | string | null;
+            /**
+             * Confirm
+             * @description Take a `now` that lies before that of the current schedule.
+             * @default false
+             */
+            confirm?: boolean;
         };
         /** Key */
         Key: {
@@ -3562,6 +3648,27 @@ export interface components {
             remove?: string[];
         };
         /**
+         * OrderDelivery
+         * @description An `open` order is not yet due. One that was set complete with no times is `unreported`.
+         */
+        OrderDelivery: {
+            /** Id */
+            id: string;
+            /** Product */
+            product: string;
+            /**
+             * Outcome
+             * @enum {string}
+             */
+            outcome: "on_time" | "late" | "open" | "unreported";
+            /** Due */
+            due: number;
+            /** Finish */
+            finish: number | null;
+            /** Lateness */
+            lateness: number | null;
+        };
+        /**
          * OrderReport
          * @description `order` is the position in the problem's orders. `lateness` is `finish` less `due`: negative when early.
          */
@@ -3580,6 +3687,39 @@ export interface components {
             due?: number | null;
             /** Lateness */
             lateness?: number | null;
+        };
+        /**
+         * OrderState
+         * @description `finish` is by the reports and, for the rest, the published schedule. It is null until all of it is scheduled.
+         */
+        OrderState: {
+            /** Id */
+            id: string;
+            /** Product */
+            product: string;
+            /**
+             * Status
+             * @enum {string}
+             */
+            status: "open" | "on_hold" | "complete" | "cancelled";
+            /** In Plan */
+            in_plan: boolean;
+            /** Batches */
+            batches: number | null;
+            /** Quantity */
+            quantity: number | null;
+            /** Batches Made */
+            batches_made: number;
+            /** Quantity Made */
+            quantity_made: number;
+            /** Batches Running */
+            batches_running: number;
+            /** Due */
+            due: number | null;
+            /** Finish */
+            finish: number | null;
+            /** Lateness */
+            lateness: number | null;
         };
         /**
          * OrdersChanged
@@ -3871,6 +4011,62 @@ export interface components {
             /** Time Zone */
             time_zone?: string | null;
         };
+        /** PlantState */
+        PlantState: {
+            /**
+             * Plan Id
+             * Format: uuid
+             */
+            plan_id: string;
+            /**
+             * Time Unit
+             * @enum {string}
+             */
+            time_unit: "s" | "min" | "h" | "d";
+            /** Time Zone */
+            time_zone: string;
+            /** Origin */
+            origin: string | null;
+            /** Now */
+            now: number;
+            /**
+             * Live
+             * @description Whether `now` is what the clock shows, and not the latest time reported or asked for.
+             */
+            live: boolean;
+            /**
+             * Scheduled From
+             * @description The `now` of the current schedule, if it was rescheduled.
+             */
+            scheduled_from: number | null;
+            /**
+             * Log Number
+             * @description The log's latest entry.
+             */
+            log_number: number;
+            /**
+             * Unreported
+             * @description What is assumed of work with no report, as in the last rescheduling.
+             * @enum {string}
+             */
+            unreported: "not_begun" | "as_published";
+            /**
+             * News
+             * @description What has changed since the current schedule was made.
+             */
+            news: string[];
+            /**
+             * Notes
+             * @description What has to be assumed to make the reports agree.
+             */
+            notes: string[];
+            /** Products */
+            products: string[];
+            /** Vessels */
+            vessels: components["schemas"]["VesselState"][];
+            /** Orders */
+            orders: components["schemas"]["OrderState"][];
+        };
         /** PlantTables */
         PlantTables: {
             /**
@@ -3887,6 +4083,32 @@ export interface components {
             tables: {
                 [key: string]: string[][];
             };
+        };
+        /** PlantWeeks */
+        PlantWeeks: {
+            /**
+             * Plan Id
+             * Format: uuid
+             */
+            plan_id: string;
+            /**
+             * Time Unit
+             * @enum {string}
+             */
+            time_unit: "s" | "min" | "h" | "d";
+            /** Time Zone */
+            time_zone: string;
+            /** Origin */
+            origin: string | null;
+            /** Now */
+            now: number;
+            /**
+             * Live
+             * @description Whether `now` is what the clock shows, and not the latest time reported or asked for.
+             */
+            live: boolean;
+            /** Weeks */
+            weeks: components["schemas"]["Week"][];
         };
         /** Preview */
         Preview: {
@@ -4441,6 +4663,28 @@ export interface components {
             orders: components["schemas"]["OrderReport"][];
         };
         /**
+         * Reported
+         * @description What the log comes to for one operation and its batch, in times of the plan. What is not reported is null.
+         */
+        Reported: {
+            /** Unit */
+            unit: string | null;
+            /** Start */
+            start: number | null;
+            /** End */
+            end: number | null;
+            /** Release */
+            release: number | null;
+            /** Tank */
+            tank: string | null;
+            /** Quantity */
+            quantity: number | null;
+            /** Fate */
+            fate: ("held" | "scrapped" | "given_up") | null;
+            /** Held Until */
+            held_until: number | null;
+        };
+        /**
          * Reschedule
          * @description An earlier schedule. What began before `now` or is pinned stays; the rest starts at `now` or later.
          */
@@ -4507,8 +4751,44 @@ export interface components {
             options?: {
                 [key: string]: unknown;
             };
-            /** Now */
-            now: number | string;
+            /**
+             * Now
+             * @description By default, the plant's present.
+             * @default null
+             */
+            now?: number | string | null;
+            /**
+             * Mode
+             * @description A `repair` keeps the published units and sequence.
+             * @default improve
+             * @enum {string}
+             */
+            mode?: "improve" | "repair";
+            /**
+             * Frozen For
+             * @description What is published to start within this time of `now` keeps its place.
+             * @default 0
+             */
+            frozen_for?: number;
+            /**
+             * Unreported
+             * @description What to assume of work that was due, and has no report.
+             * @default not_begun
+             * @enum {string}
+             */
+            unreported?: "not_begun" | "as_published";
+            /**
+             * Strict
+             * @description Refuse reports that cannot all be true, instead of reconciling them.
+             * @default false
+             */
+            strict?: boolean;
+            /**
+             * Confirm
+             * @description Take a `now` that lies before that of the current schedule.
+             * @default false
+             */
+            confirm?: boolean;
         };
         /** Result */
         Result: {
@@ -4699,6 +4979,25 @@ export interface components {
         ScenarioRequest: {
             /** Name */
             name: string;
+        };
+        /**
+         * Scrapped
+         * @description A batch that a job takes to be lost. It is logged as scrapped when the job is published.
+         */
+        Scrapped: {
+            /** Order */
+            order: string;
+            /**
+             * Batch
+             * @default 1
+             */
+            batch?: number;
+            /**
+             * At
+             * @description By default, the problem's `now`.
+             * @default null
+             */
+            at?: number | string | null;
         };
         /**
          * SecretRenewal
@@ -5303,6 +5602,32 @@ export interface components {
             password: string;
         };
         /**
+         * VesselState
+         * @description A `used` vessel is empty, and owes the wash after `product`. `until` is when it was, or will be, emptied.
+         */
+        VesselState: {
+            /** Name */
+            name: string;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "unit" | "tank";
+            /**
+             * Condition
+             * @enum {string}
+             */
+            condition: "unknown" | "clean" | "used" | "full";
+            /** Product */
+            product: string | null;
+            /** Batch */
+            batch: string | null;
+            /** Until */
+            until: number | null;
+            /** Stated */
+            stated: boolean;
+        };
+        /**
          * VesselStatement
          * @description It replaces the last statement of its vessel. Work that is reported to begin later comes after it.
          */
@@ -5411,6 +5736,48 @@ export interface components {
              * @default true
              */
             enabled?: boolean;
+        };
+        /**
+         * Week
+         * @description It begins on a Monday. Orders count in the week of their due date, and operations in that of their planned start.
+         *
+         *     An operation is `on_plan` if it began on its planned unit, within the tolerance of its planned time. It is
+         *     `off_plan` if it did not, or is overdue; and `unreported` if it is over, but has no times of its own.
+         */
+        Week: {
+            /** Start */
+            start: number;
+            /** End */
+            end: number;
+            /** Starts On */
+            starts_on: string | null;
+            /** Orders */
+            orders?: components["schemas"]["OrderDelivery"][];
+            /**
+             * On Plan
+             * @default 0
+             */
+            on_plan?: number;
+            /**
+             * Off Plan
+             * @default 0
+             */
+            off_plan?: number;
+            /**
+             * Unreported
+             * @default 0
+             */
+            unreported?: number;
+            /**
+             * Batches Made
+             * @default 0
+             */
+            batches_made?: number;
+            /**
+             * Batches Scrapped
+             * @default 0
+             */
+            batches_scrapped?: number;
         };
         /** Worker */
         Worker: {
@@ -9084,6 +9451,247 @@ export interface operations {
             };
         };
     };
+    get_plant_state: {
+        parameters: {
+            query?: {
+                /** @description A date, or a time of the plan. By default, the plant's present. */
+                now?: string | null;
+            };
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlantState"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_plant_dispatch: {
+        parameters: {
+            query?: {
+                /** @description A date, or a time of the plan. By default, the plant's present. */
+                now?: string | null;
+                /** @description Only what holds a vessel after this date, or time of the plan. */
+                since?: string | null;
+                /** @description Only what starts before this date, or time of the plan. */
+                until?: string | null;
+                /** @description Only what is in this unit or tank. */
+                unit?: string | null;
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Page_Dispatched_"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_report: {
+        parameters: {
+            query: {
+                order: string;
+                task: string;
+                batch?: number;
+            };
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Reported"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    report_to_plant: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "actuals": [
+                 *         {
+                 *           "order": "PO-1",
+                 *           "batch": 1,
+                 *           "task": "cook",
+                 *           "start": "2027-03-01T06:10",
+                 *           "end": "2027-03-01T11:10"
+                 *         }
+                 *       ]
+                 *     }
+                 */
+                "application/json": components["schemas"]["ActualReports"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    get_plant_weeks: {
+        parameters: {
+            query?: {
+                /** @description A date, or a time of the plan. By default, the plant's present. */
+                now?: string | null;
+                /** @description A date or a time in the last week to give. By default, `now`. */
+                until?: string | null;
+                count?: number;
+                /** @description In minutes, early or late. */
+                tolerance?: number;
+            };
+            header?: never;
+            path: {
+                plant_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlantWeeks"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
     get_publication_dispatch: {
         parameters: {
             query?: {
@@ -9388,61 +9996,6 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Notice"][];
                 };
-            };
-            /** @description The request was refused. */
-            "4XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["ProblemDetail"];
-                };
-            };
-            /** @description The service could not answer. */
-            "5XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["ProblemDetail"];
-                };
-            };
-        };
-    };
-    report_to_plant: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path: {
-                plant_id: string;
-            };
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                /**
-                 * @example {
-                 *       "actuals": [
-                 *         {
-                 *           "order": "PO-1",
-                 *           "batch": 1,
-                 *           "task": "cook",
-                 *           "start": "2027-03-01T06:10",
-                 *           "end": "2027-03-01T11:10"
-                 *         }
-                 *       ]
-                 *     }
-                 */
-                "application/json": components["schemas"]["ActualReports"];
-            };
-        };
-        responses: {
-            /** @description Successful Response */
-            204: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content?: never;
             };
             /** @description The request was refused. */
             "4XX": {

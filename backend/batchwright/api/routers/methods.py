@@ -14,7 +14,7 @@ from batchwright.model.mix import MixProblem
 from batchwright.model.recipes import RecipeProblem
 from batchwright.model.validation import Problem, parse_problem
 from batchwright.solvers.catalogue import METHODS, fits
-from batchwright.store import plans
+from batchwright.store import plans, plants, present
 
 router = APIRouter(tags=["methods"])
 
@@ -22,7 +22,8 @@ router = APIRouter(tags=["methods"])
 @router.get("/plants/{plant_id}/plans/{plan_id}/methods", response_model=list[MethodFit], dependencies=[HEAVY])
 def list_plan_methods(plant_id: UUID, plan_id: UUID, database: Store) -> object:
     with database.transaction() as session:
-        problem = plans.problem(session, plant_id, plan_id)
+        plants.get(session, plant_id, "read")
+        problem = present.problem_now(session, plans.get(session, plant_id, plan_id))
     return _fits(parse_problem(problem))
 
 
