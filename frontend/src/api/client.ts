@@ -11,6 +11,7 @@ export class Refusal extends Error {
     readonly status: number,
     message: string,
     readonly errors: FieldError[] = [],
+    readonly type = "about:blank",
   ) {
     super(message);
   }
@@ -26,8 +27,8 @@ export async function answer<T>(request: Promise<{ data?: T; error?: unknown; re
     throw new Refusal(0, "The server is not answering. Check that Batchwright is running.");
   });
   if (response.ok) return data as T;
-  const { detail, errors } = (error ?? {}) as Partial<ProblemDetail>;
-  throw new Refusal(response.status, detail ?? `The server answered with status ${response.status}.`, errors);
+  const { detail, errors, type } = (error ?? {}) as Partial<ProblemDetail>;
+  throw new Refusal(response.status, detail ?? `The server answered with status ${response.status}.`, errors, type);
 }
 
 export function ifMatch(version: number) {

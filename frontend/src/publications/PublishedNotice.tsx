@@ -1,8 +1,8 @@
-import { Alert, Anchor } from "@mantine/core";
+import { Alert, Anchor, Text } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
 import { History, Megaphone } from "lucide-react";
 import { Link } from "react-router";
-import { publicationsQuery } from "../api/queries";
+import { plantQuery, publicationsQuery } from "../api/queries";
 import type { Publication } from "../api/types";
 import { byWhom, currentQuery } from "./current";
 
@@ -26,10 +26,16 @@ function Notice({ own }: { own: Publication }) {
         {replaced ? "An earlier schedule" : "The current schedule"} of {own.plant_name}
       </b>
       : number {own.number}, published {byWhom(own)}. {own.comment && `“${own.comment}” `}
-      {replaced && (
+      {replaced ? (
         <Anchor component={Link} to={`/jobs/${current.job_id}`} inherit underline="always">
           Open the current one
         </Anchor>
+      ) : (
+        own.kind === "recipes" && (
+          <Anchor component={Link} to={`/plants/${own.plant_id}`} inherit underline="always">
+            Follow it in the plant
+          </Anchor>
+        )
       )}
     </Alert>
   );
@@ -38,10 +44,12 @@ function Notice({ own }: { own: Publication }) {
 /** On a plant's page: the way to its current schedule. */
 export function CurrentSchedule({ plantId }: { plantId: string }) {
   const current = useQuery(currentQuery(plantId)).data;
-  if (!current) return null;
+  const hasOrders = useQuery(plantQuery(plantId)).data?.plans.some(({ document }) => document.kind !== "mix");
+  if (!current) return current === null && hasOrders && <OpeningState plantId={plantId} />;
+  const address = current.kind === "recipes" && hasOrders ? `/plants/${plantId}` : `/jobs/${current.job_id}`;
   return (
     <Alert color="teal" icon={<Megaphone size={18} />} py="xs" role="status">
-      <Anchor component={Link} to={`/jobs/${current.job_id}`} inherit fw={600} underline="always">
+      <Anchor component={Link} to={address} inherit fw={600} underline="always">
         The current schedule
       </Anchor>{" "}
       is number {current.number}, published {byWhom(current)}.{" "}
@@ -51,5 +59,17 @@ export function CurrentSchedule({ plantId }: { plantId: string }) {
         </Anchor>
       )}
     </Alert>
+  );
+}
+
+function OpeningState({ plantId }: { plantId: string }) {
+  return (
+    <Text size="sm" c="dimmed">
+      If the plant is already at work,{" "}
+      <Anchor component={Link} to={`/plants/${plantId}/now?tab=vessels`} inherit underline="always">
+        say what its vessels hold
+      </Anchor>{" "}
+      before you solve.
+    </Text>
   );
 }

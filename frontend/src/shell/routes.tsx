@@ -14,6 +14,9 @@ import { PlanPage } from "../plans/PlanPage";
 import { ExamplesPage } from "../plants/ExamplesPage";
 import { PlantsPage } from "../plants/PlantsPage";
 import { PublicationsPage } from "../publications/PublicationsPage";
+import { FloorPage } from "../running/FloorPage";
+import { HomePage, PlantHome } from "../running/HomePage";
+import { ReportPage } from "../running/ReportPage";
 import { WorkbenchPage } from "../workbench/WorkbenchPage";
 import { Shell } from "./Shell";
 
@@ -48,7 +51,10 @@ export const router = createBrowserRouter([
     children: [
       { index: true, element: <Navigate to="/plants" replace /> },
       { path: "plants", Component: PlantsPage },
-      { path: "plants/:plantId", Component: PlanPage },
+      { path: "plants/:plantId", Component: PlantHome },
+      { path: "plants/:plantId/now", Component: HomePage },
+      { path: "plants/:plantId/floor", Component: FloorPage },
+      { path: "plants/:plantId/report", Component: ReportPage },
       { path: "plants/:plantId/plans/:planId", Component: PlanPage },
       { path: "plants/:plantId/edit", Component: PlantPage },
       { path: "plants/:plantId/history", Component: PlantHistoryPage },
