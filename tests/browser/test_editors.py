@@ -130,8 +130,9 @@ def test_a_task_with_two_units_is_renamed_whole_and_a_row_goes_once_and_comes_ba
     assert column(page, "Tasks", "Task") == ["boil", "boil", "filter", "fill"]
     page.keyboard.press("ControlOrMeta+z")
     assert column(page, "Tasks", "Task") == ["boil", "boil", "thin", "filter", "fill"]
+    page.get_by_role("table", name="Tasks").get_by_label("Move row 3 up").click()
     save(page)
-    assert [task["name"] for task in opened.problem()["products"][0]["tasks"]] == ["boil", "thin", "filter", "fill"]
+    assert [task["name"] for task in opened.problem()["products"][0]["tasks"]] == ["thin", "boil", "filter", "fill"]
 
 
 def test_a_number_under_due_that_may_be_a_date_is_asked_about(page, stack):
@@ -198,7 +199,7 @@ def test_a_mix_is_begun_on_the_screen_and_reads_values_as_a_plant_does(page, sta
     sheet = Graph(page, "Flow sheet graph")
     eventually(lambda: [node["label"] for node in sheet.elements(".round")] == ["Ester"])
     save(page)
-    [plan] = stack.api.get(f"{page.url.removeprefix(stack.url).partition('?')[0]}/plans").json()["items"]
+    plan = stack.api.get(page.url.removeprefix(stack.url)).json()
     cook, boil = plan["document"]["processes"]
     assert (cook["duration"], cook["revenue"], cook["produces"], boil["duration"]) == (1.5, 1200, {"Ester": 5}, 1.5)
     assert plan["document"]["changeovers"] == [{"from": "Cook", "to": "Boil", "time": 0.5}]

@@ -5,7 +5,7 @@ export function Named({ name, colour }: { name: string; colour: string }) {
   return (
     <Group gap="xs" wrap="nowrap">
       <ColorSwatch color={colour} size={12} radius={3} withShadow={false} style={{ flex: "none" }} />
-      <Text size="sm" fw={500} style={{ overflowWrap: "anywhere" }}>
+      <Text size="sm" fw={500} lineClamp={2} title={name} style={{ overflowWrap: "anywhere" }}>
         {name}
       </Text>
     </Group>

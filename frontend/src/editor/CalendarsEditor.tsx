@@ -13,6 +13,12 @@ const HINTS = {
 };
 export const CALENDAR_SHEETS = Object.keys(HINTS);
 
+const isForAll = (row: Row) => textIn(row, "unit").toLowerCase() === "all";
+
+export function hasCalendarForAll(draft: Draft): boolean {
+  return CALENDAR_SHEETS.some((sheet) => draft.rows(sheet).some(isForAll));
+}
+
 export function CalendarsEditor({ draft }: { draft: Draft }) {
   return (
     <Stack gap="sm">
@@ -30,7 +36,6 @@ export function CalendarsEditor({ draft }: { draft: Draft }) {
 /** The way to make an exception for one unit. */
 function SpellOutAll({ draft, sheet }: { draft: Draft; sheet: string }) {
   const units = draft.names("units");
-  const isForAll = (row: Row) => textIn(row, "unit").toLowerCase() === "all";
   if (units.length < 2 || units.includes("all") || !draft.rows(sheet).some(isForAll)) return null;
   const forEach = (row: Row) =>
     units.map((unit) => withTyped({ ...row, id: freshId() }, { unit: written(unit, { content: "name" }) }));

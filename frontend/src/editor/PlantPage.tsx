@@ -7,7 +7,7 @@ import { DetailTabs } from "../components/DetailTabs";
 import { Loaded } from "../components/Loaded";
 import { PageHeader } from "../components/PageHeader";
 import { planAddress } from "../plants/useImport";
-import { CALENDAR_SHEETS, CalendarsEditor } from "./CalendarsEditor";
+import { CALENDAR_SHEETS, CalendarsEditor, hasCalendarForAll } from "./CalendarsEditor";
 import { ChangeoversEditor } from "./ChangeoversEditor";
 import { sheetsQuery } from "./draft/requests";
 import { useDraft } from "./draft/useDraft";
@@ -37,7 +37,11 @@ function PlantEditor({ plantId, stored }: { plantId: string; stored: StoredSheet
   const saves = useMayPlan() && draft.isChanged;
   const equipment = (
     <SimpleGrid cols={{ base: 1, sm: 2 }} maw={900}>
-      <SheetEditor draft={draft} sheet="Units" hint="Equipment that runs tasks." />
+      <SheetEditor
+        draft={draft}
+        sheet="Units"
+        hint={`Equipment that runs tasks.${hasCalendarForAll(draft) ? " A new unit gets what Calendars has for all." : ""}`}
+      />
       <SheetEditor draft={draft} sheet="Tanks" hint="Storage for one output at a time, between tasks." />
     </SimpleGrid>
   );

@@ -3,7 +3,9 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { Suspense, useMemo } from "react";
 import { recipeGraphQuery } from "../api/queries";
 import type { RecipeProblem } from "../api/types";
+import { statedColours } from "../charts/colours";
 import { SGraphView } from "../charts/graphs/SGraphView";
+import { isColour } from "../grid/Grid";
 import type { Draft } from "./draft/useDraft";
 import { Heading } from "./SheetEditor";
 
@@ -20,6 +22,7 @@ function alone(products: Products): RecipeProblem {
 export function RecipePreview({ draft, product }: { draft: Draft; product: string }) {
   const read = (draft.check.findings?.problem.products ?? []) as Products;
   const names = useMemo(() => read.map(({ name }) => name), [read]);
+  const colours = useMemo(() => statedColours(read.filter(({ colour }) => isColour(colour))), [read]);
   const recipe = read.filter(({ name, tasks }) => name === product && tasks?.length);
   const graph = useQuery({
     ...recipeGraphQuery(alone(recipe)),
@@ -31,7 +34,14 @@ export function RecipePreview({ draft, product }: { draft: Draft; product: strin
       <Heading title="Graph" hint="An arc bears the time of its task on the fastest unit." />
       {graph.data && recipe.length > 0 ? (
         <Suspense>
-          <SGraphView label="Recipe graph" graph={graph.data} products={names} selection={null} onSelect={() => {}} />
+          <SGraphView
+            label="Recipe graph"
+            graph={graph.data}
+            products={names}
+            colours={colours}
+            selection={null}
+            onSelect={() => {}}
+          />
         </Suspense>
       ) : (
         <Text size="sm" c="dimmed" fs="italic">

@@ -4,6 +4,7 @@ import { useState } from "react";
 import { ForPlanners } from "../access/roles";
 import { colourAt } from "../charts/colours";
 import { Named } from "../components/Named";
+import { isColour } from "../grid/Grid";
 import type { Draft } from "./draft/useDraft";
 import { nameIn } from "./names";
 import { PRODUCT_COLUMNS, ProductFields } from "./ProductFields";
@@ -61,7 +62,7 @@ export function RecipesEditor({ draft }: { draft: Draft }) {
             <NavLink
               key={name}
               component="button"
-              label={<Named name={name} colour={colours.get(name)?.match(/^#\w{6}$/)?.[0] ?? colourAt(position)} />}
+              label={<Named name={name} colour={[colours.get(name)].find(isColour) ?? colourAt(position)} />}
               rightSection={faulty.includes(name) && <Badge color="red">mend</Badge>}
               active={name === product}
               py={5}

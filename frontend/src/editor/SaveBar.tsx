@@ -76,7 +76,12 @@ function Notices({ draft }: { draft: Draft }) {
   const isStuck = draft.isChanged && !mayPlan;
   const isAtCells = refusedWith(save.error, 422) && check.errors.length + check.openQuestions.length > 0;
   const toDo = new Error(check.errors.length ? "Mend its errors first." : "Answer the question first.");
-  const failure = save.error instanceof Overtaken || isStuck || draft.isGone ? null : isAtCells ? toDo : save.error;
+  const failure =
+    save.error instanceof Overtaken || refusedWith(save.error, 403) || isStuck || draft.isGone
+      ? null
+      : isAtCells
+        ? toDo
+        : save.error;
   return (
     <Stack gap="xs" mah="45vh" style={{ overflowY: "auto" }} mb={4}>
       {draft.isGone && <Unsaveable draft={draft} title={`This ${noun} has been deleted`} />}

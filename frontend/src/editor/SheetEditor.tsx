@@ -10,14 +10,16 @@ import { useNaming } from "./useNaming";
 import { usePasting } from "./usePasting";
 
 const WIDTHS: Record<string, number> = {
-  name: 115,
-  names: 110,
+  name: 108,
+  names: 96,
   duration: 88,
   number: 72,
   word: 72,
   flag: 84,
   moment: 132,
 };
+/** The rows of one task are looked for within this distance. */
+const NEAR = 20;
 const WEEKDAYS = ["Mon-Fri", "Mon-Sat", "Mon-Sun", "Sat, Sun"];
 
 export interface SheetProps {
@@ -72,17 +74,26 @@ export function SheetGrid({ draft, sheet, title, usual = [], owner, isOrdered, f
     return refers.length ? [...names.map((name) => written(name, { content })), ...forAll] : undefined;
   }
 
+  /** What another row of the same task says for all of them. */
+  function sharedText(row: Row, { key, required }: Column): string | undefined {
+    if (required || !scopeKindOf(nameColumn?.defines ?? "")) return undefined;
+    return namesakes(layout, neighbours(row), row)
+      .map((each) => textIn(each, key))
+      .find(Boolean);
+  }
+
+  const neighbours = (row: Row) => rows.slice(Math.max(rows.indexOf(row) - NEAR, 0), rows.indexOf(row) + NEAR);
   const described = columns.map((column): GridColumn => {
     const { key, heading, hint, content } = column;
     return {
       key,
       title: content === "duration" ? `${heading} (${draft.timeUnit})` : heading,
       hint: hint.replace(/the (\w+) sheet/, "$1"),
-      width: Math.max(WIDTHS[content] ?? 100, Math.min(160, 7 * heading.length + (content === "duration" ? 44 : 16))),
+      width: widthOf(column, draft.edits.base.sheets[sheet] ?? []),
       options: optionsFor(column),
-      fallback: (at) => (rows[at] && fallbacks?.[key]?.(rows[at])) ?? column.default,
+      fallback: (at) => rows[at] && (fallbacks?.[key]?.(rows[at]) ?? (sharedText(rows[at], column) || column.default)),
       renames: Boolean(column.defines),
-      isColour: key === "colour",
+      holdsColours: key === "colour",
     };
   });
   const errors = draft.errorsIn(sheet).flatMap(({ rowId, key, message }) => {
@@ -136,7 +147,7 @@ export function SheetGrid({ draft, sheet, title, usual = [], owner, isOrdered, f
   }
 
   const move = (from: number, to: number) =>
-    draft.changeRows(sheet, (now) => withRowsSwapped(now, rows[from] as Row, rows[to] as Row));
+    draft.changeRows(sheet, (now) => withRowsSwapped(layout, now, rows[from] as Row, rows[to] as Row));
   const keyAt = (column: number) => columns[column]?.key ?? "";
   return (
     <div {...IN_DRAFT}>
@@ -160,6 +171,14 @@ export function SheetGrid({ draft, sheet, title, usual = [], owner, isOrdered, f
       {pasting.dialog}
     </div>
   );
+}
+
+/** Room for the heading, and within reason for the stored names. What is being typed moves nothing. */
+function widthOf({ key, heading, content }: Column, stored: Row[]): number {
+  const names = content.startsWith("name") ? stored.slice(0, 200).map((row) => textIn(row, key).length) : [];
+  const forNames = 6.5 * Math.max(0, ...names) + 16;
+  const forHeading = 6.5 * heading.length + (content === "duration" ? 38 : 16);
+  return Math.max(WIDTHS[content] ?? 100, Math.min(Math.max(forHeading, forNames), 220));
 }
 
 export function Heading({ title, hint }: { title: string; hint?: string }) {

@@ -45,6 +45,12 @@ export function withoutRow(layout: Layout, rows: Row[], row: Row): Row[] {
   return rows.flatMap((each) => (each.id === row.id ? [] : each === heir ? withTyped(each, inherited) : each));
 }
 
-export function withRowsSwapped(rows: Row[], one: Row, other: Row): Row[] {
-  return rows.map((row) => (row.id === one.id ? other : row.id === other.id ? one : row));
+/** Two tasks change places with all their rows, since one row alone would leave its task where it was. */
+export function withRowsSwapped(layout: Layout, rows: Row[], one: Row, other: Row): Row[] {
+  const [upper, lower] = rows.filter(({ id }) => id === one.id || id === other.id) as [Row, Row];
+  const blockOf = (row: Row) => [...new Set([...namesakes(layout, rows, row), row])];
+  const isOneTask = blockOf(upper).includes(lower);
+  const rising = isOneTask ? [lower] : blockOf(lower);
+  const first = isOneTask ? upper : blockOf(upper)[0];
+  return rows.flatMap((row) => (row === first ? [...rising, row] : rising.includes(row) ? [] : row));
 }

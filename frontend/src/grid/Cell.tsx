@@ -1,4 +1,4 @@
-import { type InputHTMLAttributes, type KeyboardEvent, useId, useState } from "react";
+import { type InputHTMLAttributes, type KeyboardEvent, startTransition, useId, useState } from "react";
 import classes from "./grid.module.css";
 
 interface Props extends Omit<InputHTMLAttributes<HTMLInputElement>, "onChange"> {
@@ -21,8 +21,8 @@ export function Cell({ value, error, waits = false, onChange, onTyping, onPaste,
   function type(text: string) {
     const { before, isHeld } = typing ?? { before: value, isHeld: waits };
     setTyping({ text, before, isHeld });
-    if (isHeld) onTyping?.(true);
-    else onChange(text, false);
+    // The cell shows the keystroke at once, and the rest of the page follows when there is time.
+    startTransition(() => (isHeld ? onTyping?.(true) : onChange(text, false)));
   }
 
   function stop() {

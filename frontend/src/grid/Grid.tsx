@@ -23,7 +23,7 @@ export interface GridColumn {
   fallback?: (row: number) => string | undefined;
   /** Other cells refer to the name in this one. */
   renames?: boolean;
-  isColour?: boolean;
+  holdsColours?: boolean;
 }
 
 export interface CellError {
@@ -86,7 +86,8 @@ export function Grid(props: Props) {
     // In a cell with a list of options, the arrows are the list's.
     const arrow = columns[column]?.options?.length ? 0 : { ArrowDown: 1, ArrowUp: -1 }[key];
     const by = key === "Enter" ? (shiftKey ? -1 : 1) : arrow;
-    if (!by || !(row + by in all)) return;
+    // The row below the last may be about to be drawn.
+    if (!by || row + by < 0 || row + by > all.length) return;
     showItem(row + by);
     setTarget({ cellId: `${id}-${row + by}-${column}` });
   }
@@ -112,7 +113,7 @@ export function Grid(props: Props) {
                 <th scope="row" title={rowLabels?.[row]}>
                   {rowLabels?.[row] ?? (row < rows.length ? row + 1 : "+")}
                 </th>
-                {columns.map(({ key, title, hint, options, fallback, renames, isColour }, column) => (
+                {columns.map(({ key, title, hint, options, fallback, renames, holdsColours }, column) => (
                   <Cell
                     key={key}
                     id={`${id}-${row}-${column}`}
@@ -122,7 +123,7 @@ export function Grid(props: Props) {
                     value={item[column] ?? ""}
                     error={errors.find((error) => error.row === row && error.column === column)?.message}
                     waits={renames && Boolean(item[column])}
-                    style={isColour ? swatch(item[column]) : undefined}
+                    style={holdsColours ? swatch(item[column]) : undefined}
                     readOnly={!mayEdit}
                     onChange={(text, wasHeld) => (wasHeld ? props.onRename : props.onType)?.(row, column, text)}
                     onTyping={props.onTyping}
@@ -171,8 +172,12 @@ export function Grid(props: Props) {
   );
 }
 
-function swatch(colour = "") {
-  return /^#[0-9a-f]{6}$/i.test(colour) ? { borderLeft: `18px solid ${colour}` } : undefined;
+export function isColour(text?: string | null): text is string {
+  return /^#[0-9a-f]{6}$/i.test(text ?? "");
+}
+
+function swatch(colour?: string) {
+  return isColour(colour) ? { borderLeft: `18px solid ${colour}` } : undefined;
 }
 
 interface ActionProps extends Pick<Props, "onMove"> {

@@ -1,8 +1,7 @@
-import { Grid, Group, Paper, Select, Stack, Text } from "@mantine/core";
+import { Grid, Group, Paper, Select, Skeleton, Stack, Text } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
 import { ClipboardList } from "lucide-react";
-import { useRef } from "react";
-import { useNavigate, useParams } from "react-router";
+import { Navigate, useLocation, useNavigate, useParams } from "react-router";
 import { planQuery, plantQuery } from "../api/queries";
 import type { Problem, StoredPlan, StoredPlant } from "../api/types";
 import { Scenarios } from "../compare/Scenarios";
@@ -31,14 +30,16 @@ const PLANTS = { to: "/plants", label: "Plants" };
 /** A plan of a plant: the one in the address, or else the newest. */
 export function PlanPage() {
   const { plantId = "", planId } = useParams();
-  // A plan that someone else makes meanwhile must not take the place of the one that is being edited.
-  const opened = useRef<string>(undefined);
+  const { search } = useLocation();
+  const query = useQuery(plantQuery(plantId));
   return (
-    <Loaded query={useQuery(plantQuery(plantId))} what="The plant" height={400}>
+    <Loaded query={query} what="The plant" height={400}>
       {({ plant, plans }) => {
-        const id = planId ?? (plans.find((plan) => plan.id === opened.current) ?? plans.at(-1))?.id;
-        opened.current = planId ? undefined : id;
-        if (id) return <PlanLoader key={id} plant={plant} plans={plans} planId={id} />;
+        if (planId) return <PlanLoader key={planId} plant={plant} plans={plans} planId={planId} />;
+        const newest = plans.at(-1);
+        if (newest && query.isFetching) return <Skeleton height={400} aria-busy />;
+        // With its own address, it stays open whatever is made or published meanwhile.
+        if (newest) return <Navigate to={planAddress(plant.id, newest.id) + search} replace />;
         return (
           <Stack>
             <PageHeader title={plant.document.name} parent={PLANTS}>

@@ -1,5 +1,5 @@
-import { useQuery } from "@tanstack/react-query";
-import { useState } from "react";
+import { hashKey, useQuery } from "@tanstack/react-query";
+import { useMemo, useState } from "react";
 import { methodsQuery } from "../api/queries";
 import type { Problem, StoredPlan, StoredPlant } from "../api/types";
 import { useDraft } from "../editor/draft/useDraft";
@@ -18,7 +18,12 @@ export function usePlanDraft(plant: StoredPlant, plan: StoredPlan, stored: Store
   const [sound, setSound] = useState<object>();
   if (findings && !errors.length && !questions.length && findings.problem !== sound) setSound(findings.problem);
   const problem = draft.isChanged && sound ? (sound as Problem) : saved;
-  return { ...draft, problem, methods: useQuery(methodsQuery(problem)) };
+  // A query's key is hashed at each render, which a large problem would make slow.
+  const fitting = useMemo(() => {
+    const query = methodsQuery(problem);
+    return { ...query, queryHash: hashKey(query.queryKey) };
+  }, [problem]);
+  return { ...draft, problem, methods: useQuery(fitting) };
 }
 
 export type PlanDraft = ReturnType<typeof usePlanDraft>;

@@ -32,7 +32,7 @@ export function useDraft(subject: Subject, work: UnsavedWork, stored: StoredShee
   });
 
   function change(step: (edits: Edits) => Edits, field?: string) {
-    if (!saving.save.isPending) saving.save.reset();
+    if (saving.save.isError) saving.save.reset();
     history.change(step, field);
   }
 
@@ -65,7 +65,7 @@ export function useDraft(subject: Subject, work: UnsavedWork, stored: StoredShee
       changeRows(SETTINGS, (rows) => rows.map((row) => withTyped(row, { [key]: text })), field),
     errorsIn: (...sheets: string[]) => check.errors.filter(({ sheet }) => sheets.includes(sheet ?? "")),
     answer(topic: string, answer: string) {
-      saving.save.reset();
+      if (saving.save.isError) saving.save.reset();
       history.amend((now) => ({ ...now, answers: { ...now.answers, [topic]: answer } }));
     },
   };

@@ -1,3 +1,4 @@
+import { useDebouncedCallback, useWindowEvent } from "@mantine/hooks";
 import { useEffect, useMemo, useRef, useState } from "react";
 import { noteUnsaved, personalKey, type UnsavedWork } from "../../shell/unsaved";
 import { type Edits, isChanged, type StoredSheets, snapshotOf, untouched } from "../sheets";
@@ -43,15 +44,22 @@ export function useEdits(name: string, { title, address }: UnsavedWork, stored: 
   const hasChanges = useMemo(() => isChanged(present), [present]);
   const isUnsaved = hasChanges || typingIn !== undefined;
 
-  useEffect(() => {
-    keep(key, null);
-    noteUnsaved(name, isUnsaved ? { title, address } : null);
-    if (hasChanges) keep(key, present);
-  }, [key, name, title, address, present, hasChanges, isUnsaved]);
+  useEffect(() => noteUnsaved(name, isUnsaved ? { title, address } : null), [name, title, address, isUnsaved]);
+
+  // Writing a large draft takes a while, so it waits for a pause, or for the page to go.
+  const write = useDebouncedCallback(
+    () => {
+      const edits = latest.current.present;
+      keep(key, isChanged(edits) ? edits : null);
+    },
+    { delay: 400, flushOnUnmount: true },
+  );
+  useWindowEvent("pagehide", () => write.flush());
 
   function update(change: (now: History) => History) {
     latest.current = change(latest.current);
     show(latest.current);
+    write();
   }
 
   return {

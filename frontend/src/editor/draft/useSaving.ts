@@ -17,7 +17,7 @@ export function useSaving(subject: Subject, stored: StoredSheets, history: EditH
   const { layouts } = stored;
   const { edits } = history;
   const [choices, setChoices] = useState<Choices>({});
-  // The merges since the last save that the planner has not yet seen.
+  // The merges since the last save that brought something.
   const [combined, setCombined] = useState<Merged["changes"] | null>(null);
   const [isReviewing, setReviewing] = useState(false);
   const refresh = () => queries.invalidateQueries({ queryKey: ["plants"] });
@@ -26,7 +26,13 @@ export function useSaving(subject: Subject, stored: StoredSheets, history: EditH
     history.amend(() => merged);
     setChoices({});
     if (!tells || !changes.theirs.length) return;
-    setCombined((earlier) => ({ mine: changes.mine, theirs: [...(earlier?.theirs ?? []), ...changes.theirs] }));
+    setCombined((earlier) => {
+      // An undo goes back to before a merge, which is then made again.
+      const theirs = new Map(
+        [...(earlier?.theirs ?? []), ...changes.theirs].map((each) => [each.place + each.what, each]),
+      );
+      return { mine: changes.mine, theirs: earlier ? [...theirs.values()] : changes.theirs };
+    });
   }
 
   /** Goes on only if what is stored is what the planner has on the screen. */
@@ -102,7 +108,6 @@ export function useSaving(subject: Subject, stored: StoredSheets, history: EditH
       combine: () => clashing && adopt(clashing, true),
       isReviewing,
       review: setReviewing,
-      dismiss: () => setCombined(null),
     },
     discard() {
       save.reset();
