@@ -46,7 +46,7 @@ def absent(value: object) -> bool:
 
 
 def _printable(text: str) -> str:
-    if any(letter < " " or "\x7f" <= letter <= "\x9f" for letter in text):
+    if not text.isprintable() and any(letter < " " or "\x7f" <= letter <= "\x9f" for letter in text):
         raise ValueError("must not hold control characters, such as a line break")
     return text
 

@@ -1,5 +1,6 @@
 """A schedule as solvers hand it over, and its way to and from a document."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, assert_never
@@ -61,7 +62,7 @@ class Timetable:
 
     def operations(self, instance: Instance) -> list[Operation]:
         """The document's operations, in the order in which they start."""
-        time = instance.clock.time
+        time = cache(instance.clock.time)
         table = instance.operations
         rows = zip(
             *(
@@ -118,8 +119,10 @@ class Timetable:
         """The timetable of operations that passed the checker, or None if a time falls between the instance's ticks."""
         units = {name: index for index, name in enumerate(instance.units)}
         tanks = {name: index for index, name in enumerate(instance.tanks)}
-        ticks = instance.clock.ticks
-        columns = np.zeros((8, instance.operation_count), np.int64)
+        # A schedule has few distinct times.
+        ticks = cache(instance.clock.ticks)
+        is_on_a_tick = cache(lambda time: instance.clock.time(ticks(time)) == time)
+        rows: list[Sequence[int]] = [(0,) * 8] * instance.operation_count
         feed_starts = {}
         for rank, operation in enumerate(operations):
             index = instance.index_of(operation)
@@ -134,18 +137,20 @@ class Timetable:
                 operation.release,
                 *((stay.start, stay.release) if stay else (0, 0)),
             ]
-            if any(instance.clock.time(ticks(time)) != time for time in times + [feed.start for feed in feeds]):
+            if not all(map(is_on_a_tick, times + [feed.start for feed in feeds])):
                 return None
-            in_ticks = [ticks(time) for time in times]
-            columns[:, index] = [
+            in_ticks = list(map(ticks, times))
+            rows[index] = [
                 units[operation.unit],
                 *in_ticks[:3],
                 tanks[stay.name] if stay else NO_TANK,
                 *in_ticks[3:],
                 rank,
             ]
-            suppliers = {instance.tasks[supplier].name: index + supplier - task.index for supplier in task.suppliers}
-            feed_starts.update({(suppliers[feed.task], index): ticks(feed.start) for feed in feeds})
+            if feeds:
+                suppliers = {instance.tasks[each].name: index + each - task.index for each in task.suppliers}
+                feed_starts.update({(suppliers[feed.task], index): ticks(feed.start) for feed in feeds})
+        columns = np.array(rows, np.int64).reshape(-1, 8).T.copy()
         unit, start, end, release, tank, tank_start, tank_release, tank_rank = columns
         return cls(unit, start, end, release, tank, tank_start, tank_release, tank_rank, feed_starts)
 
