@@ -17,6 +17,7 @@ from batchwright.formats.sheets.tables import Table
 from batchwright.model import limits
 from batchwright.model.faults import BadInput, Fault, unknown
 from batchwright.model.fields import Document, Name, absent
+from batchwright.model.naming import SCOPES
 from batchwright.store.renaming import Renaming, in_turn
 
 
@@ -94,8 +95,14 @@ class EditedSheets(Document):
             raise BadInput(faults)
         return {name: [TypedRow(row.cells, row.unread) for row in rows] for name, rows in self.rows.items()}
 
-    def steps(self) -> list[Renaming]:
-        """The renamings, one after another."""
+    def steps(self, subject: Subject) -> list[Renaming]:
+        """The renamings, one after another. Each must be of something that the sheets give a name."""
+        kinds = [role.defines for by_key in roles(subject).values() for role in by_key.values() if role.defines]
+        for position, each in enumerate(self.renamings):
+            if each.kind not in kinds:
+                raise BadInput([Fault(("renamings", position, "kind"), unknown("kind", each.kind, kinds))])
+            if (each.kind in SCOPES) != bool(each.within):
+                raise BadInput([Fault(("renamings", position, "within"), "is needed for a task, and for nothing else")])
         return in_turn([Renaming(each.kind, each.old, each.new, each.within) for each in self.renamings])
 
 

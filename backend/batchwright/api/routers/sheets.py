@@ -114,7 +114,7 @@ def save_edits(plant_id: UUID, database: Store, version: Version, body: Body, pl
             del proposed["format"]
             for plan in stored.undated_plans(proposed):
                 plants.revise(plan, {**plan.document, "start": edited.answers["start"]})
-            contents.replace(session, stored.plant, proposed, edited.steps())
+            contents.replace(session, stored.plant, proposed, edited.steps(stored.subject))
         session.flush()
         return _sheets(session, _Stored.of(session, stored.plant, plan_id))
 
@@ -150,7 +150,7 @@ def read_pasted_block(plant_id: UUID, database: Store, body: Body, plan_id: Plan
 
 def _read(stored: _Stored, edited: EditedSheets) -> Reading:
     def with_new_names(document: Json) -> Json:
-        return reduce(lambda data, step: renamed(data, *step), edited.steps(), document)
+        return reduce(lambda data, step: renamed(data, *step), edited.steps(stored.subject), document)
 
     typed = edited.typed(stored.subject)
     if stored.plan:
