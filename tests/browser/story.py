@@ -47,7 +47,7 @@ def walk(page):
     add_breakdown(page, "Kettle 2", "2027-03-01T14:00", "2027-03-02T14:00")
     confirm(page, "Add the breakdown")
     bench.click("4711/2 · Alkyd · task filter")
-    expect(page.get_by_role("list", name="Reasons")).to_contain_text("Alkyd #2 (filter)")
+    expect(page.get_by_role("list", name="Reasons")).to_contain_text("4711/2 (filter)")
     yield "workbench"
     button(page, "Reschedule").click()
     confirm(page, "Start rescheduling")

@@ -10,6 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import Gantt, Graph, button, figure, open_plan, open_result, table_rows, watched_page
+from tests.handouts.dairy import dairy
 from tests.support.cases import example
 from tests.support.stack import eventually
 
@@ -113,6 +114,23 @@ def test_closed_time_folds_away_and_now_keeps_its_place(page, job):
     assert mixing()["width"] < folded / 3
     page.reload()
     expect(page.get_by_role("switch", name="Fold closed time")).not_to_be_checked()
+
+
+def test_a_rescheduled_result_shows_now_what_is_done_and_its_breaches(page, stack):
+    page.clock.set_fixed_time(datetime.fromisoformat("2027-03-01T08:30Z"))
+    problem = dairy()
+    problem["orders"][1]["deadline"] = 5
+    problem["reschedule"]["breaches"] = True
+    job = open_result(page, stack, problem, time_limit=1)
+    (breach,) = stack.api.get(f"/jobs/{job['id']}/result").json()["breaches"]
+    expect(page.get_by_role("list", name="Breaches")).to_contain_text(breach["message"])
+    gantt = Gantt(page)
+    for mark in ("done", "running", "breach"):
+        expect(page.locator(f"[data-mark={mark}]")).to_have_attribute("d", re.compile("^M"))
+    expect(page.locator("[data-mark=now]")).to_have_text("Now")
+    expect(gantt.hover("PO-1/2 · Nut · task fill")).to_contain_text("Running")
+    button(page, "Show it").click()
+    expect(page.get_by_role("status", name="Selection")).to_contain_text("PO-2/1 · Plain")
 
 
 def test_the_schedule_graph_opens_whole(page, stack):

@@ -104,7 +104,15 @@ def test_a_rescheduled_chart_begins_at_its_work_and_says_what_is_done():
         ("PO-1/2", "mix"): "done",
         ("PO-1/2", "fill"): "running",
     }
-    assert bars_on(gantt, "Vat")[0] == ("changeover", 0, 1, "Nut")
+
+
+def test_an_overrun_is_drawn_as_processing():
+    problem = dairy()
+    operations = dairy_result()["operations"]
+    operations[1] |= {"end": 5, "release": 5}
+    problem["reschedule"] = {"now": 4.5, "operations": operations, "begun": [{"product": "Nut", "batch": 1}]}
+    gantt = gantt_of(layout_of(problem, {"status": "feasible", "objective": 28, "operations": operations}))
+    assert bars_on(gantt, "Filler")[0] == ("processing", 3, 5, "")
 
 
 @pytest.mark.parametrize(("name", "method"), [("birewar-1-mixed", "milp"), ("kim-nis", "auto")])

@@ -84,10 +84,23 @@ def test_washes_and_breakdowns_are_rows_of_their_own_and_a_tank_has_a_sheet():
         ["", monday(12), monday(15), "Unit down"],
     ]
     assert book["Filler"][3][-2:] == ["Vat", "finished product"]
-    assert [row[1:6] for row in book["Vat"][3:]] == [
-        ["Done", monday(6), monday(7), "Wash", "Change over from Plain to Nut"],
-        ["Done", monday(8), monday(9), "Hold after mix", "PO-1/2"],
+    assert [row[1:6] for row in book["Vat"][3:]] == [["Done", monday(8), monday(9), "Hold after mix", "PO-1/2"]]
+
+
+def test_the_wash_after_what_a_vessel_last_held_is_listed():
+    rows = sheets(problem=load({key: value for key, value in dairy().items() if key != "reschedule"}))["Vat"]
+    assert rows[3][1:6] == ["☐", monday(6), monday(7), "Wash", "Change over from Plain to Nut, before PO-1/2 at 08:00"]
+
+
+def test_the_wash_after_a_batch_whose_order_has_left_is_listed():
+    problem = dairy()
+    gone = [
+        each | {"order": "PO-1", "order_batch": each["batch"] + 1} for each in problem["reschedule"]["operations"][:4]
     ]
+    problem |= {"orders": problem["orders"][1:], "reschedule": {"now": 24, "operations": gone}}
+    result = parse_result({"status": "feasible", "objective": 28, "operations": dairy_result()["operations"][4:]})
+    rows = sheets(problem=load(problem), result=result)["Mixer"]
+    assert rows[3][4:6] == ["Wash", "Change over from Nut to Plain, before PO-2/1 at 07:00"]
 
 
 def test_a_days_sheet_keeps_the_wash_that_its_first_batch_needs():
@@ -174,7 +187,7 @@ def test_the_summary_and_the_report_lead_with_orders_on_time():
     assert [row[:3] for row in book["Summary"][2:6]] == [
         ["Orders on time", "1 of 2", "All made by Tue 2 Mar 10:00"],
         ["Late orders", "1", "PO-2 by 2 h"],
-        ["Changeovers", "4 h", ""],
+        ["Changeovers", "3 h", ""],
         ["Bottleneck", "Mixer", "At work for 30% of its open time"],
     ]
     assert [row[0] for row in book["Orders"]] == ["Order", "PO-2", "PO-1"]

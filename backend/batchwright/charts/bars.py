@@ -53,8 +53,8 @@ class GanttOperation:
 class GanttBar:
     """`row` and `operation` are positions in the chart's lists. `note` names the feeds that enter, or what follows.
 
-    A changeover lies between `operation`, which is null for what the vessel last held, and `following`. Downtime is
-    `closed` if it is off shift or a holiday.
+    A changeover lies between `operation`, which is null for what the vessel last held, and `following`. It washes
+    out the `previous` product. Downtime is `closed` if it is off shift or a holiday.
     """
 
     kind: BarKind
@@ -65,6 +65,7 @@ class GanttBar:
     note: str = ""
     following: int | None = None
     closed: bool = False
+    previous: str = ""
 
 
 @dataclass(frozen=True, slots=True)

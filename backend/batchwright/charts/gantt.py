@@ -12,8 +12,8 @@ from batchwright.model.batch_names import BatchNames, Origin
 from batchwright.model.calendars import Calendar, Window
 from batchwright.model.checker.layout import Layout, Placed
 from batchwright.model.operations import Operation
-from batchwright.model.recipes import RecipeProblem, Unit, Vessel
-from batchwright.model.ticks import from_millionths
+from batchwright.model.recipes import RecipeProblem, Unit
+from batchwright.model.ticks import from_millionths, millionths
 from batchwright.model.whole_seconds import exactly
 
 # A kind of bar with its start and end, in millionths.
@@ -35,7 +35,7 @@ def gantt_of(layout: Layout, origins: Mapping[str, Origin] | None = None) -> Gan
     rows += [GanttRow(tank.name, "tank") for tank in problem.tanks]
     row_of = {row.name: position for position, row in enumerate(rows)}
     position_of = {placed: position for position, placed in enumerate(layout.placed.values())}
-    now = layout.calendar.time(problem.reschedule.now) if problem.reschedule else 0
+    now = layout.past.now
     first = min([now, *(placed.start for placed in position_of)])
     last = max((placed.release for placed in position_of), default=first)
     bars: list[GanttBar] = []
@@ -47,18 +47,12 @@ def gantt_of(layout: Layout, origins: Mapping[str, Origin] | None = None) -> Gan
 
     def changeover(vessel: str, start: int, gap: int, before: Placed | None, after: Placed) -> GanttBar:
         drawn = bar(vessel, ("changeover", start, start + gap), before, after.operation.product)
-        return replace(drawn, following=position_of[after])
-
-    def opening(vessel: Vessel, line: list[Placed]) -> Iterator[GanttBar]:
-        if line and vessel.last_product:
-            gap = layout.changeovers.between(vessel.name, vessel.last_product, line[0].operation.product)
-            yield changeover(vessel.name, layout.calendar.time(vessel.emptied or 0), gap, None, line[0])
+        return replace(drawn, following=position_of[after], previous=before.operation.product if before else "")
 
     for unit in problem.units:
         for (start, end), closed in _unavailable(layout.calendar, unit, first, last):
             bars.append(replace(bar(unit.name, ("downtime", start, end)), closed=closed))
         line = layout.units.get(unit.name, [])
-        bars += opening(unit, line)
         for placed in line:
             bars += (bar(unit.name, phase, placed, feeds) for phase, feeds in _until_end(placed))
             draining = _draining(placed.end, placed.release, _moves_from_unit(placed))
@@ -67,11 +61,14 @@ def gantt_of(layout: Layout, origins: Mapping[str, Origin] | None = None) -> Gan
                 bars.append(changeover(unit.name, placed.release, gap, placed, after))
     for tank in problem.tanks:
         line = layout.tanks.get(tank.name, [])
-        bars += opening(tank, line)
         bars += (bar(tank.name, phase, placed) for placed in line for phase in _in_tank(placed))
         for before, after in pairwise(line):
-            gap = layout.changeovers.between(tank.name, before.operation.product, after.operation.product)
-            bars.append(changeover(tank.name, before.tank_release, gap, before, after))
+            is_opener = layout.is_in_tank_already(before) and tank.name in layout.past.openings
+            if not is_opener and not layout.is_in_tank_already(after):
+                gap = layout.changeovers.between(tank.name, before.operation.product, after.operation.product)
+                bars.append(changeover(tank.name, before.tank_release, gap, before, after))
+    for vessel, after, opening, gap in layout.openers():
+        bars.append(replace(changeover(vessel, opening.time, gap, None, after), previous=opening.product or ""))
     names = BatchNames(problem, origins)
     operations = [_described(layout, names, now, placed, position_of) for placed in position_of]
     lasting = [each for each in bars if each.start < each.end]
@@ -112,7 +109,7 @@ def _described(
 
 
 def _state(placed: Placed, now: int) -> State | None:
-    if placed.start >= now:
+    if not placed.stated:
         return None
     return "done" if placed.release <= now else "running"
 
@@ -120,8 +117,13 @@ def _state(placed: Placed, now: int) -> State | None:
 def _until_end(placed: Placed) -> Iterator[tuple[_Phase, str]]:
     """Filling and processing, each with the feeds that enter meanwhile. Between two feeds the unit only holds."""
     if not placed.task.feeds:
-        yield ("filling", placed.start, placed.processing_start), ""
-        yield ("processing", placed.processing_start, placed.end), ""
+        filled = placed.processing_start
+        if placed.stated:
+            # What has begun may have taken more or less time than its recipe says. That is put down to processing.
+            usual = max((link.done for link in placed.inputs), default=placed.start + millionths(placed.task.charge))
+            filled = min(max(usual, placed.start), placed.end)
+        yield ("filling", placed.start, filled), ""
+        yield ("processing", filled, placed.end), ""
         return
     clock = placed.start
     for step in feed_steps(placed):

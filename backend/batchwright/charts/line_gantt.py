@@ -1,5 +1,7 @@
 """The bars of a stretch of a zero-wait line, whose whole schedule is too long to lay out."""
 
+from dataclasses import replace
+
 from batchwright.charts.bars import BarKind, Gantt, GanttBar, GanttOperation, GanttRow
 from batchwright.charts.captions import captioned
 from batchwright.model.batch_names import BatchNames
@@ -19,11 +21,9 @@ def line_gantt_of(problem: RecipeProblem, operations: list[Operation], makespan:
     described: list[GanttOperation] = []
     bars: list[GanttBar] = []
 
-    def draw(
-        kind: BarKind, position: int, start: float, end: float, note: str = "", following: int | None = None
-    ) -> None:
+    def draw(kind: BarKind, position: int, start: float, end: float) -> None:
         if start < end:
-            bars.append(GanttBar(kind, row_of[operations[position].unit], start, end, position, note, following))
+            bars.append(GanttBar(kind, row_of[operations[position].unit], start, end, position))
 
     for position, operation in enumerate(operations):
         unit, start, end, release = operation.unit, operation.start, operation.end, operation.release
@@ -38,6 +38,8 @@ def line_gantt_of(problem: RecipeProblem, operations: list[Operation], makespan:
         if (latest := latest_on.get(unit)) is not None:
             before = operations[latest]
             ready = millionths(before.release) + changeovers.between(unit, before.product, operation.product)
-            draw("changeover", latest, before.release, from_millionths(ready), operation.product, position)
+            if ready > millionths(before.release):
+                wash = GanttBar("changeover", row_of[unit], before.release, from_millionths(ready), latest)
+                bars.append(replace(wash, note=operation.product, following=position, previous=before.product))
         latest_on[unit] = position
     return captioned(problem, names, [GanttRow(name, "unit") for name in row_of], described, bars, makespan)

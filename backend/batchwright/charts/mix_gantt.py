@@ -1,6 +1,7 @@
 """The bars of a mix schedule's Gantt chart."""
 
 from collections import Counter
+from dataclasses import replace
 
 from batchwright.charts.bars import Gantt, GanttBar, GanttOperation, GanttRow
 from batchwright.model.checker.layout import ChangeoverRules
@@ -37,9 +38,8 @@ def mix_gantt_of(problem: MixProblem, operations: list[MixOperation]) -> Gantt:
             before = batches[latest]
             if gap := changeovers.between(batch.unit, before.product, batch.process):
                 ready = from_millionths(millionths(before.release) + gap)
-                bars.append(
-                    GanttBar("changeover", row_of[batch.unit], before.release, ready, latest, batch.process, position)
-                )
+                wash = GanttBar("changeover", row_of[batch.unit], before.release, ready, latest)
+                bars.append(replace(wash, note=batch.process, following=position, previous=before.product))
         latest_on[batch.unit] = position
     rows = [GanttRow(name, "unit") for name in row_of]
     processes = [process.name for process in problem.processes]

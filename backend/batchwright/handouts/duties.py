@@ -141,10 +141,9 @@ class Duties:
         needed = stay.start if stay else following.start
         if not (self._is_inside(bar.start, bar.end) or self._excerpt.start <= needed < self._excerpt.end):
             return None
-        before = self._last_product(vessel) if bar.operation is None else self._gantt.operations[bar.operation].product
         name = self._gantt.operations[bar.following].name
         is_done = self._state(bar.following) in (("Done",) if stay else _BEGUN)
-        note = f"Change over from {before} to {bar.note}"
+        note = f"Change over from {bar.previous} to {bar.note}"
         if not is_done:
             note += f", before {name} at {self._excerpt.moment(needed, self.day_of(bar.start))}"
         return Duty("wash", bar.start, bar.end, "Wash", state="Done" * is_done, note=note)
@@ -209,11 +208,6 @@ class Duties:
                 place = f"stays for {taker.task}"
             places.append(place)
         return "; ".join(places) or "finished product"
-
-    def _last_product(self, vessel: str) -> str | None:
-        problem = self._excerpt.problem
-        assert isinstance(problem, RecipeProblem)
-        return next(each.last_product for each in (*problem.units, *problem.tanks) if each.name == vessel)
 
     def _operation(self, position: int) -> Operation:
         operation = self._excerpt.charted[position]

@@ -192,7 +192,7 @@ def span_of(problem: Problem, result: Result) -> tuple[float, float]:
         total = operations_in_window(problem, result, limit=0).total
         final = operations_in_window(problem, result, offset=max(total - 1, 0)).operations
         listed = [operation for operation in final if isinstance(operation, Operation)]
-    now = from_millionths(Calendar(problem).time(problem.reschedule.now)) if problem.reschedule else 0
+    now = from_millionths(max(0, Calendar(problem).time(problem.reschedule.now))) if problem.reschedule else 0
     first = min([now, *(operation.start for operation in listed)])
     return first, max((operation.release for operation in listed), default=first)
 

@@ -2669,8 +2669,8 @@ export interface components {
          * GanttBar
          * @description `row` and `operation` are positions in the chart's lists. `note` names the feeds that enter, or what follows.
          *
-         *     A changeover lies between `operation`, which is null for what the vessel last held, and `following`. Downtime is
-         *     `closed` if it is off shift or a holiday.
+         *     A changeover lies between `operation`, which is null for what the vessel last held, and `following`. It washes
+         *     out the `previous` product. Downtime is `closed` if it is off shift or a holiday.
          */
         GanttBar: {
             /**
@@ -2698,6 +2698,11 @@ export interface components {
              * @default false
              */
             closed?: boolean;
+            /**
+             * Previous
+             * @default
+             */
+            previous?: string;
         };
         /**
          * GanttOperation

@@ -1,5 +1,12 @@
 const ELLIPSIS = "…";
 
+/** How many letters of the usual width a text takes. Some capitals, and the letters of East Asia, take more. */
+export function breadth(text: string): number {
+  const broad = text.match(/[MWmw@%]|[\u{2e80}-\u{10ffff}]/gu)?.length ?? 0;
+  const capitals = text.match(/[A-LN-VX-Z]/g)?.length ?? 0;
+  return Math.max(text.length, 0.9 * text.length + 0.8 * broad + 0.3 * capitals);
+}
+
 function sharedLetters(first: string[], second: string[] = []): number {
   let count = 0;
   while (count < first.length && first[count] === second[count]) count += 1;

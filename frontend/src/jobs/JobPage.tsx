@@ -10,10 +10,11 @@ import { Failure } from "../components/Failure";
 import { Loaded } from "../components/Loaded";
 import { PageHeader } from "../components/PageHeader";
 import { ExportMenu } from "../exports/ExportMenu";
-import { sentence, when } from "../format/text";
+import { when } from "../format/text";
 import { factsOf } from "../plans/facts";
 import { planAddress } from "../plants/useImport";
 import { PublishedNotice } from "../publications/PublishedNotice";
+import { JobNotes } from "./JobNotes";
 import { JobTroubles } from "./JobTroubles";
 import { OutcomeBadge } from "./OutcomeBadge";
 import { goalOf } from "./outcome";
@@ -82,11 +83,7 @@ function JobView({ job, problem }: { job: Job; problem: Problem }) {
         {!isLive(job) && <ScheduleActions job={job} result={result.data} />}
       </PageHeader>
       <PublishedNotice jobId={job.id} />
-      {job.notes.length > 0 && (
-        <Alert color="orange" title="What rescheduling had to assume">
-          {job.notes.map(sentence).join(" ")}
-        </Alert>
-      )}
+      <JobNotes notes={job.notes} />
       {!connected && isLive(standing) && (
         <Alert color="orange" icon={<WifiOff size={18} />}>
           The connection to the server is lost. The job is safe, and this page will catch up when it is back.

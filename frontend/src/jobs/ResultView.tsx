@@ -4,6 +4,7 @@ import { memo } from "react";
 import { isLive } from "../api/queries";
 import type { Job, Problem, Result } from "../api/types";
 import { Empty } from "../components/Empty";
+import { plainMessage } from "../components/plain";
 import { sentence } from "../format/text";
 import { MixResult } from "./mix/MixResult";
 import { RecipeResult } from "./recipes/RecipeResult";
@@ -19,7 +20,7 @@ export const ResultView = memo(({ job, problem, result }: Props) => (
   <>
     {result.warnings?.map((warning) => (
       <Alert key={warning} color="orange" icon={<TriangleAlert size={18} />}>
-        {sentence(warning)}
+        {sentence(plainMessage(warning))}
       </Alert>
     ))}
     <Outcome job={job} problem={problem} result={result} />
@@ -51,7 +52,7 @@ function Conflict({ causes }: { causes: NonNullable<Result["conflict"]> }) {
     <Alert color="red" icon={<CircleAlert size={18} />} title={title}>
       <List size="sm" spacing={4} mb="xs" listStyleType="disc">
         {causes.map(({ message, pointer }) => (
-          <List.Item key={`${pointer} ${message}`}>{sentence(message)}</List.Item>
+          <List.Item key={`${pointer} ${message}`}>{sentence(plainMessage(message))}</List.Item>
         ))}
       </List>
       {causes.length > 1 ? "Ease or drop one of them, and solve again." : "Ease the plan, and solve again."}

@@ -1,7 +1,7 @@
 import type { LayoutAxis } from "plotly.js";
 import { escaped } from "../../format/text";
 import { GRID } from "../colours";
-import { shortening, wrapped } from "../shortening";
+import { breadth, shortening, wrapped } from "../shortening";
 import { type Clock, dateTicks, momentTick, type Range } from "../time";
 import { type Folding, placesOf, UNFOLDED } from "./folding";
 
@@ -13,8 +13,8 @@ const NARROW_CHART = 480;
 
 /** Room for the longest of these row labels. Charts that share a time axis share this margin. */
 export function leftMargin(names: string[]): number {
-  const letters = names.reduce((most, name) => Math.max(most, Math.min(name.length, LONGEST_LINE)), 4);
-  return letters * LETTER_PIXELS + LABEL_PADDING;
+  const letters = names.reduce((most, name) => Math.max(most, Math.min(breadth(name), LONGEST_LINE)), 4);
+  return Math.ceil(letters * LETTER_PIXELS) + LABEL_PADDING;
 }
 
 /** The margins of a chart of this width. On a phone, the labels give way to the bars. */
@@ -25,9 +25,13 @@ export function marginsAt(width: number, wanted: number): { left: number; right:
 
 /** Labels that fit the margin in at most so many lines. Different names never get the same label. */
 export function rowLabels(names: string[], margin: number, lines: number): string[] {
-  const letters = Math.max(6, Math.floor((margin - LABEL_PADDING) / LETTER_PIXELS + 1e-9));
-  const short = shortening(names, letters * lines);
+  const room = (margin - LABEL_PADDING) / LETTER_PIXELS;
+  // Each name is cut by the width of its own letters, and among all names cut to that length.
+  const cuts = new Map<number, (name: string) => string>();
   return names.map((name) => {
+    const letters = Math.max(4, Math.floor((room * name.length) / (breadth(name) || 1) + 1e-9));
+    const short = cuts.get(letters) ?? shortening(names, letters * lines);
+    cuts.set(letters, short);
     const label = short(name);
     const atSpaces = wrapped(label, letters);
     const evenly = label.match(new RegExp(`.{1,${letters}}`, "gu")) ?? [];

@@ -1,6 +1,6 @@
 import type { Gantt, GanttOperation } from "../../api/types";
 import { escaped, rounded, shown } from "../../format/text";
-import { shortening } from "../shortening";
+import { breadth, shortening } from "../shortening";
 import { orderOf } from "./orders";
 import { batchName, batchTitle } from "./wording";
 
@@ -65,7 +65,7 @@ export function labelling(gantt: Gantt): (operation: GanttOperation, width: numb
     const labels = candidates(operation).map((label) => label.split("\n"));
     const level = labels.find(
       (lines) =>
-        lines.every((line) => line.length * LETTER_PIXELS + 4 <= width) &&
+        lines.every((line) => breadth(line) * LETTER_PIXELS + 4 <= width) &&
         (lines.length - 1) * 2 * LINE_PIXELS <= height,
     );
     if (level) return { text: level.map(escaped).join("<br>") };

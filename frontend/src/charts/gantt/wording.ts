@@ -44,8 +44,8 @@ export function operationName(operation: OfBatch & { task: string }): string {
   return `${batchName(operation)} (${task.length <= 2 ? "task " : ""}${task})`;
 }
 
-function activity({ kind, note, closed }: DrawnBar): string {
-  if (kind === "changeover") return `Changeover to ${note}`;
+function activity({ kind, note, previous, closed }: DrawnBar): string {
+  if (kind === "changeover") return `Changeover ${previous ? `from ${brief(previous)} ` : ""}to ${note}`;
   if (kind === "filling") return note ? `Feed from ${note}` : "Filling";
   if (kind === "processing") return note ? `Processing, fed continuously by ${note}` : "Processing";
   return { holding: "Holding", emptying: "Emptying", downtime: closed ? "Closed" : "Downtime" }[kind];

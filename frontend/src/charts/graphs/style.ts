@@ -1,5 +1,6 @@
 import type { StylesheetJson } from "cytoscape";
 import { FONT, INK, MUTED } from "../colours";
+import { breadth } from "../shortening";
 
 /** What all graphs share. A node's data holds its `label`, `fill`, `ink`, `outline` and `width`. */
 export function graphStyle(...rules: { selector: string; style: Record<string, unknown> }[]): StylesheetJson {
@@ -49,7 +50,7 @@ export function clipped(text: string, letters: number): string {
 }
 
 export function nodeWidth(label: string): number {
-  return Math.max(44, ...label.split("\n").map((line) => line.length * 7 + 18));
+  return Math.max(44, ...label.split("\n").map((line) => Math.ceil(breadth(line) * 7) + 18));
 }
 
 export function nodeHeight(label: string): number {
