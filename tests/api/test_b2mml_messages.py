@@ -19,9 +19,9 @@ ORDERS = [
 
 
 class Mes:
-    def __init__(self, api, orders=ORDERS):
+    def __init__(self, api, **changes):
         self.api = api
-        self.plan = created(api, products=PRODUCTS, orders=orders, time_zone="UTC")[1]
+        self.plan = created(api, **{"products": PRODUCTS, "orders": ORDERS, "time_zone": "UTC", **changes})[1]
 
     def order(self, *requests, **envelope):
         return self.api.post(f"{self.plan}/orders/b2mml", content=sent(*requests, **envelope)).json()
@@ -185,7 +185,7 @@ def test_an_import_says_what_becomes_of_begun_work_and_counts_it_once(mes):
 
 
 def test_next_weeks_orders_with_no_ids_take_over_nothing(stack):
-    mes = Mes(stack.api, [{"product": "Acrylic", "batches": 2}])
+    mes = Mes(stack.api, orders=[{"product": "Acrylic", "batches": 2}])
     made_and_running(mes, "Acrylic#1")
     content = "Product,Batches,Due\nAcrylic,2,2027-03-12"
     shown = preview(mes.api, mes.plan, content)
@@ -195,3 +195,41 @@ def test_next_weeks_orders_with_no_ids_take_over_nothing(stack):
     send(mes.api, mes.plan, content).raise_for_status()
     assert list(mes.orders()) == ["Acrylic#2"]
     assert set(mes.actuals("order")) == {("Acrylic#1",)}
+
+
+NUT_AND_PLAIN = {
+    "start": "2027-03-01T00:00",
+    "units": [{"name": "Mixer"}, {"name": "Filler"}],
+    "changeovers": [{"units": ["Mixer"], "from": "Nut", "to": "Plain", "time": 6}],
+    "products": [
+        {
+            "name": name,
+            "tasks": [
+                {"name": "mix", "units": {"Mixer": 7}, "storage": "UIS"},
+                {"name": "fill", "units": {"Filler": 1}},
+            ],
+        }
+        for name in ("Nut", "Plain")
+    ],
+    "orders": [{"id": "N", "product": "Nut", "batches": 1}, {"id": "P", "product": "Plain", "batches": 1}],
+}
+
+
+@pytest.mark.parametrize(
+    ("leave", "end", "now"),
+    [
+        (lambda mes: mes.order(request("N", "Completed")), "07:00", 9),
+        (lambda mes: mes.order(request("N"), action="Delete"), None, 2),
+        (lambda mes: send(mes.api, mes.plan, "Order,Product,Batches\nP,Plain,1"), None, 2),
+        (lambda mes: send(mes.api, mes.plan, "Product,Batches\nPlain,1"), "07:00", 9),
+    ],
+    ids=["completed", "deleted", "left out", "no ids"],
+)
+def test_an_order_that_leaves_the_plan_still_owes_its_wash(stack, leave, end, now):
+    mes = Mes(stack.api, **NUT_AND_PLAIN)
+    mes.report(job("N/1/mix", "00:00", end))
+    leave(mes)
+    assert "N" not in mes.orders()
+    queued = mes.api.post(f"{mes.plan}/reschedule", json={"now": now, "time_limit": 5}).raise_for_status().json()
+    rows = mes.api.get(f"/jobs/{stack.ended(queued['id'])['id']}/dispatch").json()["items"]
+    assert [row["start"] for row in rows if (row["product"], row["task"]) == ("Plain", "mix")] == [13]
