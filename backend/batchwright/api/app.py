@@ -23,6 +23,7 @@ from batchwright.api.openapi import REFUSALS, describe
 from batchwright.api.pages import serve_browser_app, serve_reference
 from batchwright.api.routers import (
     audit,
+    b2mml,
     charts,
     comparing,
     dispatch,
@@ -71,6 +72,7 @@ CLOSED = [
     operations.router,
     publications.router,
     orders.router,
+    b2mml.router,
     floor.router,
     state.router,
     dispatch.router,

@@ -38,46 +38,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/plants/{plant_id}/plans/{plan_id}/orders/b2mml": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Send B2Mml Orders
-         * @description Create, update, hold and remove orders, from an OperationsSchedule or a ProductionSchedule.
-         */
-        post: operations["send_b2mml_orders"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/plants/{plant_id}/plans/{plan_id}/actuals/b2mml": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Send B2Mml Actuals
-         * @description Report times, quantities and lost or held batches, from an OperationsPerformance or a WorkPerformance.
-         */
-        post: operations["send_b2mml_actuals"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/api/v1/plants/import": {
         parameters: {
             query?: never;
@@ -939,6 +899,46 @@ export interface paths {
          * @description Queue a job that keeps what is reported as it happened, and starts all else at `now` or later.
          */
         post: operations["reschedule_plan"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/plans/{plan_id}/orders/b2mml": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send B2Mml Orders
+         * @description Create, update, hold and remove orders, from an OperationsSchedule or a ProductionSchedule.
+         */
+        post: operations["send_b2mml_orders"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/plants/{plant_id}/plans/{plan_id}/actuals/b2mml": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send B2Mml Actuals
+         * @description Report times, quantities and lost or held batches, from an OperationsPerformance or a WorkPerformance.
+         */
+        post: operations["send_b2mml_actuals"];
         delete?: never;
         options?: never;
         head?: never;
@@ -5907,101 +5907,6 @@ export interface operations {
             };
         };
     };
-    send_b2mml_orders: {
-        parameters: {
-            query?: {
-                /** @description A Priority is the weight, or a rank with 1 first. */
-                priority?: "weight" | "rank" | "ignore";
-                /** @description What counts if several produce the product. */
-                segments?: ("add" | "last") | null;
-            };
-            header?: never;
-            path: {
-                plant_id: string;
-                plan_id: string;
-            };
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/xml": string;
-            };
-        };
-        responses: {
-            /** @description Successful Response */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["OrdersReceived"];
-                };
-            };
-            /** @description The request was refused. */
-            "4XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["ProblemDetail"];
-                };
-            };
-            /** @description The service could not answer. */
-            "5XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["ProblemDetail"];
-                };
-            };
-        };
-    };
-    send_b2mml_actuals: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path: {
-                plant_id: string;
-                plan_id: string;
-            };
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/xml": string;
-            };
-        };
-        responses: {
-            /** @description Successful Response */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["ActualsReceived"];
-                };
-            };
-            /** @description The request was refused. */
-            "4XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["ProblemDetail"];
-                };
-            };
-            /** @description The service could not answer. */
-            "5XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["ProblemDetail"];
-                };
-            };
-        };
-    };
     import_problem: {
         parameters: {
             query?: {
@@ -9284,6 +9189,101 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Job"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    send_b2mml_orders: {
+        parameters: {
+            query?: {
+                /** @description A Priority is the weight, or a rank with 1 first. */
+                priority?: "weight" | "rank" | "ignore";
+                /** @description What counts if several produce the product. */
+                segments?: ("add" | "last") | null;
+            };
+            header?: never;
+            path: {
+                plant_id: string;
+                plan_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/xml": string;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OrdersReceived"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    send_b2mml_actuals: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                plant_id: string;
+                plan_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/xml": string;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ActualsReceived"];
                 };
             };
             /** @description The request was refused. */

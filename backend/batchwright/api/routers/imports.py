@@ -12,7 +12,6 @@ from batchwright.api.dependencies import Body, Content, Store, Version, parsed
 from batchwright.api.import_progress import add_progress, begun_of
 from batchwright.api.openapi import accepts
 from batchwright.api.previews import Preview, preview_of
-from batchwright.api.routers import b2mml
 from batchwright.api.schemas import Imported
 from batchwright.formats.files import Reading, parse_answers, read_file
 from batchwright.formats.joining import Target
@@ -27,7 +26,6 @@ from batchwright.store.tables import Plan, Plant
 
 router = APIRouter(tags=["import"])
 preview_router = APIRouter(tags=["import"])
-router.include_router(b2mml.router)
 
 _FILE: dict[str, Any] = accepts(RecipeProblem, MixProblem)
 _FILE["requestBody"]["content"]["application/octet-stream"] = {"schema": {"type": "string", "format": "binary"}}
