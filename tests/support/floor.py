@@ -106,8 +106,16 @@ class Job:
     has_ended: bool = False
     stay: "Stay" = None
     tank_stay: "Stay" = None
-    # The office has heard of it.
-    is_known: bool = False
+    # The times of which the office has heard.
+    heard: set = field(default_factory=set)
+
+    @property
+    def is_known(self):
+        return bool(self.heard)
+
+    @property
+    def events(self):
+        return ["start", "end"] if self.has_ended else ["start"]
 
     @property
     def key(self):
@@ -119,6 +127,8 @@ class Stay:
     job: Job
     start: float
     release: float = inf
+    # The operations of the batch that had the vessel before.
+    before: list = field(default_factory=list)
 
 
 @dataclass(eq=False)
@@ -232,9 +242,11 @@ class Floor:
         self.down[unit].append(window)
         self.office.break_down(unit, *window)
         self.counts["breakdowns"] += 1
-        stay = self.last_stay.get(unit)
-        if stay and stay.release == inf and self.rng.random() < 0.5:
-            self._scrap(stay.job.batch)
+        # Whoever reports a breakdown has seen what is in the unit.
+        if (stay := self.last_stay.get(unit)) and stay.release == inf:
+            self._remind(stay.job)
+            if self.rng.random() < 0.5:
+                self._scrap(stay.job.batch)
 
     def _say(self, job, **times):
         rng = self.rng
@@ -263,8 +275,8 @@ class Floor:
     def _deliver(self, until):
         due = sorted((each for each in self._outbox if each[0] <= until), key=lambda each: each[0])
         self._outbox = [each for each in self._outbox if each[0] > until]
-        for _, job, _ in due:
-            job.is_known = True
+        for _, job, report in due:
+            job.heard |= report.keys() & {"start", "end", "tank"}
         if due:
             self.office.report([report for _, _, report in due])
 
@@ -318,8 +330,9 @@ class Floor:
     def _is_beyond_knowing(self, vessel):
         """Whether so many reports are out that no office could tell what the vessel holds."""
         job = self.last_stay[vessel].job
-        unheard = [each for each in job.batch.jobs if not each.is_known]
-        return len(unheard) > 1 or (bool(unheard) and unheard[0] is job and (vessel != job.unit or job.has_ended))
+        around = {*job.batch.jobs[-2:], *self.last_stay[vessel].before}
+        unheard = [event for each in around for event in each.events if event not in each.heard]
+        return not job.is_known and (len(unheard) > 1 or vessel != job.unit)
 
     def _assert_made_once(self):
         for name, order in self.orders.items():
@@ -419,7 +432,8 @@ class Floor:
             source.release = min(source.release, self.now + STEP)
         overrun = self.rng.choice([STEP, 0.5, 1, 3]) if self.rng.random() < self.habits.overrun else 0
         job = Job(batch, task, unit, self.now, self.now + length + overrun)
-        job.stay = self.last_stay[unit] = Stay(job, self.now)
+        before = self.last_stay[unit].job.batch.jobs if unit in self.last_stay else []
+        job.stay = self.last_stay[unit] = Stay(job, self.now, before=before)
         self.batches[batch.key] = batch
         self._most_batches[key[0]] = max(self._most_batches[key[0]], key[1])
         batch.jobs.append(job)

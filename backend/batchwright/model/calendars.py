@@ -78,7 +78,7 @@ class Calendar:
         off_shift = _off_shift(self, _working_week(unit.shifts, self.eve.weekday())) if unit.shifts else ()
         if not windows:
             return list(off_shift)
-        return _merged((max(start, 0), end) for start, end in chain(off_shift, windows))
+        return merged((max(start, 0), end) for start, end in chain(off_shift, windows))
 
     def wall_clock(self, day: date, since_midnight: timedelta) -> int:
         """The time at which the plant's clocks first show this time of day, or jump past it."""
@@ -138,7 +138,7 @@ def _working_week(shifts: Iterable[Shift], first_day: int = 0) -> tuple[Window, 
         for day in shift.days:
             midnight = (_WEEKDAYS.index(day) - first_day) % 7 * _DAY_MINUTES
             stretches.append((midnight + start, midnight + end))
-    return tuple(_merged(stretches))
+    return tuple(merged(stretches))
 
 
 @lru_cache(maxsize=8)
@@ -169,11 +169,12 @@ def _steady_midnights(calendar: Calendar, first: date) -> NDArray[np.float64]:
     return np.array(midnights, dtype=np.float64)
 
 
-def _merged(windows: Iterable[Window]) -> list[Window]:
-    merged: list[Window] = []
+def merged(windows: Iterable[Window]) -> list[Window]:
+    """The same time, as sorted windows that do not touch."""
+    joined: list[Window] = []
     for start, end in sorted(windows):
-        if merged and start <= merged[-1][1]:
-            merged[-1] = (merged[-1][0], max(merged[-1][1], end))
+        if joined and start <= joined[-1][1]:
+            joined[-1] = (joined[-1][0], max(joined[-1][1], end))
         elif start < end:
-            merged.append((start, end))
-    return merged
+            joined.append((start, end))
+    return joined

@@ -72,11 +72,21 @@ def sequences_of(instance: Instance, timetable: Timetable, ahead: Ints | None = 
     sequence = decisions.sequence[np.lexsort((turn, decisions.placings["vessel"][decisions.sequence]))]
     placings = decisions.placings
     # Material stays in place only if nothing comes between.
+    placings["in_place"][placings["in_place"] != _predecessors(placings, sequence)] = NONE
+    return Decisions(decisions.placed, placings, sequence, decisions.times)
+
+
+def earlier_sequences(instance: Instance) -> Decisions:
+    """The sequences of the schedule being revised."""
+    decisions = sequences_of(instance, earlier_timetable(instance))
+    _keep_in_place(instance, decisions.placings, _predecessors(decisions.placings, decisions.sequence))
+    return decisions
+
+
+def _predecessors(placings: Records, sequence: Ints) -> Ints:
     previous = np.full(len(placings), NONE)
     previous[sequence[1:]] = sequence[:-1]
-    placings["in_place"][placings["in_place"] != previous] = NONE
-    _keep_in_place(instance, placings, previous)
-    return Decisions(decisions.placed, placings, sequence, decisions.times)
+    return previous
 
 
 def _keep_in_place(instance: Instance, placings: Records, previous: Ints) -> None:

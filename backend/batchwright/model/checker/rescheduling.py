@@ -42,6 +42,8 @@ def _history_violations(past: Past, placed: Placed, was: Operation) -> Iterator[
         yield broken("kept", f"{placed} changes what happened before now, {at(past.now)}", placed)
     elif past.has_left_unit(was) and millionths(was.release) != placed.release:
         yield broken("kept", f"{placed} has already released {was.unit}, at {at(millionths(was.release))}", placed)
+    elif past.is_stated(was) and not past.has_left_unit(was) and placed.release < past.now:
+        yield broken("kept", f"{placed} is still in {was.unit} now, at {at(past.now)}", placed)
 
 
 def _events(placed: Placed, operation: Operation) -> set[tuple[str, str, float]]:

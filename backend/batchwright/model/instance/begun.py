@@ -140,6 +140,8 @@ class Remainder:
         if self._past.has_left_unit(operation):
             kept = replace(kept, release=self._ticks(operation.release))
             left = replace(left, has_left=True)
+        elif self._past.is_stated(operation) and self._end(task) < self._now:
+            kept = replace(kept, least_release=self._now)
         if operation.tank and self._past.has_entered_tank(operation):
             tank = self._reader.tanks[operation.tank.name]
             kept = replace(kept, tank=tank, tank_start=self._ticks(operation.tank.start), least_tank_release=drawn)
@@ -147,9 +149,9 @@ class Remainder:
         elif left.has_left:
             left = replace(left, storage="UIS", tanks=())
         elif takings and task.storage == "UIS":
-            kept = replace(kept, least_release=self._end(task) + task.transfer)
+            kept = replace(kept, least_release=max(kept.least_release, self._end(task) + task.transfer))
         elif takings:
-            kept = replace(kept, least_release=drawn)
+            kept = replace(kept, least_release=max(kept.least_release, drawn))
             left = replace(left, storage="NIS", tanks=())
         self.kept[task.index] = kept
         return left

@@ -9,7 +9,7 @@ from typing import TypeVar, assert_never, cast
 import numpy as np
 
 from batchwright.model import limits
-from batchwright.model.calendars import FOREVER, Calendar, Window, without
+from batchwright.model.calendars import FOREVER, Calendar, Window, merged, without
 from batchwright.model.changeovers import Changeovers
 from batchwright.model.faults import BadInput, Fault
 from batchwright.model.instance.concessions import Concessions
@@ -67,6 +67,8 @@ class Instance:
         in_ticks = {key: [] if concessions.lifted else self._in_ticks(windows) for key, windows in calendars.items()}
         # By unit: sorted windows that do not touch. A calendar's last window ends past the horizon.
         self.downtime = [in_ticks[id(windows)] for windows in closed]
+        for unit, windows in concessions.reserved.items():
+            self.downtime[unit] = merged([*self.downtime[unit], *windows])
         for pin in concessions.pins.values():
             if pin.release is not None:
                 self.downtime[pin.unit] = without(self.downtime[pin.unit], pin.start, pin.release)

@@ -19,13 +19,15 @@ class Outputs:
         self.displaced: dict[Leg, int] = {}
         for leg in self._legs:
             leg.tank = None
-        entries = [(entry, leg) for leg in self._legs if (entry := self._tank_entry(leg)) is not None]
-        for entry, leg in sorted(entries, key=lambda pair: (pair[0], self._drawn(pair[1]) or floor.now + 1)):
-            self._enter(leg, leg.reported.tank or leg.planned.tank or "", entry)
+        entries = {leg: entry for leg in self._legs if (entry := self._tank_entry(leg)) is not None}
+        self._fill_tanks(entries)
         for tank, stays in self._stays.items():
             use = floor.uses.get(tank)
             if stays and use and use.start > stays[-1].tank_start:
-                self._vacate(stays[-1], use.start)
+                if _has_left_unit(stays[-1]):
+                    self._vacate(stays[-1], use.start)
+                else:
+                    stays.pop().tank = None
         for leg in self._legs:
             self._release(leg)
 
@@ -70,6 +72,24 @@ class Outputs:
             else:
                 floor.note(leg, "output", f"{why} It is taken to be stored elsewhere.")
 
+    def _fill_tanks(self, entries: dict[Leg, int]) -> None:
+        """An output of which nothing shows that it has left its unit waits for its published turn in the tank."""
+        floor = self._floor
+        published = [
+            leg for course in floor.courses if course.over_at is None for leg in course.legs if leg.planned.tank
+        ]
+        waiting = sorted(entries, key=lambda leg: (entries[leg], self._drawn(leg) or floor.now + 1))
+        passed_over: list[Leg] = []
+        for leg in waiting:
+            passed_over.append(leg)
+            for each in sorted(passed_over, key=lambda each: each.planned.tank_start or 0):
+                ahead = (other for other in published if _goes_ahead(other, each))
+                if _has_left_unit(each) or all(
+                    other.tank or (_has_left_unit(other) and other not in entries) for other in ahead
+                ):
+                    passed_over.remove(each)
+                    self._enter(each, each.reported.tank or each.planned.tank or "", entries[each])
+
     def _tank_entry(self, leg: Leg) -> int | None:
         """When the output entered the tank that is reported or published, if it has."""
         said = leg.reported
@@ -86,23 +106,33 @@ class Outputs:
         entry = max(leg.end, min([wished, *limits]))
         is_lost_sooner = leg.course.is_lost and entry >= (leg.course.over_at or 0)
         # What is only published to happen at this very moment is still to come.
-        is_known = said.tank is not None or said.shows_end or any(limit <= self._floor.now for limit in limits)
+        is_known = _has_left_unit(leg)
+        # One that may have ended unreported may be in its tank already, so it is given that tank.
+        is_known |= leg.is_overdue and wished < self._floor.now
         return entry if entry < self._floor.now + is_known and not is_lost_sooner else None
 
     def _enter(self, leg: Leg, tank: str, entry: int) -> None:
         """An output that is only published to go into a tank has waited for the one before it."""
-        last = self._stays[tank][-1] if self._stays[tank] else None
+        stays = self._stays[tank]
+        if stays and _has_left_unit(leg) and not _has_left_unit(stays[-1]):
+            # The tank was free for this output, so the other has not been put there after all.
+            stays.pop().tank = None
+        last = stays[-1] if stays else None
         use = self._floor.uses.get(tank)
         free = last.tank_release if last else use.release if use and use.start <= entry else entry
         limits = [taker.feeds[leg] for taker in leg.takers if leg in taker.feeds]
         limits += [time for time in (leg.followed_at, leg.reported.release) if time is not None]
-        if free is None or free > entry:
-            is_sure = leg.reported.tank is not None
-            if not is_sure and free is not None and free <= min([self._floor.now - 1, *limits]):
-                entry = free
-            elif not is_sure and (not limits or not leg.waiting_takers):
+        latest = min([self._floor.now - (not leg.is_overdue), *limits])
+        before = last.course.record.product if last else use.product if use else None
+        wash = self._floor.changeovers.between(tank, before, leg.course.record.product) if before else 0
+        if leg.reported.tank is None and free is not None and free + wash > entry:
+            if free + wash > latest and not limits:
                 return
-            elif last:
+            entry = max(entry, min(free + wash, latest))
+        if free is None or free > entry:
+            if leg.reported.tank is None and not (limits and leg.waiting_takers):
+                return
+            if last:
                 self._vacate(last, entry)
         leg.tank = tank
         leg.tank_start = entry
@@ -177,6 +207,20 @@ class Outputs:
         use = self._floor.uses.get(tank)
         releases = [each.tank_release for each in self._stays[tank] if each.tank] + ([use.release] if use else [])
         return all(release is not None and release <= since for release in releases)
+
+
+def _has_left_unit(leg: Leg) -> bool:
+    """Whether anything but the published schedule says that the output has begun to leave its unit."""
+    is_taken = len(leg.waiting_takers) < len(leg.takers)
+    is_reported = leg.reported.tank is not None or leg.reported.shows_end
+    return leg.has_begun and (is_taken or is_reported or leg.followed_at is not None or leg.course.over_at is not None)
+
+
+def _goes_ahead(first: Leg, second: Leg) -> bool:
+    """Whether one output is published to use a tank before another."""
+    return first.planned.tank == second.planned.tank and (first.planned.tank_start or 0) < (
+        second.planned.tank_start or 0
+    )
 
 
 def _stays_in_place(leg: Leg) -> bool:

@@ -21,6 +21,8 @@ from batchwright.planning.state.unstarted import published_operations
 
 # A hold with no end is planned to last this many seconds from now.
 _HOLD_SECONDS = 24 * 3600
+# A changeover that seems this much too short may only be reported roughly.
+_TIMING_SLACK_SECONDS = 5 * 60
 
 
 def state_at(problem: RecipeProblem, log: Log, now: float, assumptions: Assumptions | None = None) -> PlantState:
@@ -192,7 +194,11 @@ def _note_short_changeovers(floor: Floor, open_courses: set[Course]) -> None:
         for leg, product, release in before:
             wash = floor.changeovers.between(unit, product, leg.course.record.product)
             gap = max(0, leg.start - (release or 0))
-            if leg.course in open_courses and leg.reported.start is not None and gap < wash - floor.seconds(60):
+            if (
+                leg.course in open_courses
+                and leg.reported.start is not None
+                and gap < wash - floor.seconds(_TIMING_SLACK_SECONDS)
+            ):
                 length = floor.words.length
                 had = f"only {length(gap)}" if gap else "no time"
                 text = (

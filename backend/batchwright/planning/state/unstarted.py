@@ -41,13 +41,13 @@ def _doubtful(floor: Floor, overdue: list[Leg]) -> list[Leg]:
     for unit, leg in first.items():
         last = lines[unit][-1] if lines[unit] else None
         is_free = last is None or (last.release is not None and last.release < floor.now)
-        is_fed = all(each.has_begun and each.end < floor.now and not each.is_feeding for each in leg.suppliers)
+        is_fed = all(each.has_begun and (each.end < floor.now or each.is_overdue) for each in leg.suppliers)
         record = leg.course.record
         is_wanted = record.fate is None and floor.log.statuses.get(record.order, "open") == "open"
         if is_free and is_fed and is_wanted and not floor.is_closed(unit, floor.now, floor.now + 1):
             doubtful.append(leg)
             when = floor.words.moment(leg.planned.start or 0)
-            taken = f"It is taken not to have begun, and stays next on {unit}."
+            taken = f"It is taken not to have begun, and keeps its turn on {unit} if it can."
             floor.note(leg, "start", f"No start is reported for {leg}, which was published for {when}. {taken}")
     return doubtful
 

@@ -26,9 +26,7 @@ _WIDENINGS = 3
 
 def least_breaching(instance: Instance, run: Run[Schedule]) -> Timetable | None:
     """Times for the begun batches only, or None if they have no way on. They may overstay their limits."""
-    concessions = replace(instance.concessions, lifted=True, unpinned=frozenset(instance.pinned))
-    lifted = instance.conceding(concessions)
-    batches = sorted({int(instance.operations.batch[index]) for index in instance.begun})
+    lifted, batches = _lifted(instance)
     reach = _first_reach(instance, batches)
     with suppress(Abandoned):
         for widening in range(_WIDENINGS + 1):
@@ -36,6 +34,23 @@ def least_breaching(instance: Instance, run: Run[Schedule]) -> Timetable | None:
             if timetable := _solve(instance, lifted, replace(Scope.whole(lifted, horizon), batches=batches), run):
                 return timetable
     return None
+
+
+def can_finish(instance: Instance, run: Run[Schedule]) -> bool:
+    """Whether the begun batches can get past each other, given all the time that they want."""
+    lifted, batches = _lifted(instance)
+    engine = Engine(run, lambda: run.interrupted)
+    with suppress(Abandoned):
+        scope = replace(Scope.whole(lifted, lifted.horizon), batches=batches)
+        model = Model(lifted, scope, Crossings(lifted), engine.stopped, symmetry=False)
+        return engine.solve_part(model.draft.model, _CALM_WORK, seed=0).solution is not None
+    return False
+
+
+def _lifted(instance: Instance) -> tuple[Instance, list[int]]:
+    """The instance without its limits and pins, and its begun batches."""
+    lifted = instance.conceding(replace(instance.concessions, lifted=True, unpinned=frozenset(instance.pinned)))
+    return lifted, sorted({int(instance.operations.batch[index]) for index in instance.begun})
 
 
 def _solve(instance: Instance, lifted: Instance, scope: Scope, run: Run[Schedule]) -> Timetable | None:
@@ -89,7 +104,7 @@ def _overstaying(instance: Instance, draft: Draft, op: Op) -> Expression:
 
 
 def _disturbance(instance: Instance, draft: Draft) -> Expression:
-    """Missed deadlines, late starts, and changes of unit."""
+    """Missed deadlines, and departures from the earlier schedule."""
     terms = []
     for batch, ops in draft.batches.items():
         deadline = instance.lots[int(instance.operations.lot[batch])].deadline
@@ -98,11 +113,23 @@ def _disturbance(instance: Instance, draft: Draft) -> Expression:
             for release in finishes(draft, batch):
                 draft.require(release <= deadline + late)
             terms.append(_DEADLINE_WEIGHT * late)
-        for op in (op for op in ops if not op.task.has_begun):
-            was = instance.earlier.get(op.index)
-            stays = sum(flag for unit, flag in op.units.items() if was and instance.units[unit] == was.unit)
-            terms.append(op.start - min(op.task.times.values()) * stays)
+        terms += [_movement(instance, draft, op) for op in ops]
     return sum(terms)
+
+
+def _movement(instance: Instance, draft: Draft, op: Op) -> Expression:
+    """The shift of a start from the earlier schedule, less a gain for each vessel that is as it was there."""
+    was = instance.earlier.get(op.index)
+    if was is None:
+        return op.start
+    horizon = draft.scope.horizon
+    wished = min(max(instance.now, instance.clock.ticks(was.start)), horizon)
+    shift = draft.time()
+    draft.require(shift >= op.start - wished)
+    draft.require(shift >= wished - op.start)
+    same = [flag for unit, flag in op.units.items() if instance.units[unit] == was.unit]
+    same += [flag for tank, flag in op.tanks.items() if was.tank and instance.tanks[tank] == was.tank.name]
+    return shift - (horizon - instance.now) * sum(same)
 
 
 def _first_reach(instance: Instance, batches: list[int]) -> int:

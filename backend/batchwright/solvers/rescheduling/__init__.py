@@ -4,16 +4,18 @@ See docs/methods/rescheduling.md.
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from batchwright.model.instance import Instance, Schedule, Timetable
-from batchwright.model.instance.concessions import Concessions, Pin
+from batchwright.model.instance.concessions import Concessions
 from batchwright.model.instance.fitting import concessions_for, missed_deadlines
 from batchwright.planning.conflict import obvious_conflict
 from batchwright.solvers.bounds import lower_bound
 from batchwright.solvers.finishing import finish
 from batchwright.solvers.local_search import reinsertion
 from batchwright.solvers.method import Method
+from batchwright.solvers.rescheduling.freezing import freezing
 from batchwright.solvers.run import Run
 
 # Of the time, for meeting the deadlines that the repair misses.
@@ -31,13 +33,21 @@ def search(method: Method[Any], instance: Instance, run: Run[Schedule]) -> None:
 
     revision = instance.problem.reschedule
     assert revision
-    timetable = run.best.timetable if run.best else repaired(instance, run)
+    timetable = run.best.timetable if run.best else repaired(instance, run, partial(_any_timetable, method, run))
     if revision.breaches:
         _search_with_breaches(method, instance, timetable, run)
     elif timetable and not missed_deadlines(instance, timetable):
-        _improve(method, instance, Concessions(pins=_frozen(instance, timetable)), timetable, run)
+        _improve(method, instance, freezing(instance, timetable), timetable, run)
     else:
         _search_plainly(method, instance, run)
+
+
+def _any_timetable(method: Method[Any], run: Run[Schedule], instance: Instance) -> Timetable | None:
+    """The method's schedule that misses the deadlines least."""
+    chasing = instance.conceding(replace(instance.concessions, chasing_deadlines=True))
+    chase = run.aside(share=_DEADLINE_SHARE)
+    method.search(chasing, chase)
+    return chase.best.timetable if chase.best else None
 
 
 def _search_plainly(method: Method[Any], instance: Instance, run: Run[Schedule]) -> None:
@@ -54,11 +64,11 @@ def _search_with_breaches(
     if timetable is None:
         _find_fault_in_recipes(method, instance, run)
         return
-    frozen = _frozen(instance, timetable)
+    frozen = freezing(instance, timetable)
 
     def conceded(timetable: Timetable) -> Concessions:
         needed = concessions_for(instance, timetable)
-        return replace(needed, pins={**frozen, **needed.pins})
+        return replace(needed, pins={**frozen.pins, **needed.pins}, reserved=frozen.reserved)
 
     concessions = conceded(timetable)
     if concessions.deadlines and _may_improve(instance) and run.best is None:
@@ -77,10 +87,7 @@ def _improve(
 ) -> None:
     """Only a better schedule replaces this one. Where a limit is conceded, nothing is proved about the problem."""
     conceding = instance if concessions == Concessions() else instance.conceding(concessions)
-    is_exact = replace(concessions, pins={}) == Concessions() and all(
-        pin.release is None for pin in concessions.pins.values()
-    )
-    inner = run if is_exact else run.aside(reporting=True)
+    inner = run.aside(reporting=True) if concessions.break_limits else run
     inner.offer(Schedule.of(conceding, timetable))
     start = inner.best
     inner.prove_bound(conceding.derived(lower_bound))
@@ -102,15 +109,6 @@ def _find_fault_in_recipes(method: Method[Any], instance: Instance, run: Run[Sch
     _search_plainly(method, timeless, trial)
     if trial.infeasible:
         run.prove_infeasible(trial.conflict)
-
-
-def _frozen(instance: Instance, timetable: Timetable) -> dict[int, Pin]:
-    frozen = (index for index, each in instance.earlier.items() if each.key in instance.past.frozen)
-    return {
-        index: Pin(int(timetable.unit[index]), int(timetable.start[index]))
-        for index in frozen
-        if index not in instance.begun
-    }
 
 
 def _may_improve(instance: Instance) -> bool:

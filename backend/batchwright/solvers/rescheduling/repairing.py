@@ -1,6 +1,6 @@
 """A first schedule, as close to the one being revised as the past allows."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +9,7 @@ from batchwright.model.instance import Instance, Ints, Schedule, Timetable
 from batchwright.model.instance.concessions import Concessions
 from batchwright.model.instance.fitting import concessions_to_begun
 from batchwright.planning.repair import (
+    earlier_sequences,
     earlier_timetable,
     keeps_order,
     retimed,
@@ -18,61 +19,83 @@ from batchwright.planning.repair import (
 )
 from batchwright.solvers.local_search.revising import completed
 from batchwright.solvers.run import Run
-from batchwright.timing.decisions import decisions_in
+from batchwright.timing.decisions import Decisions, decisions_in
 
 
-def repaired(instance: Instance, run: Run[Schedule]) -> Timetable | None:
-    """It may miss deadlines; and if the problem allows breaches, break other limits that cannot be kept."""
+def repaired(
+    instance: Instance, run: Run[Schedule], last_resort: Callable[[Instance], Timetable | None]
+) -> Timetable | None:
+    """It may miss deadlines; and if the problem allows breaches, break other limits that cannot be kept.
+
+    `last_resort` is asked for any schedule at all, if batches are too intricate to be put in one by one.
+    """
+    problem = instance.problem
+    if not (instance.earlier or problem.allows_breaches):
+        return None
     earlier = earlier_timetable(instance)
-    if not instance.earlier and not instance.problem.allows_breaches:
-        return None
-    if timetable := _in_sequence(instance, earlier, earlier):
+    timetable = _in_sequence(instance, earlier_sequences(instance), earlier)
+    if timetable or not problem.allows_breaches:
         return timetable
-    if not instance.problem.allows_breaches:
-        return None
-    for concessions in _graver_concessions(instance):
-        if timetable := _with_begun_first(instance.conceding(concessions), earlier, run):
+    if problem.campaigns == "single" or not problem.overtaking:
+        way_on = _way_on(instance, earlier, run)
+        if way_on and (timetable := _with_begun_first(*way_on, earlier)):
             return timetable
-    return None
+        instance = instance.conceding(Concessions(free_sequence=True))
+    way_on = _way_on(instance, earlier, run) or _way_out_of_deadlock(instance, earlier, run)
+    if way_on is None:
+        return None
+    conceded, planned = way_on
+    unpinned = replace(conceded.concessions, unpinned=frozenset(instance.pinned))
+    return _with_begun_first(conceded, planned, earlier) or last_resort(conceded.conceding(unpinned))
 
 
-def _graver_concessions(instance: Instance) -> Iterator[Concessions]:
-    """Beyond waits and closed time: the rules of order, and last storage for vessels that wait for each other."""
-    concessions = Concessions()
-    yield concessions
-    if instance.problem.campaigns == "single" or not instance.problem.overtaking:
-        concessions = Concessions(free_sequence=True)
-        yield concessions
-    holding = [
-        index
-        for index in instance.begun
-        if instance.task_of(index).storage != "UIS" and instance.kept[index].tank is None
-    ]
-    if holding:
-        yield replace(concessions, stored=frozenset(holding))
-
-
-def _with_begun_first(instance: Instance, earlier: Timetable, run: Run[Schedule]) -> Timetable | None:
-    """Finish the begun batches with the least breach, and fit the others round them, or else behind them."""
+def _way_on(instance: Instance, earlier: Timetable, run: Run[Schedule]) -> tuple[Instance, Timetable] | None:
+    """The earlier schedule with the begun batches finished at the least breach, and the instance that concedes it."""
+    if not instance.begun:
+        return instance, earlier
     from batchwright.solvers.cp_sat.breaches import least_breaching
 
+    finishing = least_breaching(instance, run)
+    if finishing is None:
+        return None
+    needed = concessions_to_begun(instance, finishing)
+    conceded = instance.conceding(replace(instance.concessions, waits=needed.waits, pins=needed.pins))
+    return conceded, with_batches_from(instance, earlier, finishing, _begun_batches(instance))
+
+
+def _way_out_of_deadlock(
+    instance: Instance, earlier: Timetable, run: Run[Schedule]
+) -> tuple[Instance, Timetable] | None:
+    """Full units wait for each other, so some outputs must be put aside: none that could stay."""
+    from batchwright.solvers.cp_sat.breaches import can_finish
+
+    def storing(stored: frozenset[int]) -> Instance:
+        return instance.conceding(replace(instance.concessions, stored=stored))
+
+    in_units = (index for index in instance.begun if instance.kept[index].tank is None)
+    stored = frozenset(index for index in in_units if instance.task_of(index).storage != "UIS")
+    if not (stored and can_finish(storing(stored), run)):
+        return None
+    for index in sorted(stored):
+        if len(stored) > 1 and can_finish(storing(stored - {index}), run):
+            stored -= {index}
+    return _way_on(storing(stored), earlier, run)
+
+
+def _with_begun_first(instance: Instance, planned: Timetable, earlier: Timetable) -> Timetable | None:
+    """Fit the other batches round the begun ones, or else behind them, or else find them new places."""
+    begun = _begun_batches(instance)
+    for each in _with_fewer_pins(instance):
+        for kept, ahead in ((planned, None), (planned, begun), (without_batches(each, planned, ~begun), None)):
+            if timetable := _in_sequence(each, sequences_of(each, kept, ahead), earlier):
+                return timetable
+    return None
+
+
+def _begun_batches(instance: Instance) -> Ints:
     begun = np.zeros(instance.batch_count, bool)
     begun[instance.operations.batch[list(instance.begun)]] = True
-    planned = earlier
-    if begun.any():
-        way_on = least_breaching(instance, run)
-        if way_on is None:
-            return None
-        needed = concessions_to_begun(instance, way_on)
-        instance = instance.conceding(replace(instance.concessions, waits=needed.waits, pins=needed.pins))
-        planned = with_batches_from(instance, earlier, way_on, begun)
-    for each in _with_fewer_pins(instance):
-        for ahead in (None, begun):
-            if timetable := _in_sequence(each, planned, earlier, ahead):
-                return timetable
-        if timetable := _in_sequence(each, without_batches(each, planned, ~begun), earlier):
-            return timetable
-    return None
+    return begun
 
 
 def _with_fewer_pins(instance: Instance) -> Iterator[Instance]:
@@ -82,11 +105,8 @@ def _with_fewer_pins(instance: Instance) -> Iterator[Instance]:
         yield instance.conceding(replace(instance.concessions, unpinned=unpinned)) if unpinned else instance
 
 
-def _in_sequence(
-    instance: Instance, planned: Timetable, wished: Timetable, ahead: Ints | None = None
-) -> Timetable | None:
-    """The planned sequences with the missing batches put in, timed as nearly as wished as they can be."""
-    decisions = sequences_of(instance, planned, ahead)
+def _in_sequence(instance: Instance, decisions: Decisions, wished: Timetable) -> Timetable | None:
+    """The sequences with the missing batches put in, timed as nearly as wished as they can be."""
     if not decisions.placed.all():
         whole = completed(instance, decisions)
         if whole is None:

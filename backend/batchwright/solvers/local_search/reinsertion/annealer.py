@@ -3,7 +3,7 @@
 import numpy as np
 
 from batchwright.model.instance import Instance, Schedule
-from batchwright.planning.repair import earlier_timetable, sequences_of
+from batchwright.planning.repair import earlier_sequences
 from batchwright.solvers.local_search.priorities import Priorities, Reals
 from batchwright.solvers.local_search.reinsertion.construction import extend
 from batchwright.solvers.local_search.reinsertion.moves import anneal
@@ -47,7 +47,7 @@ class Annealer:
         """Begin from the run's incumbent, from the schedule being revised, or from nothing."""
         if not self.adopt_best(run):
             if self._instance.earlier:
-                self._follow(run, sequences_of(self._instance, earlier_timetable(self._instance)))
+                self._follow(run, earlier_sequences(self._instance))
             self._complete(run, np.zeros(len(self._instance.products)), hastily=hastily)
 
     def improve(self, run: Run[Schedule]) -> None:
