@@ -72,7 +72,7 @@ class Excerpt:
         """None for a problem without dates, and for times that no date can hold."""
         return calendar_of(self.problem, self.result)
 
-    @property
+    @cached_property
     def stamp(self) -> str:
         """The publication's number and time, or that this is a draft or replaced."""
         return self.edition.stamp.text(zone_of(self.problem))

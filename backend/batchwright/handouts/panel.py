@@ -57,6 +57,7 @@ class Panel:
         self._excerpt = frame.excerpt
         self._gantt = frame.excerpt.gantt
         self._start, self._end = strip
+        self._first_place = frame.axis.place(self._start)
         self._top = top + _AXIS
         self.parts: list[str] = []
         self._products: set[str] = set()
@@ -69,7 +70,8 @@ class Panel:
             self._bands[row] = self.bottom, frame.row_height(row)
             self.bottom += frame.row_height(row)
         self._grid()
-        bars = [bar for bar in self._gantt.bars if bar.row in self._bands and self._x(bar.end) > self._x(bar.start)]
+        inside = (bar for bar in self._gantt.bars if bar.start < self._end and bar.end > self._start)
+        bars = [bar for bar in inside if bar.row in self._bands]
         for bar in sorted(bars, key=lambda bar: bar.kind != "downtime"):
             self._bar(bar)
         for bar in bars:
@@ -80,9 +82,8 @@ class Panel:
         self._legend()
 
     def _x(self, time: float) -> float:
-        place = self._frame.axis.place
         inside = min(max(time, self._start), self._end)
-        return self._frame.left + (place(inside) - place(self._start)) * self._frame.density
+        return self._frame.left + (self._frame.axis.place(inside) - self._first_place) * self._frame.density
 
     def _middle(self, row: int) -> float:
         top, height = self._bands[row]
