@@ -5,6 +5,7 @@ import pytest
 from batchwright import load
 from batchwright.formats.sheets.workbooks import read_workbook
 from batchwright.formats.sheets.writing import problem_workbook, template_workbook
+from batchwright.model.recipes import Reschedule
 from tests.support.cases import example
 from tests.support.mixes import random_mix
 from tests.support.networks import random_network
@@ -81,6 +82,8 @@ def test_colours_attributes_and_the_plants_state_survive():
     batch = {"product": begun["product"], "batch": begun["batch"]}
     problem["reschedule"] |= {"mode": "repair", "breaches": True, "frozen": [batch | {"task": begun["task"]}]}
     problem["reschedule"]["begun"] = [batch | {"tasks": problem["products"][0]["tasks"], "size": 2}]
+    problem["reschedule"]["overdue"] = [batch | {"task": begun["task"]}]
+    assert problem["reschedule"].keys() == Reschedule.model_fields.keys()
     assert_round_trip(problem)
 
 

@@ -8,7 +8,7 @@ from batchwright.formats.sheets import tables
 from batchwright.formats.sheets.rows import Json, Reader
 from batchwright.model.faults import BadInput, unknown
 
-_LISTS = ("begun", "frozen")
+_LISTS = ("begun", "frozen", "overdue")
 _SINGLES = ("mode", "breaches")
 _NUMBERS = "batch_numbers"
 
