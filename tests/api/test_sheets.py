@@ -174,7 +174,7 @@ def test_pasted_headings_are_those_of_an_import(stack):
     block = [
         ["Open orders"],
         ["Auftrag", "Material", "Menge (kg)", "Liefertermin", "Delivery time", "Status", "Preis", "LOT"],
-        ["1", "Alkyd", "500", "05.03.2027", "14:00", "released", "7", "L1"],
+        ["1", "[A7] ALKYD", "500", "05.03.2027", "14:00", "released", "7", "L1"],
         ["2", "Epoxy", "700", "06.03.2027", "08:00", "cancelled", "7", "L2"],
     ]
     found = editor.post("paste", sheet="Orders", block=block, attributes=["Lot"])

@@ -26,6 +26,7 @@ def test_a_plant_and_a_plan_are_pasted_in_from_nothing(page, stack):
         ["", "R7", "dry", "30"],
     ]
     paste(cell(page, "Tasks", "Product in row 1"), [*recipes, ["Blue", "R1", "mix", "1 h"]])
+    expect(page.get_by_role("complementary")).to_contain_text('Read "Artikel" as Product')
     page.get_by_role("button", name="White").click()
     expect(cell(page, "Tasks", "Unit in row 2")).to_have_accessible_description('unknown unit "R7"; did you mean "R1"?')
     cell(page, "Tasks", "Unit in row 2").fill("007")

@@ -65,10 +65,10 @@ def in_each_dialog(page, *labels):
     found = []
     for label in labels:
         button(page, label).click()
-        expect(page.get_by_role("dialog").or_(page.get_by_role("menu"))).to_be_visible()
+        expect(page.get_by_role("dialog").or_(page.get_by_role("menu")).first).to_be_visible()
         found += sticking_out(page)
         page.keyboard.press("Escape")
-        expect(page.get_by_role("dialog").or_(page.get_by_role("menu"))).to_be_hidden()
+        expect(page.get_by_role("dialog").or_(page.get_by_role("menu")).first).to_be_hidden()
     return found
 
 

@@ -7,11 +7,12 @@ interface Props {
   /** What the main button does. Without it, the dialogue only informs. */
   action?: { label: string; run: () => void; destroys?: boolean; isPending?: boolean; error?: Error | null };
   size?: ModalProps["size"];
+  closeLabel?: string;
   onClose: () => void;
   children: ReactNode;
 }
 
-export function Dialog({ title, action, size, onClose, children }: Props) {
+export function Dialog({ title, action, size, closeLabel, onClose, children }: Props) {
   return (
     <Modal
       opened
@@ -31,7 +32,7 @@ export function Dialog({ title, action, size, onClose, children }: Props) {
           {action?.error && <Failure error={action.error} />}
           <Group justify="end" gap="xs">
             <Button variant="default" onClick={onClose}>
-              {action ? "Cancel" : "OK"}
+              {closeLabel ?? (action ? "Cancel" : "OK")}
             </Button>
             {action && (
               <Button type="submit" color={action.destroys ? "red.9" : undefined} loading={action.isPending}>

@@ -1,12 +1,12 @@
 import { Group, NativeSelect, Stack, Text } from "@mantine/core";
 import { useState } from "react";
-import { counted } from "../format/text";
 import { type Edit, placedInMatrix } from "../grid/clipboard";
 import { Grid } from "../grid/Grid";
 import { type Draft, IN_DRAFT } from "./draft/useDraft";
 import { listIn, nameIn, written } from "./names";
 import { Heading, SheetEditor } from "./SheetEditor";
 import { freshId, type Row, textIn, withTyped } from "./sheets";
+import { withoutPlace } from "./usePasting";
 
 const SHEET = "Changeovers";
 const MOST_PRODUCTS = 60;
@@ -36,7 +36,6 @@ function Matrix({ draft, kind }: { draft: Draft; kind: string }) {
   const vessels = [...new Set([...draft.names("units"), ...tanks])];
   const products = draft.names(kind);
   const [chosen, setVessel] = useState("");
-  const [leftOut, setLeftOut] = useState(0);
   const vessel = vessels.includes(chosen) ? chosen : "";
   const pairOf = (rule: Row) => `${nameIn(textIn(rule, "from"))}\t${nameIn(textIn(rule, "to"))}`;
   const isFor = (rule: Row, from: string, to: string) =>
@@ -76,7 +75,7 @@ function Matrix({ draft, kind }: { draft: Draft; kind: string }) {
 
   function paste(block: string[][], row: number, column: number) {
     const placed = placedInMatrix(block, { row, column }, products);
-    setLeftOut(placed.leftOut);
+    draft.tell(withoutPlace(placed.leftOut));
     draft.changeRows(SHEET, (rules) => placed.edits.reduce(withEdit, rules));
   }
 
@@ -126,7 +125,6 @@ function Matrix({ draft, kind }: { draft: Draft; kind: string }) {
             return message ? { row, column, message } : [];
           }),
         )}
-        status={leftOut ? `${counted(leftOut, "pasted cell")} had no place in this table.` : ""}
         onType={(row, column, text) =>
           draft.changeRows(SHEET, (rules) => withEdit(rules, { row, column, text }), `matrix ${row} ${column}`)
         }

@@ -17,7 +17,8 @@ export function SaveBar({ draft }: { draft: Draft }) {
   const { ref, height } = useElementSize();
   const mayPlan = useMayPlan();
   const { check, merging, save, isChanged } = draft;
-  const isShown = isChanged || (mayPlan && (draft.canUndo || draft.canRedo)) || draft.isGone || save.isError;
+  const isShown =
+    isChanged || (mayPlan && (draft.canUndo || draft.canRedo)) || draft.isGone || save.isError || draft.note !== "";
   return (
     <>
       {merging.isReviewing && <MergeDialog draft={draft} />}
@@ -90,6 +91,18 @@ function Notices({ draft }: { draft: Draft }) {
           An administrator has changed your role to {role}. Your edits stay in this browser tab, and you can save them
           once you are a planner again.
         </Unsaveable>
+      )}
+      {draft.note && (
+        <Alert
+          p="xs"
+          flex="none"
+          role="status"
+          withCloseButton
+          closeButtonLabel="Hide the note"
+          onClose={() => draft.tell("")}
+        >
+          {draft.note}
+        </Alert>
       )}
       {mayPlan && <Questions questions={check.questions} answers={draft.edits.answers} onAnswer={draft.answer} />}
       {failure && <Failure title={`The ${noun} was not saved`} error={failure} p="xs" flex="none" />}

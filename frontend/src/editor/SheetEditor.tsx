@@ -157,7 +157,6 @@ export function SheetGrid({ draft, sheet, title, usual = [], owner, isOrdered, f
         rows={rows.map(({ cells }) => columns.map(({ key }) => cells[key] ?? ""))}
         rowKeys={ids}
         errors={errors}
-        status={pasting.status}
         actions={chosen.menu}
         nameCell={nameCell && ((heading, at) => nameCell(heading, rows[at], at))}
         onType={(at, column, text) => type(at, keyAt(column), text, `${ids[at]} ${keyAt(column)}`)}

@@ -42,8 +42,6 @@ interface Props {
   /** A matrix has these in place of row numbers, and no row can be added. */
   rowLabels?: string[];
   nameCell?: (title: string, row: number) => string;
-  /** What the last paste did. */
-  status?: string;
   actions?: ReactNode;
   /** The row may be the empty last one. */
   onType: (row: number, column: number, text: string) => void;
@@ -163,11 +161,6 @@ export function Grid(props: Props) {
         {pager}
         {props.actions}
       </Group>
-      {props.status && (
-        <Text role="status" size="sm" c="var(--mantine-color-orange-light-color)">
-          {props.status}
-        </Text>
-      )}
     </div>
   );
 }

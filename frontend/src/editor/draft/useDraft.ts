@@ -1,4 +1,5 @@
 import { useWindowEvent } from "@mantine/hooks";
+import { useEffect, useState } from "react";
 import { useMayPlan } from "../../access/roles";
 import type { UnsavedWork } from "../../shell/unsaved";
 import { namesOf } from "../names";
@@ -19,6 +20,11 @@ export function useDraft(subject: Subject, work: UnsavedWork, stored: StoredShee
   const saving = useSaving(subject, stored, history);
   const mayPlan = useMayPlan();
   const { edits } = history;
+  const [note, tell] = useState("");
+
+  useEffect(() => {
+    if (!history.isChanged) tell("");
+  }, [history.isChanged]);
 
   useWindowEvent("keydown", (event) => {
     const key = event.key.toLowerCase();
@@ -47,6 +53,9 @@ export function useDraft(subject: Subject, work: UnsavedWork, stored: StoredShee
     noun: subject.planId ? "plan" : "plant",
     layouts,
     check,
+    /** What the last paste did, and left out. */
+    note,
+    tell,
     timeUnit: textIn(settings, "time_unit") || stored.time_unit,
     change,
     changeRows,

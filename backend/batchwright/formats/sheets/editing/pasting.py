@@ -14,6 +14,7 @@ from batchwright.formats.sheets.editing.typed import read_settled
 from batchwright.formats.sheets.grid import Grid, Question, as_text, column_letters, value_at
 from batchwright.formats.sheets.headers import Header, Heading
 from batchwright.formats.sheets.named import Named
+from batchwright.formats.sheets.names import written_name
 from batchwright.formats.sheets.notes import Notes, listed
 from batchwright.formats.sheets.numbers import WEEK, number_readings
 from batchwright.formats.sheets.order_rows import read_orders
@@ -24,6 +25,7 @@ from batchwright.formats.sheets.recognition.labels import Layout, fits, layout_o
 from batchwright.formats.sheets.recognition.samples import Known
 from batchwright.formats.sheets.recognition.vocabulary import Fit
 from batchwright.formats.sheets.rows import Json, Reader
+from batchwright.formats.sheets.spellings import Spellings
 from batchwright.formats.sheets.tables import ATTRIBUTE, Table, folded
 from batchwright.formats.sheets.values import Values
 from batchwright.model.faults import BadInput, quoted
@@ -74,6 +76,8 @@ def read_pasted(
     body = Body(header, notes, known, {}).rows(is_literal=False, carried=carried)
     rows = [{key: as_text(value_at(cells, each.position)) for each, key in keys.items()} for _, cells in body]
     _tell_lines_apart(rows)
+    if table is tables.ORDERS:
+        _match_products(rows, plant, notes)
     joined = [{key: _joined(row, key, each) for each, key in keys.items() if key in own} for row in rows]
     return Pasted(joined, [*_column_notes(header, keys, own), *notes])
 
@@ -133,6 +137,15 @@ def _tell_lines_apart(rows: list[Cells]) -> None:
     for row in rows:
         if row.get("id") and row.get("line") and counts[row["id"]] > 1:
             row["id"] = f"{row['id']}/{row['line']}"
+
+
+def _match_products(rows: list[Cells], problem: Json, notes: Notes) -> None:
+    names = Spellings(product["name"] for product in problem["products"])
+    for row in rows:
+        text = row.get("product")
+        if text and text not in names and (name := names.match_part(text)):
+            notes.gather("Names are matched despite their spelling", f"{quoted(text)} to {quoted(name)}")
+            row["product"] = written_name(name)
 
 
 def _joined(row: Cells, key: str, heading: Heading) -> str:
