@@ -205,6 +205,11 @@ def test_a_complete_order_stays_complete_and_still_takes_reports(plant):
     assert start_of(plant, plant.reschedule(4)) == 9
 
 
+def test_a_published_order_that_the_plan_lacks_is_not_dropped_in_silence(plant):
+    plant.change_plan(orders=[NUT])
+    assert any('published order "P"' in note for note in plant.reschedule(0)["notes"])
+
+
 def test_an_id_that_comes_back_after_its_removal_is_a_new_order(plant):
     plant.report(*made("N", 0))
     plant.send_orders(remove=["N"])
@@ -266,12 +271,17 @@ def test_the_log_follows_new_names_and_a_begun_batch_keeps_its_recipe(plant):
     plant.change_part(
         "recipes", "Hazel", lambda nut: nut | {"tasks": [*nut["tasks"], {"name": "pack", "units": {"Filler": 9}}]}
     )
-    plant.report({"order": "N", "task": "mix", "unit": "Mixer", "end": 3})
+    plant.change_part(
+        "recipes", "Plain", lambda plain: plain | {"tasks": [plain["tasks"][0] | {"name": "stir"}, plain["tasks"][1]]}
+    )
+    plant.report({"order": "N", "task": "knead", "unit": "Mixer", "end": 3})
     scheduled = plant.scheduled(plant.reschedule(3))
-    assert [key[2] for key in scheduled if key[0] == "N"] in (["knead", "fill"], ["fill", "knead"])
-    assert (scheduled["N", 1, "knead"]["unit"], scheduled["P", 1, "mix"]["start"]) == ("Kneader", 9)
+    assert {key[2] for key in scheduled if key[0] == "N"} == {"mix", "fill"}
+    assert (scheduled["N", 1, "mix"]["unit"], scheduled["P", 1, "stir"]["start"]) == ("Kneader", 9)
     frozen = sent(plant.api.get(f"/publications/{publication['id']}/dispatch"))["items"][0]
     assert (frozen["task"], frozen["state"], frozen["actual"]["end"]) == ("mix", "done", 3)
+    plant.report({"order": "P", "task": "mix", "start": 9})
+    assert plant.get("log")["items"][0]["document"]["task"] == "stir"
 
 
 def test_a_batch_begins_by_the_published_recipe_and_a_start_just_ahead_is_no_going_back(plant):

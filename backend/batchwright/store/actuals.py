@@ -214,13 +214,11 @@ class _Intake:
     def _task(self, record: BatchRecord, name: str) -> str:
         """The floor may still be working from a list that was printed before the task got a new name."""
         tasks = [task.name for task in record.tasks or ()]
-        renamed = name
-        if name not in tasks:
-            for renaming in self._renamings:
-                renamed = renaming.task(record.product, renamed)
-        if renamed not in tasks:
+        if name in tasks:
+            return name
+        if (other := log_renaming.other_name(self._renamings, record.product, name, tasks)) is None:
             raise BadInput([Fault(("task",), unknown("task", name, tasks))])
-        return renamed
+        return other
 
     def _place(self, record: BatchRecord, entry: Json) -> None:
         """Check the entry's vessels, and give it a unit if its task has none yet."""

@@ -95,7 +95,7 @@ def _order_news(session: Session, job: Job) -> Iterator[str]:
         ("Removed", sorted(gone & own.keys())),
     ):
         if names:
-            yield f"{verb} in the plan: {_some('order', names)}."
+            yield f"{verb} in the plan: {some('order', names)}."
 
 
 def _log_news(session: Session, job: Job) -> Iterator[str]:
@@ -108,10 +108,11 @@ def _log_news(session: Session, job: Job) -> Iterator[str]:
         ("vessel", "A new statement of", "vessel"),
     ):
         if names := [name for each, name in entries if each == kind]:
-            yield f"{words} {_some(noun, names)}."
+            yield f"{words} {some(noun, names)}."
 
 
-def _some(noun: str, names: Iterable[str]) -> str:
+def some(noun: str, names: Iterable[str]) -> str:
+    """A noun with the first few of its names."""
     distinct = list(dict.fromkeys(names))
     more = len(distinct) - _NAMED_AT_MOST
     listed = ", ".join(map(quoted, distinct[:_NAMED_AT_MOST]))

@@ -118,8 +118,16 @@ def _records(session: Session, publication: Publication, problem: RecipeProblem)
     """Under today's names, as the job may be older than a renaming."""
     pinned = {pin.key for pin in problem.reschedule.pinned} if problem.reschedule else set()
     records = records_of(problem, _operations(problem, parse_result(publication.result)), publication.origins, pinned)
-    for renaming in log_renaming.since(session, publication.plant_id, publication.log_number):
-        records = [BatchRecord.model_validate(renaming.record(record.document())) for record in records]
+    renamings = log_renaming.since(session, publication.plant_id, publication.log_number)
+    rows = batches.still_open(session, publication.plant_id) if renamings else {}
+    own_tasks = {name: {task["name"] for task in row.record.get("tasks", ())} for name, row in rows.items()}
+    for renaming in renamings:
+        records = [
+            record
+            if renaming.section == "tasks" and renaming.old in own_tasks.get(record.id, ())
+            else BatchRecord.model_validate(renaming.record(record.document()))
+            for record in records
+        ]
     return records
 
 

@@ -1,7 +1,7 @@
 """Keeping the log true through a new name. Its entries stay as written: the renaming is one more of them."""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import asdict, dataclass, replace
 from uuid import UUID
 
 from sqlalchemy import select
@@ -83,6 +83,20 @@ def since(session: Session, plant_id: UUID, number: int = 0) -> list[Renaming]:
     return [Renaming(**document) for document in session.scalars(query.order_by(LogEntry.number))]
 
 
+def other_name(renamings: Sequence[Renaming], product: str, task: str, known: Collection[str]) -> str | None:
+    """Which of a batch's tasks is meant by a name that it had earlier, or was given after the batch began."""
+    undone = [replace(each, old=each.new, new=each.old) for each in reversed(renamings)]
+    for steps in (renamings, undone):
+        name = task
+        for renaming in steps:
+            if name in known:
+                break
+            name = renaming.task(product, name)
+        if name in known:
+            return name
+    return None
+
+
 def rename(session: Session, plant_id: UUID, section: str, old: str, new: str, within: str | None = None) -> None:
     """Carry a new name through the plant's batches, stays and orders. The plant must be locked."""
     if session.get(PlantLog, plant_id) is None:
@@ -147,8 +161,8 @@ def _project(session: Session, plant_id: UUID, renaming: Renaming) -> None:
 
 
 def _rename_batch(row: Batch, renaming: Renaming) -> None:
-    if renaming.section == "tasks" and any(task["name"] == renaming.new for task in row.record.get("tasks", ())):
-        # It began with an earlier recipe, in which that name meant another task.
+    if renaming.section == "tasks" and "tasks" in row.record:
+        # It has begun, and keeps its recipe: the floor and an MES know its operations by these names.
         return
     row.sent = renaming.by_task(row.product, row.sent)
     row.promised = renaming.by_task(row.product, row.promised)

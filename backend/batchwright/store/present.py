@@ -10,19 +10,18 @@ from sqlalchemy.orm import Session
 
 from batchwright.model import limits
 from batchwright.model.execution.course import seconds_of
-from batchwright.model.faults import BadInput, quoted
+from batchwright.model.faults import BadInput
 from batchwright.model.recipes import RecipeProblem, Unit
 from batchwright.model.terms import Term
 from batchwright.planning.state import Assumptions, Options, PlantState, problem_from, state_at
 from batchwright.planning.state import VesselState as LatestUse
-from batchwright.store import log, order_records
-from batchwright.store.basis import Basis, Settled, Unreported, checksums
+from batchwright.store import log, order_records, plants
+from batchwright.store.basis import Basis, Settled, Unreported, checksums, some
 from batchwright.store.documents import kind
 from batchwright.store.running import RunningPlan
 from batchwright.store.tables import Json, Plan, Publication, VesselStay
 
 Condition = Literal["unknown", "clean", "used", "full"]
-_NAMED_AT_MOST = 5
 
 
 @dataclass(frozen=True)
@@ -129,7 +128,7 @@ def situation_at(running: RunningPlan, now: float, assumptions: Assumptions, opt
         recent=running.recent(now),
         settled=[Settled(**each.id._asdict(), outcome=each.outcome, times=dict(each.times)) for each in state.closed],
     )
-    notes = [*_made_elsewhere(running), *revision.notes]
+    notes = [*_made_elsewhere(running), *_left_out(running, state), *revision.notes]
     return Situation(revision.problem, notes, basis, log.last_number(running.session, running.plant_id))
 
 
@@ -156,9 +155,11 @@ def problem_now(session: Session, plan: Plan, draft: Json | None = None) -> Json
 
 
 def usual_assumption(session: Session, plant_id: UUID) -> Unreported:
-    """What the current schedule assumed of work with no report."""
-    theirs = select(Publication.basis["unreported"].as_string()).filter_by(plant_id=plant_id)
-    assumed = session.scalar(theirs.order_by(Publication.number.desc()).limit(1))
+    """What the current schedule assumed of work with no report. A scenario that has none goes by its original's."""
+    assumed = None
+    for owner in filter(None, (plant_id, plants.get(session, plant_id).origin_plant_id)):
+        theirs = select(Publication.basis["unreported"].as_string()).where(Publication.plant_id == owner)
+        assumed = assumed or session.scalar(theirs.order_by(Publication.number.desc()).limit(1))
     return "as_published" if assumed == "as_published" else "not_begun"
 
 
@@ -167,5 +168,15 @@ def _made_elsewhere(running: RunningPlan) -> list[str]:
     names = order_records.first_run_elsewhere(running.session, running.plan, running.orders)
     if not names:
         return []
-    listed = ", ".join(map(quoted, names[:_NAMED_AT_MOST])) + " and more" * (len(names) > _NAMED_AT_MOST)
-    return [f"What was made under another plan counts for the orders with the same ids: {listed}."]
+    return [f"What was made under another plan counts for the {some('order', names)} here too."]
+
+
+def _left_out(running: RunningPlan, state: PlantState) -> list[str]:
+    """Such as a rush order that was put into a schedule, and never into the plan."""
+    begun = {batch.id for batch in state.batches}
+    strangers = {name.order for name in state.planned if name not in begun} - running.orders.keys()
+    records = order_records.of(running.session, running.plant_id, strangers) if strangers else {}
+    names = sorted(name for name, row in records.items() if row.status == "open" and not row.removed)
+    if not names:
+        return []
+    return [f"The plan does not have the published {some('order', names)}, so what has not begun of it is left out."]

@@ -236,6 +236,8 @@ class Dispatch(Lister):
         if self._progress:
             name, task = self._progress.renamed(step)
             if course := self._progress.courses.get(name):
+                # A batch that had begun has kept the names of its tasks.
+                task = operation.task if operation.task in course.tasks else task
                 values |= self._progress_of(course, task, self._progress.now)
                 if values["state"] in ("planned", "held") and values["actual"] is None:
                     del values["planned"]
