@@ -119,11 +119,13 @@ def test_closed_time_folds_away_and_now_keeps_its_place(page, job):
 def test_a_rescheduled_result_shows_now_what_is_done_and_its_breaches(page, stack):
     page.clock.set_fixed_time(datetime.fromisoformat("2027-03-01T08:30Z"))
     problem = dairy()
-    problem["orders"][1]["deadline"] = 5
+    problem["orders"][1] |= {"deadline": 5, "due": 90}
+    problem["orders"][0]["due"] = 90
     problem["reschedule"]["breaches"] = True
     job = open_result(page, stack, problem, time_limit=1)
     (breach,) = stack.api.get(f"/jobs/{job['id']}/result").json()["breaches"]
     expect(page.get_by_role("list", name="Breaches")).to_contain_text(breach["message"])
+    expect(figure(page, "Orders on time")).to_have_text("1 of 2")
     gantt = Gantt(page)
     for mark in ("done", "running", "breach"):
         expect(page.locator(f"[data-mark={mark}]")).to_have_attribute("d", re.compile("^M"))
@@ -191,6 +193,9 @@ def test_the_export_menu_chooses_days_and_units_and_each_file_says_whether_it_co
         button(page, "Export").click()
         expect(page.get_by_role("dialog")).to_contain_text(said, ignore_case=True)
         assert re.search(rf"2027-03-08, {said} .*\d{{4}}\.png$", exported(page, "Chart as PNG").suggested_filename)
+    page.goto(f"/plants/{job['plant_id']}")
+    button(page, "Export").click()
+    assert exported(page, "Excel").suggested_filename.startswith("Week 9 schedule, publication 2 ")
 
 
 def test_names_of_150_characters_fit_a_phone_and_stay_apart(browser, stack):

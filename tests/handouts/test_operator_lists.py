@@ -197,6 +197,12 @@ def test_the_summary_and_the_report_lead_with_orders_on_time():
     )
 
 
+def test_an_order_that_misses_its_deadline_is_late_whatever_its_due_date():
+    problem = dairy()
+    problem["orders"][0]["deadline"] = 14
+    assert sheets(problem=load(problem))["Summary"][3][:3] == ["Late orders", "2", "PO-2 by 2 h, PO-1 by 1 h"]
+
+
 def test_the_csv_keeps_its_released_columns_and_the_workbook_goes_by_the_lasting_numbers():
     headings, first, *_ = csv.reader(io.StringIO(written("csv").decode("utf-8-sig")))
     assert headings[:9] == [

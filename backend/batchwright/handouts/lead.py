@@ -24,7 +24,7 @@ class Fact(NamedTuple):
 
 
 class Promise(NamedTuple):
-    """An order that has a deadline and no due date is `due` at its deadline."""
+    """An order is `due` at the earlier of its due date and its deadline."""
 
     order: GanttOrder
     report: OrderReport
@@ -39,10 +39,10 @@ class Promise(NamedTuple):
 def promises(excerpt: Excerpt) -> list[Promise]:
     """Every order of the schedule, the latest first."""
     orders = {order.position: order for order in excerpt.gantt.orders}
-    listed = [
-        Promise(orders[each.order], each, orders[each.order].deadline if each.due is None else each.due)
-        for each in (excerpt.result.report.orders if excerpt.result.report else ())
-    ]
+    listed = []
+    for each in excerpt.result.report.orders if excerpt.result.report else ():
+        dates = [date for date in (each.due, orders[each.order].deadline) if date is not None]
+        listed.append(Promise(orders[each.order], each, min(dates, default=None)))
     return sorted(listed, key=lambda promise: -promise.late_by)
 
 

@@ -161,9 +161,13 @@ class Panel:
     def _breaches(self) -> None:
         rows = {self._gantt.rows[row].name: row for row in self._bands}
         style = f'stroke="{LATE}" stroke-width="2" stroke-dasharray="4 2"'
-        for breach in self._excerpt.result.breaches or ():
-            if breach.vessel in rows and breach.start < self._end and breach.end > self._start:
-                left = self._x(breach.start)
+        breaches = self._excerpt.result.breaches or []
+        starts = {each.key: each.start for each in self._excerpt.result.recipe_operations} if breaches else {}
+        for breach in breaches:
+            # The time since a deadline belongs to other work too, so only the late operation is outlined.
+            start = max(breach.start, starts[breach.key]) if breach.rule == "deadline" else breach.start
+            if breach.vessel in rows and start < self._end and breach.end > self._start:
+                left = self._x(start)
                 top = self._middle(rows[breach.vessel]) - _BAR / 2 - 2
                 self.parts.append(svg.box(left, top, max(self._x(breach.end) - left, 3), _BAR + 4, "none", style))
                 self._shades["Limit broken"] = "none", style

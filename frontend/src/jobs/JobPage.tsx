@@ -14,8 +14,8 @@ import { when } from "../format/text";
 import { factsOf } from "../plans/facts";
 import { planAddress } from "../plants/useImport";
 import { PublishedNotice } from "../publications/PublishedNotice";
-import { JobNotes } from "./JobNotes";
 import { JobTroubles } from "./JobTroubles";
+import { Notes } from "./Notes";
 import { OutcomeBadge } from "./OutcomeBadge";
 import { goalOf } from "./outcome";
 import { ProgressPanel } from "./ProgressPanel";
@@ -83,7 +83,7 @@ function JobView({ job, problem }: { job: Job; problem: Problem }) {
         {!isLive(job) && <ScheduleActions job={job} result={result.data} />}
       </PageHeader>
       <PublishedNotice jobId={job.id} />
-      <JobNotes notes={job.notes} />
+      {!result.data?.report && <Notes notes={job.notes} />}
       {!connected && isLive(standing) && (
         <Alert color="orange" icon={<WifiOff size={18} />}>
           The connection to the server is lost. The job is safe, and this page will catch up when it is back.

@@ -1,6 +1,6 @@
-import { Alert, Anchor, List, Paper, Stack, Text } from "@mantine/core";
+import { Alert, Anchor, Paper, Stack, Text } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
-import { CalendarClock, Info, RefreshCw } from "lucide-react";
+import { CalendarClock, RefreshCw } from "lucide-react";
 import { Link, useParams } from "react-router";
 import { ForPlanners } from "../access/roles";
 import { jobQuery, plantQuery } from "../api/queries";
@@ -8,8 +8,8 @@ import type { Publication } from "../api/types";
 import { DetailTabs } from "../components/DetailTabs";
 import { Empty } from "../components/Empty";
 import { Loaded } from "../components/Loaded";
-import { usePaged } from "../components/paging";
-import { sentence } from "../format/text";
+import { ExportMenu } from "../exports/ExportMenu";
+import { Notes } from "../jobs/Notes";
 import { PlanPage } from "../plans/PlanPage";
 import { byWhom, currentQuery } from "../publications/current";
 import { CurrentChart } from "./CurrentChart";
@@ -58,6 +58,7 @@ function Home({ plantId, state, error }: { plantId: string; state: PlantState; e
   return (
     <Stack gap="sm">
       <PlantHeader plantId={plantId} page="now" clock={state}>
+        {current && <ExportMenu key={current.id} job={{ ...current, id: current.job_id }} />}
         <ForPlanners>
           <RescheduleButton {...shared} operations={operations} />
         </ForPlanners>
@@ -115,21 +116,4 @@ function Provenance({ current }: { current: Publication }) {
 function NotesOfTheSchedule({ jobId, known }: { jobId: string; known: string[] }) {
   const notes = useQuery(jobQuery(jobId)).data?.notes ?? [];
   return <Notes title="What this schedule assumed" notes={notes.filter((note) => !known.includes(note))} />;
-}
-
-function Notes({ title, notes }: { title: string; notes: string[] }) {
-  const { rows, pager } = usePaged(notes, 4);
-  if (!notes.length) return null;
-  return (
-    <Alert color="orange" icon={<Info size={18} />} title={title} py="xs">
-      <List size="sm" listStyleType="disc">
-        {rows.map(({ item, position }) => (
-          <List.Item key={position} style={{ overflowWrap: "anywhere" }}>
-            {sentence(item)}
-          </List.Item>
-        ))}
-      </List>
-      {pager}
-    </Alert>
-  );
 }

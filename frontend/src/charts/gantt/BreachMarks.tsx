@@ -1,5 +1,6 @@
 import type { Gantt, Result } from "../../api/types";
 import { LATE } from "../colours";
+import { keyOf } from "./FixedMarks";
 import { box, inView, joined, type Scale, xOf, yOf } from "./Overlay";
 
 export type Breach = NonNullable<Result["breaches"]>[number];
@@ -7,7 +8,11 @@ export type Breach = NonNullable<Result["breaches"]>[number];
 /** An outline round the time for which each limit is broken, on its vessel, with a triangle where that begins. */
 export function BreachMarks({ scale, gantt, breaches }: { scale: Scale; gantt: Gantt; breaches: Breach[] }) {
   const rows = new Map(gantt.rows.map(({ name }, row) => [name, row]));
-  const placed = breaches.flatMap(({ vessel, start, end }) => {
+  const placed = breaches.flatMap((breach) => {
+    const { vessel, end } = breach;
+    // The time since a deadline belongs to other work too, so only the late operation is outlined.
+    const late = breach.rule === "deadline" && gantt.operations.find((each) => keyOf(each) === keyOf(breach));
+    const start = late ? Math.max(breach.start, late.start) : breach.start;
     const row = rows.get(vessel);
     return row !== undefined && inView(scale, start, end) ? [{ row, start, end }] : [];
   });

@@ -25,22 +25,19 @@ export function NowMark({ scale, now, label }: { scale: Scale; now: number; labe
   const bottom = scale.top + scale.height;
   const text = label ?? "Now";
   const width = text.length * 6.5 + 12;
-  // The flag points away from the chart's edge, which would cut it off.
-  const left = x + width > scale.left + scale.width && now <= scale.range[1] ? x + 1 - width : x - 1;
+  // The flag points away from the chart's edge, which would cut it off. An earlier moment's points away from now.
+  const pointsLeft = label
+    ? x - width >= scale.left - 6
+    : x + width > scale.left + scale.width && now <= scale.range[1];
+  const left = pointsLeft ? x + 1 - width : x - 1;
+  const top = label && !pointsLeft ? bottom - 27 : bottom - 11;
   const colour = label ? MUTED : INK;
   return (
     <g data-mark={label ? "then" : "now"}>
       <rect x={scale.left} y={scale.top} width={x - scale.left} height={scale.height} fill={INK} opacity={0.05} />
       <path d={`M${x} ${scale.top}V${bottom}`} stroke={colour} strokeWidth={label ? 1 : 2} />
-      <rect x={left} y={label ? scale.top - 4 : bottom - 11} width={width} height={15} rx={2} fill={colour} />
-      <text
-        x={left + width / 2}
-        y={label ? scale.top + 7 : bottom}
-        fill="white"
-        fontSize={11}
-        fontWeight={600}
-        textAnchor="middle"
-      >
+      <rect x={left} y={top} width={width} height={15} rx={2} fill={colour} />
+      <text x={left + width / 2} y={top + 11} fill="white" fontSize={11} fontWeight={600} textAnchor="middle">
         {text}
       </text>
     </g>

@@ -24,8 +24,8 @@ export function besideTrace(gantt: Gantt, { label, times }: Beside, range: Range
     type: "bar",
     name: "beside",
     orientation: "h",
-    width: 0.2,
-    y: drawn.map(({ unit }) => (rows.get(unit) ?? 0) + 0.38),
+    width: 0.16,
+    y: drawn.map(({ unit }) => (rows.get(unit) ?? 0) + 0.42),
     base: drawn.map(({ start }) => place(start)),
     x: drawn.map(({ start, end }) => Math.max(shortest, place(end) - place(start))),
     hovertext: drawn.map(({ unit, start, end, name }) =>

@@ -13,6 +13,7 @@ import { Loaded } from "../../components/Loaded";
 import { shown } from "../../format/text";
 import { batchTotal, timeUnit } from "../../plans/facts";
 import { RecipeGraph } from "../../plans/RecipeGraph";
+import { Notes } from "../Notes";
 import { UnitUse } from "../UnitUse";
 import { Breaches } from "./Breaches";
 import { ChangeList, changeSummary } from "./ChangeList";
@@ -49,13 +50,19 @@ export function RecipeResult({ job, problem, result, report }: Props) {
   const stretch = useQuery({ ...ganttQuery(jobId, surroundings(view.range)), enabled: windowed });
   const query = windowed ? stretch : whole;
   const gantt = query.data;
-  const changes = useQuery({
+  const allChanges = useQuery({
     ...changesQuery(jobId, job.parent_id ?? ""),
     enabled: Boolean(job.parent_id) && !windowed,
   }).data;
+  const now = gantt?.now ?? 0;
+  // Finished work leaves the schedule, and that is no change to it.
+  const changes = useMemo(
+    () => allChanges?.filter(({ before, after }) => after || !before || before.release > now),
+    [allChanges, now],
+  );
   const hint = query.isPlaceholderData ? "Loading…" : `${shown(size)} operations, loaded a window at a time`;
   const orders = useMemo(() => (gantt ? promisedOrders(report, gantt) : report.orders), [report, gantt]);
-  const present = usePresent(gantt, gantt ? fixedIn(problem, gantt).now : 0);
+  const present = usePresent(gantt, now);
   const { chart, toTime, toOperation, toOrder } = useLeading(gantt, view, selecting);
   const dated = isDated(problem);
 
@@ -99,6 +106,7 @@ export function RecipeResult({ job, problem, result, report }: Props) {
     <>
       {gantt && dated && <PlanHeadline report={report} gantt={gantt} onOrder={toOrder} />}
       <Breaches breaches={result.breaches ?? []} onShow={toOperation} />
+      <Notes notes={job.notes} />
       {query.error && !gantt && windowed && <ZoomControls view={view} />}
       <div ref={chart} style={{ scrollMarginTop: 64 }}>
         <Loaded query={query} what="The Gantt chart" height={480}>

@@ -7,11 +7,11 @@ export function isDated({ start, orders }: RecipeProblem): boolean {
   return Boolean(start) || orders.some(({ due, deadline }) => due != null || deadline != null);
 }
 
-/** The report's orders. One that has a deadline and no due date is due at its deadline. */
+/** The report's orders. Each is due at the earlier of its due date and its deadline. */
 export function promisedOrders({ orders }: Report, gantt: Gantt): OrderReport[] {
   return orders.map((order) => {
     const deadline = orderFor(gantt, order)?.deadline;
-    if (order.due != null || deadline == null) return order;
+    if (deadline == null || (order.due != null && order.due <= deadline)) return order;
     return { ...order, due: deadline, lateness: exact(order.finish - deadline) };
   });
 }
