@@ -20,7 +20,7 @@ EXACT = {"auto", "sgraph", "clause-learning", "cp-sat", "milp", "either-or"}
 EVERY_METHOD = [pytest.param(kind, each.name, id=f"{kind}-{each.name}") for kind in METHODS for each in METHODS[kind]]
 EXACT_METHODS = [method for method in EVERY_METHOD if method.values[1] in EXACT]
 PLAIN = ("alternatives", "branching", "changeovers", "waits", "transfers", "feeds", "dates", "twins")
-TIMES = {"time", "transfer", "charge", "max_wait", "release", "deadline", "due", "start", "end", "now"}
+TIMES = {"time", "transfer", "charge", "max_wait", "release", "deadline", "due", "start", "end", "now", "emptied"}
 
 
 @cache
@@ -139,7 +139,7 @@ def rebuilt(value, change, key=None):
 
 def renamed(problem):
     """Every name changes, and their alphabetical order is turned round."""
-    naming = {"name", "product", "task", "unit", "units", "tanks", "from", "to", "after", "material"}
+    naming = {"name", "product", "task", "unit", "units", "tanks", "from", "to", "after", "material", "last_product"}
 
     def other(name):
         return "".join(chr(0x17F - ord(letter)) for letter in name)

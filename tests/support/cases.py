@@ -48,6 +48,7 @@ def referee_knows(problem):
     return not (
         "start" in problem
         or "reschedule" in problem
+        or any("emptied" in vessel for vessel in problem["units"] + problem.get("tanks", []))
         or any("feeds" in task for task in tasks)
         or any("quantity" in order for order in problem.get("orders", []))
     )

@@ -3,7 +3,7 @@
 import copy
 import random
 
-from tests.support.timetables import any_schedule
+from tests.support.timetables import any_schedule, solved
 
 FEATURES = (
     "alternatives",
@@ -102,13 +102,48 @@ def rescheduled(problem, result, seed):
 
 
 def varied_problem(seed, **size):
-    """A random problem with every feature in play: one in four has calendars, and one in three is rescheduled."""
+    """A random problem with every feature in play: some have openings or calendars, and some are rescheduled."""
     problem = random_problem(seed, **size)
+    if seed % 5 == 3:
+        problem = with_openings(problem, seed)
     if seed % 4 == 1:
         problem = with_calendars(problem, seed)
     if seed % 3 == 2 and (result := any_schedule(problem, seed)):
         problem = rescheduled(problem, result, seed)
     return problem
+
+
+def tiny_problem(seed):
+    """Few and short tasks, so that every timing can be tried."""
+    rng = random.Random(seed)
+    problem = random_problem(seed, [name for name in FEATURES if name not in ("feeds", "twins")], 5, units=(2, 3))
+    if "tanks" in problem:
+        problem["storage"] = "FIS"
+    for task in (task for product in problem["products"] for task in product["tasks"]):
+        task["units"] = {unit: rng.randint(1, 2) for unit in task["units"]}
+        task |= {key: task[key] // 2 for key in ("transfer", "charge", "max_wait") if key in task}
+    for entry in problem["orders"] + problem.get("changeovers", []):
+        entry |= {key: entry[key] // 4 for key in ("release", "deadline", "due", "time") if key in entry}
+    for unit in problem["units"]:
+        starts = [window["start"] // 3 for window in unit.get("downtime", [])]
+        unit["downtime"] = [{"start": start, "end": start + 1} for start in starts]
+    if seed % 4 == 0 and (result := solved(problem)).has_schedule:
+        problem = rescheduled(problem, result, seed) | {"orders": problem["orders"]}
+    return problem
+
+
+def with_openings(problem, seed, longest=6):
+    """The problem in a plant where most vessels have held something, and a few still do."""
+    rng, problem = random.Random(f"openings {seed}"), copy.deepcopy(problem)
+    products = [product["name"] for product in problem["products"]]
+    vessels = problem["units"] + problem.get("tanks", [])
+    for vessel in vessels:
+        vessel |= {"last_product": rng.choice(products)} if rng.random() < 0.7 else {}
+        vessel |= {"emptied": rng.randint(0, longest)} if rng.random() < 0.3 and seed % 2 else {}
+    everywhere = [vessel["name"] for vessel in vessels]
+    pairs = [(first, second) for first in products for second in products if rng.random() < 0.4]
+    rules = [{"units": everywhere, "from": a, "to": b, "time": rng.randint(0, longest)} for a, b in pairs]
+    return problem | {"changeovers": problem.get("changeovers", []) + rules}
 
 
 def _recipe(rng, used, size, units, policies):

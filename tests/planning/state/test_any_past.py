@@ -9,9 +9,9 @@ from batchwright.model.batch_names import BatchNames
 from batchwright.planning.state import Assumptions
 from tests.support.office import Office
 from tests.support.problems import random_problem, with_calendars
-from tests.support.timetables import any_schedule
+from tests.support.timetables import any_schedule, proved
 
-METHODS = [{"method": "cp-sat"}, {"method": "local-search", "work_limit": 0.02}, {"method": "auto"}]
+METHODS = [{"method": "cp-sat"}, {"method": "local-search", "work_limit": 0.02}, {"method": "auto", "time_limit": 5}]
 
 
 def published(seed):
@@ -109,3 +109,20 @@ def test_reports_that_make_no_sense_still_give_a_schedule_every_time(seed):
             now, rng.choice(["repair", "improve"]), assumptions, frozen_for=rng.choice([0, 6])
         )
         assert result["status"] in ("optimal", "feasible"), office.notes
+
+
+@pytest.mark.parametrize("seed", range(0, 120, 3))
+def test_a_limit_is_broken_only_if_no_schedule_keeps_them_all(seed):
+    office, planned = published(seed)
+    rng = random.Random(seed)
+    real = warped_clock(planned, rng)
+    now = rng.choice(list(real.values()))
+    office.report(reports_until(now, planned, real.get))
+    problem, result = office.reschedule(now)
+    is_frozen = problem["reschedule"].pop("frozen", None)
+    problem["reschedule"]["breaches"] = False
+    optimum = proved(problem)
+    if optimum is None:
+        assert result["breaches"]
+    elif not is_frozen:
+        assert ("breaches" in result, result["objective"]) == (False, optimum)

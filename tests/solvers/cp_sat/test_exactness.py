@@ -1,7 +1,5 @@
 """The model leaves out no better schedule."""
 
-import random
-
 import pytest
 
 from batchwright import load
@@ -10,29 +8,10 @@ from batchwright.solvers.cp_sat import crossings, driver, model, sequences
 from batchwright.solvers.cp_sat.engine import Engine
 from tests.support.enumeration import enumerated_optimum
 from tests.support.exhaustion import cheaper_schedule
-from tests.support.problems import FEATURES, random_problem, rescheduled, varied_problem
+from tests.support.problems import random_problem, tiny_problem, varied_problem
 from tests.support.timetables import any_timetable, checked, proved, solved
 
 PLAIN = ("alternatives", "branching", "changeovers", "waits", "transfers", "feeds", "dates", "twins")
-
-
-def tiny_problem(seed):
-    """Few and short tasks, so that every timing can be tried."""
-    rng = random.Random(seed)
-    problem = random_problem(seed, [name for name in FEATURES if name not in ("feeds", "twins")], 5, units=(2, 3))
-    if "tanks" in problem:
-        problem["storage"] = "FIS"
-    for task in (task for product in problem["products"] for task in product["tasks"]):
-        task["units"] = {unit: rng.randint(1, 2) for unit in task["units"]}
-        task |= {key: task[key] // 2 for key in ("transfer", "charge", "max_wait") if key in task}
-    for entry in problem["orders"] + problem.get("changeovers", []):
-        entry |= {key: entry[key] // 4 for key in ("release", "deadline", "due", "time") if key in entry}
-    for unit in problem["units"]:
-        starts = [window["start"] // 3 for window in unit.get("downtime", [])]
-        unit["downtime"] = [{"start": start, "end": start + 1} for start in starts]
-    if seed % 4 == 0 and (result := solved(problem)).has_schedule:
-        problem = rescheduled(problem, result, seed) | {"orders": problem["orders"]}
-    return problem
 
 
 @pytest.mark.parametrize("seed", range(40))

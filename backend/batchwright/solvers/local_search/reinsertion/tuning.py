@@ -76,11 +76,11 @@ class Tuning:
 
     @contextmanager
     def for_inserting(self, graph: Graph, space: Workspace) -> Iterator[None]:
-        """A new batch pays for its own lateness, and for all the slack of others that it overruns."""
+        """A new batch pays for its own lateness, for that of those it delays, and a little for the units."""
         weight = self._scales.weight
         assign(graph.state, makespan_price=0 if self._tardiness else 1, breach_price=100 * weight)
-        assign(space.settings, overshoot_guidance=weight * self._tardiness, usage_price=0, outer_price=0)
-        assign(space.insertion, usage_guidance=weight, jitter=0)
+        assign(space.settings, overshoot_guidance=0, usage_price=0, outer_price=0)
+        assign(space.insertion, usage_guidance=self._scales.least_weight or 1, jitter=0)
         try:
             yield
         finally:
