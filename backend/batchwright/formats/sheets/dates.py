@@ -194,7 +194,8 @@ def _number_named(word: str, what: Literal["months", "days"], shortest: int) -> 
 
 def month_named(text: str) -> int | None:
     """The number of the month that is all of this text."""
-    return _month_named(_tidied(text).rstrip("."))
+    word = _tidied(text).rstrip(".")
+    return _month_named(word) if word.isalpha() else None
 
 
 def coming_weekday(text: str, start: date) -> date | None:

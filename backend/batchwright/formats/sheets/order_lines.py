@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from batchwright.formats.sheets import tables
-from batchwright.formats.sheets.grid import Value, value_at
+from batchwright.formats.sheets.grid import Value, as_text, value_at
 from batchwright.formats.sheets.headers import Header
 from batchwright.formats.sheets.notes import Notes
 
@@ -33,8 +33,9 @@ class OrderLines:
 
     def is_grouped_line(self, texts: dict[int, str]) -> bool:
         """Whether only columns such as Odoo's "Order Lines/Product" are filled. Such a row is never a total."""
-        product = self._header.heading("product")
-        return bool(self._first and product and product.position in texts and texts.keys() <= self._grouped)
+        if not self._first or not texts.keys() <= self._grouped:
+            return False
+        return any(self._keys.get(position) == "product" for position in texts)
 
     def opens_order(self, number: int, texts: dict[int, str]) -> bool:
         """Whether the row only names the order whose lines follow. If so, they will inherit from it."""
@@ -72,7 +73,10 @@ class OrderLines:
         numbered: set[int] = set()
         unnumbered: set[int] = set()
         product = next((at for at, key in self._keys.items() if key == "product"), None)
-        for number in self._header.body[:_ROWS_SAMPLED]:
+        sampled = self._header.body[:_ROWS_SAMPLED]
+        if not is_answered and all(as_text(value_at(self._header.grid.rows[row], self._id or 0)) for row in sampled):
+            return set()
+        for number in sampled:
             texts = self._header.grid.texts(number)
             if self._id in texts:
                 numbered.update(texts)

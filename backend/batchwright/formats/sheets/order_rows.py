@@ -28,6 +28,8 @@ def read_orders(reader: Reader, products: Named, quantities: Quantities, plant: 
         rows = _within_limit(spread(reader, rows, sizes.keys()))
         _tell_lines_apart(reader, rows, {order.get("id"): order["product"] for order in plant.get("orders", ())})
     rows = [row for row in rows if take_deliveries(reader, row, sizes.get(row.values.get("product")))]
+    for status, row in {row.values["status"]: row for row in rows if "status" in row.values}.items():
+        reader.notes.gather(f"Orders are imported whose {quoted(row.cell('status').heading)} is", quoted(status))
     return [_order(reader, row, quantities) for row in rows]
 
 
@@ -55,9 +57,6 @@ def _order(reader: Reader, row: Row, quantities: Quantities) -> Json:
     amounts = [key for key in ("quantity", "batches", "remaining") if key in row.headings]
     if len(amounts) == 1 and not row.values.keys() & {"quantity", "batches"}:
         reader.complain(row.cell(amounts[0]), "must not be empty")
-    if "status" in row.values:
-        opening = f"Orders are imported whose {quoted(row.cell('status').heading)} is"
-        reader.notes.gather(opening, quoted(row.values["status"]))
     order = reader.entry(row, *ORDER_KEYS)
     for key in row.values:
         if key.startswith(tables.ATTRIBUTE):

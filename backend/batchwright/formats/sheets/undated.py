@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, time
+from functools import lru_cache
 
 from batchwright.formats.sheets.grid import Value, as_text
 from batchwright.formats.sheets.names import unaccented
@@ -40,5 +41,6 @@ def is_at_once(value: Value) -> bool:
     return isinstance(value, str) and bool(_AT_ONCE.fullmatch(_tidied(value)))
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _tidied(value: Value) -> str:
     return unaccented(as_text(value)[:100]).lower()
