@@ -23,7 +23,10 @@ export function Charts({ compared }: { compared: Solved[] }) {
       charts[0] && { ...charts[0], bars: charts.flatMap(({ bars }) => bars), rows: charts.flatMap(({ rows }) => rows) },
     [charts],
   );
-  const view = useTimeWindow(Math.max(0, ...charts.map(({ end }) => end)));
+  const view = useTimeWindow({
+    start: charts.length ? Math.min(...charts.map(({ start = 0 }) => start)) : 0,
+    end: Math.max(0, ...charts.map(({ end }) => end)),
+  });
   if (!all) return null;
   const margin = leftMargin(all.rows.map(({ name }) => name));
   const drawn = compared.filter(({ gantt }) => gantt);
@@ -33,7 +36,7 @@ export function Charts({ compared }: { compared: Solved[] }) {
         const gantt = charts[drawn.indexOf(solved)];
         return (
           <div key={solved.job.id}>
-            <Title order={3} mt="xs">
+            <Title order={3} mt="xs" style={{ overflowWrap: "anywhere" }}>
               {letterAt(position)}: {resultName(solved.job)}
             </Title>
             {gantt ? (

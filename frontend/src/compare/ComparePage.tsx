@@ -5,6 +5,7 @@ import { GitCompareArrows } from "lucide-react";
 import { useState } from "react";
 import { useNavigate, useSearchParams } from "react-router";
 import { jobsQuery } from "../api/queries";
+import type { Job } from "../api/types";
 import { Empty } from "../components/Empty";
 import { Failure } from "../components/Failure";
 import { PageHeader } from "../components/PageHeader";
@@ -12,8 +13,10 @@ import { Section } from "../components/Section";
 import { rounded, when } from "../format/text";
 import { type Solved, solvedQuery } from "../jobs/solved";
 import { Charts } from "./Charts";
+import { causeOf, differencesQuery } from "./differences";
 import { FigureTable } from "./FigureTable";
-import { compareAddress, MOST_COMPARED, resultName } from "./names";
+import { compareAddress, letterAt, MOST_COMPARED, resultName } from "./names";
+import { ProblemDifferences } from "./ProblemDifferences";
 
 function combine(queries: UseQueryResult<Solved>[]) {
   return {
@@ -29,6 +32,12 @@ export function ComparePage() {
   const [params] = useSearchParams();
   const ids = [...new Set(params.getAll("job"))].slice(0, MOST_COMPARED);
   const { compared, isLoading, error, retry } = useQueries({ queries: ids.map(solvedQuery), combine });
+  const [first, ...others] = compared.map(({ job }) => job);
+  const differences = useQueries({ queries: first ? others.map((other) => differencesQuery(first, other)) : [] });
+  const judged = others.map((other, at) => {
+    const found = differences[at]?.data;
+    return Boolean(first && found && ["same problem", "change"].includes(causeOf(first, other, found)));
+  });
   const show = (wanted: string[]) => navigate(compareAddress(...wanted), { replace: true });
   return (
     <Stack gap="sm">
@@ -48,8 +57,22 @@ export function ComparePage() {
       )}
       {compared.length > 0 && (
         <>
+          {first && others.length > 0 && (
+            <Section title="How the problems differ">
+              <Stack gap="sm">
+                {differences.map((query, at) => {
+                  const other = others[at] as Job;
+                  return <ProblemDifferences key={other.id} {...{ first, other, query }} letter={letterAt(at + 1)} />;
+                })}
+              </Stack>
+            </Section>
+          )}
           <Section title="Figures" hint={compared.length > 1 && "Differences are from A"}>
-            <FigureTable compared={compared} onRemove={(id) => show(ids.filter((other) => other !== id))} />
+            <FigureTable
+              compared={compared}
+              judged={[false, ...judged]}
+              onRemove={(id) => show(ids.filter((other) => other !== id))}
+            />
           </Section>
           <Charts compared={compared} />
         </>
@@ -71,6 +94,7 @@ function Picker({ taken, onPick }: { taken: string[]; onPick: (jobId: string) =>
       placeholder="Add a result…"
       w={440}
       maw="100%"
+      styles={{ option: { overflowWrap: "anywhere" } }}
       searchable
       value={null}
       onInput={({ currentTarget }) => setTyped(currentTarget.value)}

@@ -9,14 +9,23 @@ import { Difference } from "./Difference";
 import { figuresOf, written } from "./figures";
 import { letterAt, resultName } from "./names";
 
+interface Props {
+  compared: Solved[];
+  /** By column, whether its differences may be called better or worse. */
+  judged: boolean[];
+  onRemove: (jobId: string) => void;
+}
+
 /** A column for each result. Times are in the first one's unit, and differences are from the first. */
-export function FigureTable({ compared, onRemove }: { compared: Solved[]; onRemove: (jobId: string) => void }) {
+export function FigureTable({ compared, judged, onRemove }: Props) {
   const unit = compared[0] ? timeUnit(compared[0].problem) : "h";
-  const columns = compared.map(({ job, problem, result }) => {
+  const columns = compared.map(({ job, problem, result }, position) => {
     const factor = unitLength({ time_unit: timeUnit(problem) }) / unitLength({ time_unit: unit });
-    const figures = figuresOf(problem, result).map((figure) =>
-      figure.measure === "time" ? { ...figure, value: figure.value * factor } : figure,
-    );
+    const figures = figuresOf(problem, result).map((figure) => ({
+      ...figure,
+      value: figure.value * (figure.measure === "time" ? factor : 1),
+      better: judged[position] ? figure.better : 0,
+    }));
     return { job, problem, result, figures: new Map(figures.map((figure) => [figure.name, figure])) };
   });
   const names = [...new Set(columns.flatMap(({ figures }) => [...figures.keys()]))];
@@ -26,16 +35,18 @@ export function FigureTable({ compared, onRemove }: { compared: Solved[]; onRemo
         {name}
       </Table.Th>
       {columns.map((column) => (
-        <Table.Td key={column.job.id}>{cell(column)}</Table.Td>
+        <Table.Td key={column.job.id} style={{ overflowWrap: "anywhere" }}>
+          {cell(column)}
+        </Table.Td>
       ))}
     </Table.Tr>
   );
   return (
-    <Table.ScrollContainer minWidth={160 + 190 * columns.length} type="native">
+    <Table.ScrollContainer minWidth={108 + 100 * columns.length} type="native">
       <Table aria-label="Figures" layout="fixed" verticalSpacing={5}>
         <Table.Thead>
           <Table.Tr>
-            <Table.Th w={160}>
+            <Table.Th w={{ base: 108, sm: 160 }}>
               <VisuallyHidden>Figure</VisuallyHidden>
             </Table.Th>
             {columns.map(({ job, problem }, position) => (
@@ -46,12 +57,17 @@ export function FigureTable({ compared, onRemove }: { compared: Solved[]; onRemo
                     to={`/jobs/${job.id}`}
                     size="sm"
                     fw={600}
+                    lineClamp={3}
+                    title={resultName(job)}
                     style={{ overflowWrap: "anywhere" }}
                   >
-                    {letterAt(position)}: {resultName(job)}
+                    {letterAt(position)}: {job.name || "Untitled"}
                   </Anchor>
                   <CloseButton size="sm" aria-label={`Remove ${letterAt(position)}`} onClick={() => onRemove(job.id)} />
                 </Group>
+                <Text size="sm" lineClamp={3} style={{ overflowWrap: "anywhere" }}>
+                  {job.label}
+                </Text>
                 <Text size="xs" c="dimmed">
                   {factsOf(problem)} · {when(job.created_at)}
                 </Text>
@@ -76,7 +92,11 @@ export function FigureTable({ compared, onRemove }: { compared: Solved[]; onRemo
             }),
           )}
           {columns.some(({ result }) => result.report) &&
-            row("Bottleneck", ({ result }) => result.report?.bottleneck ?? "–")}
+            row("Bottleneck", ({ result }) => (
+              <Text size="sm" lineClamp={3}>
+                {result.report?.bottleneck ?? "–"}
+              </Text>
+            ))}
         </Table.Tbody>
       </Table>
     </Table.ScrollContainer>

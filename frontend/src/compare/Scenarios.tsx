@@ -12,29 +12,32 @@ import { Section } from "../components/Section";
 import { planAddress } from "../plants/useImport";
 import { compareAddress, MOST_COMPARED } from "./names";
 
+/** The latest schedule that was solved against a baseline, or else the latest. */
 async function latestSchedule(query: { plant_id?: string; plan_id?: string }): Promise<Job | undefined> {
   const { items } = await answer(api.GET("/api/v1/jobs", { params: { query: { ...query, limit: 20 } } }));
-  return items.find(({ objective }) => objective != null);
+  const baselines = new Set(items.map(({ baseline_id }) => baseline_id));
+  const solved = items.filter(({ id, objective }) => objective != null && !baselines.has(id));
+  return solved.find(({ baseline_id }) => baseline_id) ?? solved[0];
 }
 
-/** A plan's scenarios or its original, and the latest schedules of them all, the original's first. */
-export const familyQuery = (plant_id: string, plan_id: string) =>
+/** A plan's scenarios, and the results to compare: first the baseline, and then each scenario's latest. */
+const familyQuery = ({ id: plant_id, origin_plan_id }: StoredPlant, plan_id: string) =>
   queryOptions({
     queryKey: ["plants", plant_id, "family", plan_id],
     queryFn: async () => {
-      const plant = await answer(api.GET("/api/v1/plants/{plant_id}", { params: { path: { plant_id } } }));
       const { items } = await answer(api.GET("/api/v1/plants", { params: { query: { origin_plant_id: plant_id } } }));
-      const scenarios = items.filter(({ origin_plan_id }) => origin_plan_id === plan_id);
-      const original = plant.origin_plan_id ? await latestSchedule({ plan_id: plant.origin_plan_id }) : undefined;
-      const others = [{ plan_id }, ...scenarios.slice(0, MOST_COMPARED).map(({ id }) => ({ plant_id: id }))];
-      const jobs = [original, ...(await Promise.all(others.map(latestSchedule)))].flatMap((job) => job?.id ?? []);
-      return { scenarios, original, jobs };
+      const scenarios = items.filter((each) => each.origin_plan_id === plan_id);
+      const members = [...(origin_plan_id ? [{ plan_id }] : []), ...scenarios.map(({ id }) => ({ plant_id: id }))];
+      const latest = await Promise.all(members.slice(0, MOST_COMPARED - 1).map(latestSchedule));
+      const tried = latest.flatMap((job) => job ?? []);
+      const baseline = tried[0]?.baseline_id ?? (await latestSchedule({ plan_id: origin_plan_id ?? plan_id }))?.id;
+      return { scenarios, jobs: [...(baseline ? [baseline] : []), ...tried.map(({ id }) => id)] };
     },
   });
 
 export function Scenarios({ plant, planId, isChanged }: { plant: StoredPlant; planId: string; isChanged: boolean }) {
   const [isCopying, setCopying] = useState(false);
-  const family = useQuery(familyQuery(plant.id, planId));
+  const family = useQuery(familyQuery(plant, planId));
   const { origin_plant_id, origin_plan_id } = plant;
   return (
     <Section
@@ -49,7 +52,7 @@ export function Scenarios({ plant, planId, isChanged }: { plant: StoredPlant; pl
     >
       <Loaded query={family} what="The scenarios" height={20}>
         {({ scenarios, jobs }) => (
-          <Stack gap={4}>
+          <Stack gap={4} style={{ overflowWrap: "anywhere" }}>
             {origin_plant_id && origin_plan_id ? (
               <Anchor component={Link} to={planAddress(origin_plant_id, origin_plan_id)} size="sm">
                 The plan that this scenario was copied from
@@ -95,13 +98,15 @@ function CopyDialog({ plant, planId, isChanged, onClose }: Parameters<typeof Sce
   return (
     <FormDialog title="Copy as a scenario" action="Copy" submit={submit} onClose={onClose}>
       <Text size="sm">
-        The copy has its own units, tanks, recipes and orders, so nothing that you change in it touches this plant.
+        The copy has its own units, tanks, recipes and orders, so nothing that you change in it touches this plant. Its
+        results are compared with these same orders, as they are now.
         {isChanged && " Your unsaved changes are not copied."}
       </Text>
       <TextInput
         label="Name"
         placeholder="One more tank"
         required
+        maxLength={200}
         data-autofocus
         value={name}
         onChange={({ target }) => setName(target.value)}

@@ -18,6 +18,7 @@ export function onOneAxis(charts: Gantt[]): Gantt[] {
       ...chart,
       ...clock,
       products,
+      start: at(chart.start ?? 0),
       end: at(chart.end),
       bars: chart.bars.map((bar) => ({ ...bar, start: at(bar.start), end: at(bar.end) })),
       operations: chart.operations.map((each) => ({

@@ -6,6 +6,7 @@ import { useMayPlan } from "../access/roles";
 import { answer, api } from "../api/client";
 import { isLive, jobProblemQuery, jobQuery, resultQuery } from "../api/queries";
 import type { Job, Problem } from "../api/types";
+import { BaselineNotice } from "../compare/BaselineNotice";
 import { Failure } from "../components/Failure";
 import { Loaded } from "../components/Loaded";
 import { PageHeader } from "../components/PageHeader";
@@ -91,6 +92,7 @@ function JobView({ job, problem }: { job: Job; problem: Problem }) {
       )}
       {stop.error && <Failure title="The job was not stopped" error={stop.error} />}
       <JobTroubles job={job} />
+      {job.baseline_id && standing.state === "queued" && <BaselineNotice baselineId={job.baseline_id} />}
       {!leadsWithOrders && !result.isPending && progress}
       {leadsWithOrders && isLive(standing) && (
         <Text size="sm" c="dimmed">

@@ -6,17 +6,15 @@ import { ForPlanners } from "../access/roles";
 import { jobQuery } from "../api/queries";
 import type { Job, Result } from "../api/types";
 import { compareAddress } from "../compare/names";
-import { familyQuery } from "../compare/Scenarios";
 import { PublishButton } from "../publications/PublishButton";
 
 /** What can be done with the schedule of a job that has ended. */
 export function ScheduleActions({ job, result }: { job: Job; result?: Result }) {
-  const { id, plant_id, plan_id, parent_id } = job;
-  const family = useQuery({ ...familyQuery(plant_id ?? "", plan_id ?? ""), enabled: Boolean(plan_id && !parent_id) });
+  const { id, plant_id, parent_id } = job;
   // A retry's parent is the job that failed, which has nothing to compare with or to work on.
   const parent = useQuery({ ...jobQuery(parent_id ?? ""), enabled: Boolean(parent_id) }).data;
   const earlier = parent?.objective == null ? undefined : parent;
-  const baseline = earlier?.id ?? family.data?.original?.id;
+  const baseline = job.baseline_id ?? earlier?.id;
   if (job.objective == null) {
     return (
       earlier?.kind === "recipes" && (
