@@ -18,7 +18,7 @@ def test_a_drag_is_retimed_refused_undone_and_saved(page, stack):
     expect(bench.last_step).to_contain_text("Not possible. B#1/1 (dry) cannot run on Mixer")
     expect(page.get_by_role("list", name="Reasons")).to_contain_text("waits for Dryer, which A#1/1 (dry) occupies")
     bench.drag(B_DRY, "Dryer", 3)
-    expect(bench.last_step).to_have_text("Moved B#1/1 (dry) to Dryer, 3 h, and 3 others to fit.")
+    expect(bench.last_step).to_have_text("Moved B#1/1 (dry) to Dryer, 3 h. 3 others move.")
     expect(page.get_by_text("+2 h, worse")).to_be_visible()
     for keys, start in (("ControlOrMeta+z", 0), ("ControlOrMeta+Shift+z", 3)):
         page.keyboard.press(keys)
@@ -41,7 +41,7 @@ def test_the_keyboard_selects_moves_and_pins(page, stack):
         expect(page.get_by_role("heading", name=name)).to_be_visible()
     for key in ("Shift+ArrowLeft", "Escape", "Shift+ArrowDown", "ArrowRight", "Enter"):
         page.keyboard.press(key)
-    expect(bench.last_step).to_have_text("Moved B#1/1 (dry) to Spare, 6.05 h.")
+    expect(bench.last_step).to_have_text("Moved B#1/1 (dry) to Spare, 6.05 h. Nothing else moves.")
     page.keyboard.press("p")
     expect(page.locator("[data-mark=pin]")).to_have_count(1)
     for key in ("Shift+ArrowRight", "Enter"):

@@ -727,6 +727,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/jobs/{job_id}/draft/reschedule": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Reschedule Draft
+         * @description Queue a job for that problem, with its notes. Publishing the job logs its lost batches as scrapped.
+         */
+        post: operations["reschedule_draft"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/jobs/{job_id}/operations": {
         parameters: {
             query?: never;
@@ -1408,6 +1428,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/jobs/{job_id}/draft/view": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Draw Draft
+         * @description The chart and the figures of a draft as it stands.
+         */
+        post: operations["draw_draft"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/jobs/{job_id}/draft/reasons": {
         parameters: {
             query?: never;
@@ -1428,26 +1468,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/jobs/{job_id}/draft/revision": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Revise Problem
-         * @description The problem that reschedules the draft. Submit it as a job, with this one as its `parent_id`.
-         */
-        post: operations["revise_problem"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/api/v1/jobs/{job_id}/changes": {
         parameters: {
             query?: never;
@@ -1462,6 +1482,46 @@ export interface paths {
         get: operations["list_changes"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/jobs/{job_id}/draft/standing": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read Standing
+         * @description Whether the job's schedule still starts from its plant as it is.
+         */
+        get: operations["read_standing"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/jobs/{job_id}/draft/revision": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Revise Problem
+         * @description The problem that reschedules the draft. Submit it as a job, with this one as its `parent_id`.
+         */
+        post: operations["revise_problem"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2455,6 +2515,127 @@ export interface components {
             end: number | string;
         };
         /**
+         * DraftRequest
+         * @description `operations` are the job's by default. What starts before `now` or is `pinned` stays where it is.
+         */
+        DraftRequest: {
+            /**
+             * Operations
+             * @default null
+             */
+            operations?: components["schemas"]["Operation"][] | null;
+            /**
+             * Now
+             * @default 0
+             */
+            now?: number;
+            /**
+             * Pinned
+             * @default []
+             */
+            pinned?: components["schemas"]["OperationId"][];
+        };
+        /** DraftRescheduleRequest */
+        DraftRescheduleRequest: {
+            /**
+             * Operations
+             * @default null
+             */
+            operations?: components["schemas"]["Operation"][] | null;
+            /**
+             * Now
+             * @default 0
+             */
+            now?: number;
+            /**
+             * Pinned
+             * @default []
+             */
+            pinned?: components["schemas"]["OperationId"][];
+            /**
+             * Breakdowns
+             * @default []
+             */
+            breakdowns?: components["schemas"]["Breakdown"][];
+            /**
+             * Orders
+             * @description Rush orders, which are added to the job's.
+             * @default []
+             */
+            orders?: components["schemas"]["Order"][];
+            /**
+             * Failed
+             * @description Operations whose batches are lost, and are to be made again.
+             * @default []
+             */
+            failed?: components["schemas"]["OperationId"][];
+            /**
+             * Mode
+             * @description A `repair` keeps the draft's units and sequence.
+             * @default improve
+             * @enum {string}
+             */
+            mode?: "improve" | "repair";
+            /**
+             * Frozen For
+             * @description What is to start within this time of `now` keeps its place.
+             * @default 0
+             */
+            frozen_for?: number;
+            /**
+             * Unreported
+             * @description What to assume of work that was due, and has no report. By default, as the plant last did.
+             * @default null
+             */
+            unreported?: ("not_begun" | "as_published") | null;
+            /**
+             * Label
+             * @default null
+             */
+            label?: string | null;
+            /**
+             * Method
+             * @default auto
+             */
+            method?: string;
+            /**
+             * Time Limit
+             * @default 60
+             */
+            time_limit?: number;
+            /**
+             * Work Limit
+             * @default null
+             */
+            work_limit?: number | null;
+            /**
+             * Threads
+             * @default null
+             */
+            threads?: number | null;
+            /**
+             * Seed
+             * @default 0
+             */
+            seed?: number;
+            /**
+             * Options
+             * @default {}
+             */
+            options?: {
+                [key: string]: unknown;
+            };
+        };
+        /** Drawn */
+        Drawn: {
+            /** Objective */
+            objective: number;
+            report: components["schemas"]["Report"];
+            gantt: components["schemas"]["Gantt"];
+            /** Breaches */
+            breaches: components["schemas"]["Breach"][];
+        };
+        /**
          * Edit
          * @description Of `result`, only the schedule and its `objective` count. `problem` is the parent job's by default.
          */
@@ -2465,6 +2646,8 @@ export interface components {
              * @default null
              */
             problem?: components["schemas"]["RecipeProblem"] | components["schemas"]["MixProblem"] | null;
+            /** @default null */
+            fixed?: components["schemas"]["Fixed"] | null;
             /**
              * Label
              * @default null
@@ -2621,6 +2804,22 @@ export interface components {
             place: string;
             /** Detail */
             detail: string;
+        };
+        /**
+         * Fixed
+         * @description What a later reschedule of the edited schedule is to keep.
+         */
+        Fixed: {
+            /**
+             * Now
+             * @default 0
+             */
+            now?: number;
+            /**
+             * Pinned
+             * @default []
+             */
+            pinned?: components["schemas"]["OperationId"][];
         };
         /**
          * Gantt
@@ -3439,12 +3638,14 @@ export interface components {
         };
         /** Moved */
         Moved: {
-            /** Operations */
-            operations: components["schemas"]["Operation"][];
             /** Objective */
             objective: number;
             report: components["schemas"]["Report"];
             gantt: components["schemas"]["Gantt"];
+            /** Breaches */
+            breaches: components["schemas"]["Breach"][];
+            /** Operations */
+            operations: components["schemas"]["Operation"][];
             /** Changes */
             changes: components["schemas"]["Change"][];
         };
@@ -4841,9 +5042,29 @@ export interface components {
             problem: components["schemas"]["RecipeProblem"];
             /**
              * Notes
-             * @description What becomes of the batches and pins that a breakdown meets.
+             * @description What it assumes, and what becomes of the batches and pins that are hit.
              */
             notes: string[];
+            /**
+             * Now
+             * @description The draft's, or the plant's present if that is later.
+             */
+            now: number;
+            /**
+             * Unreported
+             * @description What it assumes. Null if nothing is known of the plant.
+             */
+            unreported: ("not_begun" | "as_published") | null;
+            /**
+             * Log Number
+             * @description To submit with the problem.
+             */
+            log_number: number;
+            /**
+             * Scrapped
+             * @description To submit with the problem.
+             */
+            scrapped: components["schemas"]["Scrapped"][];
         };
         /** RevisionRequest */
         RevisionRequest: {
@@ -4879,6 +5100,25 @@ export interface components {
              * @default []
              */
             failed?: components["schemas"]["OperationId"][];
+            /**
+             * Mode
+             * @description A `repair` keeps the draft's units and sequence.
+             * @default improve
+             * @enum {string}
+             */
+            mode?: "improve" | "repair";
+            /**
+             * Frozen For
+             * @description What is to start within this time of `now` keeps its place.
+             * @default 0
+             */
+            frozen_for?: number;
+            /**
+             * Unreported
+             * @description What to assume of work that was due, and has no report. By default, as the plant last did.
+             * @default null
+             */
+            unreported?: ("not_begun" | "as_published") | null;
         };
         /**
          * SGraph
@@ -5000,7 +5240,6 @@ export interface components {
             /**
              * At
              * @description By default, the problem's `now`.
-             * @default null
              */
             at?: number | string | null;
         };
@@ -5216,6 +5455,24 @@ export interface components {
             median: number | null;
             /** P95 */
             p95: number | null;
+        };
+        /** Standing */
+        Standing: {
+            /**
+             * Log Number
+             * @description The last entry of the plant's log.
+             */
+            log_number: number;
+            /**
+             * Is Behind
+             * @description Whether the log has entries that the job does not allow for.
+             */
+            is_behind: boolean;
+            /**
+             * News
+             * @description What has changed in the log and in the plan's orders since the job was made.
+             */
+            news: string[];
         };
         /** StatusChange */
         StatusChange: {
@@ -8697,6 +8954,53 @@ export interface operations {
             };
         };
     };
+    reschedule_draft: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Repeating a request with this key gives the same job. */
+                "Idempotency-Key"?: string | null;
+            };
+            path: {
+                job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DraftRescheduleRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Job"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
     list_job_operations: {
         parameters: {
             query?: {
@@ -10554,6 +10858,50 @@ export interface operations {
             };
         };
     };
+    draw_draft: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DraftRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Drawn"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
     explain_start: {
         parameters: {
             query?: never;
@@ -10598,50 +10946,6 @@ export interface operations {
             };
         };
     };
-    revise_problem: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path: {
-                job_id: string;
-            };
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["RevisionRequest"];
-            };
-        };
-        responses: {
-            /** @description Successful Response */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Revision"];
-                };
-            };
-            /** @description The request was refused. */
-            "4XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["ProblemDetail"];
-                };
-            };
-            /** @description The service could not answer. */
-            "5XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["ProblemDetail"];
-                };
-            };
-        };
-    };
     list_changes: {
         parameters: {
             query: {
@@ -10664,6 +10968,90 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ChangePage"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    read_standing: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Standing"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+            /** @description The service could not answer. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDetail"];
+                };
+            };
+        };
+    };
+    revise_problem: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                job_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RevisionRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Revision"];
                 };
             };
             /** @description The request was refused. */

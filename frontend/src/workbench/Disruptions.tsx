@@ -1,10 +1,11 @@
 import { Button, Group, Pill } from "@mantine/core";
 import { Clock, Wrench, Zap } from "lucide-react";
 import { useState } from "react";
+import { batchName, namedIn } from "../charts/gantt/wording";
 import { moment, period } from "../charts/time";
 import { counted } from "../format/text";
 import { BreakdownDialog, type DialogProps, NowDialog, RushOrderDialog } from "./disruptionDialogs";
-import type { Work } from "./useBench";
+import type { Work } from "./history";
 
 /** What has happened since the schedule was made. `unit` is the one that a breakdown is first offered for. */
 export function Disruptions({ unit, ...props }: Omit<DialogProps, "onClose"> & { unit?: string }) {
@@ -21,8 +22,8 @@ export function Disruptions({ unit, ...props }: Omit<DialogProps, "onClose"> & {
       text: `Rush: ${counted(batches ?? 0, "batch", "batches")} of ${product}`,
       without: { orders: orders.toSpliced(at, 1) },
     })),
-    ...failed.map(({ product, batch }, at) => ({
-      text: `Make ${product} #${batch} again`,
+    ...failed.map((operation, at) => ({
+      text: `Make ${batchName(namedIn(gantt, operation))} again`,
       without: { failed: failed.toSpliced(at, 1) },
     })),
     ...(pinned.length ? [{ text: counted(pinned.length, "pin"), without: { pinned: [] } }] : []),
@@ -43,6 +44,8 @@ export function Disruptions({ unit, ...props }: Omit<DialogProps, "onClose"> & {
           // biome-ignore lint/suspicious/noArrayIndexKey: two rush orders may read the same.
           key={at}
           bg="brand.1"
+          maw="100%"
+          title={text}
           withRemoveButton
           removeButtonProps={{ "aria-label": `Remove ${text}`, "aria-hidden": false, tabIndex: 0 }}
           onRemove={() => bench.change(`Removed ${text}`, without)}

@@ -9,12 +9,13 @@ import {
   useState,
 } from "react";
 import type { Gantt, GanttOperation, RecipeProblem } from "../api/types";
-import { Overlay, pixelsPerTime, type Scale } from "../charts/gantt/Overlay";
+import { Overlay, pixelsPerTime, type Scale, timeAt } from "../charts/gantt/Overlay";
 import { isCrowded } from "../charts/gantt/visible";
 import { operationName } from "../charts/gantt/wording";
 import { moment } from "../charts/time";
 import { Ghost } from "./Ghost";
 import { gridStep, magnets, neighbour, nudged, type Placement, snapped, unitsFor } from "./placing";
+import { useResting } from "./useResting";
 import classes from "./workbench.module.css";
 
 // A press that travels less than this is a click.
@@ -38,6 +39,8 @@ interface Props {
   onSelect: (operation: GanttOperation | null) => void;
   /** Absent for a reader, who may only select. */
   onMove?: (placement: Placement) => void;
+  /** Gets a placement that is being held still, and null when it no longer is. */
+  onConsider: (placement: Placement | null) => void;
   onPin: () => void;
   children: ReactNode;
 }
@@ -53,6 +56,7 @@ export function DragSurface({ scale, gantt, problem, now, selected, pending, mar
   const step = gridStep(gantt, density);
   const near = (operation: GanttOperation, unit: string) => [now, ...magnets(gantt, operation, unit)];
   const shown = ghost ?? pending;
+  useResting(ghost, on.onConsider);
   // Merged bars are not where their operations are, so there a drag zooms.
   const isMerged = useMemo(() => isCrowded(gantt.bars, scale.range), [gantt, scale.range]);
   const graspable = isMerged ? (selected ? [selected] : []) : gantt.operations;
@@ -64,7 +68,7 @@ export function DragSurface({ scale, gantt, problem, now, selected, pending, mar
 
   function pointed({ clientX, clientY, currentTarget }: PointerEvent) {
     const corner = currentTarget.getBoundingClientRect();
-    const time = scale.range[0] + (clientX - corner.left - scale.left) / density;
+    const time = timeAt(scale, clientX - corner.left);
     return { time, row: gantt.rows[Math.floor((clientY - corner.top - scale.top) / scale.rowHeight)] };
   }
 

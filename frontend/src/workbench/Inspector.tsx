@@ -8,6 +8,7 @@ import { duration, moment, period } from "../charts/time";
 import { Empty } from "../components/Empty";
 import type { Placement } from "./placing";
 import { TimeField } from "./TimeField";
+import { useResting } from "./useResting";
 
 interface Props {
   gantt: Gantt;
@@ -16,6 +17,7 @@ interface Props {
   hasStarted: boolean;
   isPinned: boolean;
   onMove: (placement: Placement) => void;
+  onConsider: (placement: Placement | null) => void;
   onPin: () => void;
   /** Absent if the batch is already given up. */
   onGiveUp?: () => void;
@@ -33,14 +35,15 @@ export function NothingSelected() {
 }
 
 /** The selected operation, and what can be done to it. */
-export function Inspector({ gantt, operation, units, hasStarted, isPinned, onMove, onPin, onGiveUp, children }: Props) {
-  const { unit, start, release, order, due } = operation;
+export function Inspector(props: Props) {
+  const { gantt, operation, hasStarted, isPinned, onPin, onGiveUp, children } = props;
+  const { product, unit, start, release, order, due } = operation;
   return (
-    <Paper component="section" aria-label="Selected operation" p="md">
+    <Paper component="section" aria-label="Selected operation" p="md" style={{ overflowWrap: "anywhere" }}>
       <Stack gap="sm">
         <div>
           <Group justify="space-between" gap="xs" wrap="nowrap" align="start">
-            <Title order={2} style={{ overflowWrap: "anywhere" }}>
+            <Title order={2} lineClamp={4} title={operationName(operation)}>
               {operationName(operation)}
             </Title>
             {hasStarted ? (
@@ -65,12 +68,14 @@ export function Inspector({ gantt, operation, units, hasStarted, isPinned, onMov
             {unit}, {period(gantt, start, release)}
           </Text>
           <Text size="sm" c="dimmed">
-            {[order && `Order ${order}`, due != null && `Due ${moment(gantt, due)}`].filter(Boolean).join(" · ")}
+            {[product, order && `Order ${order}`, due != null && `Due ${moment(gantt, due)}`]
+              .filter(Boolean)
+              .join(" · ")}
           </Text>
         </div>
         {!hasStarted && !isPinned && (
           <ForPlanners>
-            <MoveForm key={`${operationName(operation)} ${unit} ${start}`} {...{ gantt, operation, units, onMove }} />
+            <MoveForm key={`${operationName(operation)} ${unit} ${start}`} {...props} />
           </ForPlanners>
         )}
         {hasStarted && onGiveUp && (
@@ -86,9 +91,10 @@ export function Inspector({ gantt, operation, units, hasStarted, isPinned, onMov
   );
 }
 
-function MoveForm({ gantt, operation, units, onMove }: Pick<Props, "gantt" | "operation" | "units" | "onMove">) {
+function MoveForm({ gantt, operation, units, onMove, onConsider }: Props) {
   const [unit, setUnit] = useState(operation.unit);
   const [start, setStart] = useState<number | null>(operation.start);
+  useResting(start === null ? null : { operation, unit, start }, onConsider);
   return (
     <form
       onSubmit={(event) => {
@@ -101,6 +107,7 @@ function MoveForm({ gantt, operation, units, onMove }: Pick<Props, "gantt" | "op
           size="xs"
           label="Unit"
           flex="1 1 240px"
+          miw={0}
           value={unit}
           data={Object.entries(units).map(([value, time]) => ({ value, label: `${value} (${duration(gantt, time)})` }))}
           onChange={({ target }) => setUnit(target.value)}

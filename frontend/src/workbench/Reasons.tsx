@@ -21,8 +21,9 @@ import { answer, api } from "../api/client";
 import type { OperationId, Reason } from "../api/types";
 import { Loaded } from "../components/Loaded";
 import { counted } from "../format/text";
+import type { Work } from "./history";
 import { idOf } from "./placing";
-import { draftOf, type Work } from "./useBench";
+import { draftOf } from "./useBench";
 
 const FIRST_LINKS = 4;
 const ICONS: Record<Reason["kind"], LucideIcon> = {

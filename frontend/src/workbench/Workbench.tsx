@@ -1,30 +1,32 @@
-import { Button, Grid, Kbd, Stack, Text } from "@mantine/core";
+import { Alert, Button, Checkbox, Grid, Kbd, Stack, Text } from "@mantine/core";
 import { useHotkeys } from "@mantine/hooks";
-import { useMutation } from "@tanstack/react-query";
 import { RefreshCw, Save } from "lucide-react";
-import { useState } from "react";
+import { type ReactNode, useState } from "react";
 import { ForPlanners, useMayPlan } from "../access/roles";
-import { answer, api } from "../api/client";
-import type { Gantt, Job, OperationId, RecipeProblem, Report, Result } from "../api/types";
+import type { Gantt, GanttOperation, Job, Operation, OperationId, RecipeProblem, Report, Result } from "../api/types";
 import { fixedIn, keyOf } from "../charts/gantt/FixedMarks";
 import type { Around } from "../charts/gantt/Overlay";
+import { usePresent } from "../charts/gantt/usePresent";
 import { useTimeWindow } from "../charts/gantt/useTimeWindow";
-import { operationName } from "../charts/gantt/wording";
+import { batchName, operationName } from "../charts/gantt/wording";
 import { Key } from "../charts/Legend";
 import { follows, picks, useSelection } from "../charts/selection";
-import { moment } from "../charts/time";
+import { Failure } from "../components/Failure";
 import { PageHeader } from "../components/PageHeader";
-import { counted } from "../format/text";
+import { Breaches } from "../jobs/recipes/Breaches";
 import { ScheduleSection } from "../jobs/recipes/ScheduleSection";
 import { Disruptions } from "./Disruptions";
 import { DragSurface } from "./DragSurface";
-import { RescheduleDialog, SaveDialog } from "./finishingDialogs";
 import { Inspector, NothingSelected } from "./Inspector";
-import { BreakdownMarks, ChainMarks } from "./marks";
+import { BreakdownMarks, ChainMarks, PreviewMarks } from "./marks";
+import { Notes } from "./Notes";
 import { Outcome } from "./Outcome";
-import { idOf, type Placement, unitsFor } from "./placing";
+import { idOf, unitsFor } from "./placing";
 import { Reasons, useReasons } from "./Reasons";
-import { draftOf, useBench } from "./useBench";
+import { RescheduleDialog } from "./RescheduleDialog";
+import { SaveDialog } from "./SaveDialog";
+import { useBench } from "./useBench";
+import { useDrawn, useMoves } from "./useMoves";
 import classes from "./workbench.module.css";
 
 interface Props {
@@ -33,15 +35,22 @@ interface Props {
   result: Result;
   report: Report;
   solved: Gantt;
+  /** How the schedule stands to the plant as it is. */
+  notice?: ReactNode;
 }
 
-export function Workbench({ job, problem, result, report, solved }: Props) {
+export function Workbench({ job, problem, result, report, solved, notice }: Props) {
   const mayPlan = useMayPlan();
-  const bench = useBench(job.id, fixedIn(problem, solved));
+  const operations = result.operations as Operation[];
+  const bench = useBench(job, operations, fixedIn(problem, solved));
   const { work } = bench;
-  const gantt = work.moved?.gantt ?? solved;
+  const { drawn, isBehind, error: drawingError, retry } = useDrawn(job.id, work);
+  const gantt = drawn?.gantt ?? solved;
+  const breaches = (drawn ?? result).breaches ?? [];
   // There is room to drag past the end, and the axis holds still until a move needs more.
-  const view = useTimeWindow(Math.max(solved.end * 1.1, gantt.end * 1.02));
+  const { start = 0 } = solved;
+  const view = useTimeWindow({ start, end: start + Math.max(1.1 * (solved.end - start), 1.02 * (gantt.end - start)) });
+  const present = usePresent(gantt, work.now);
   const selecting = useSelection();
   const { selection } = selecting;
   const selected = selection?.batch ? gantt.operations.find((each) => picks(selection, each)) : undefined;
@@ -49,23 +58,12 @@ export function Workbench({ job, problem, result, report, solved }: Props) {
   const [open, setOpen] = useState<"save" | "reschedule" | null>(null);
   const shared = { jobId: job.id, gantt, problem, bench };
 
-  const move = useMutation({
-    mutationFn: ({ operation, unit, start }: Placement & { after: number }) =>
-      answer(
-        api.POST("/api/v1/jobs/{job_id}/draft/move", {
-          params: { path: { job_id: job.id } },
-          body: { ...draftOf(work), operation: idOf(operation), unit, start },
-        }),
-      ),
-    onSuccess: (moved, { operation, unit, start }) => {
-      const others = moved.changes.length > 1 ? `, and ${counted(moved.changes.length - 1, "other")} to fit` : "";
-      bench.change(`Moved ${operationName(operation)} to ${unit}, ${moment(gantt, start)}${others}`, { moved });
-    },
-  });
-  const reasons = useReasons(job.id, work, selected, move.isPending);
-  const place = (placement: Placement) => move.isPending || move.mutate({ ...placement, after: work.number });
+  const [repairs, setRepairs] = useState(true);
+  const { place, consider, pending, preview, refusal } = useMoves(job.id, bench, gantt, operations, repairs);
+  const isBusy = Boolean(pending) || isBehind;
+  const reasons = useReasons(job.id, work, selected, isBusy);
   useHotkeys(
-    move.isPending || open
+    pending || open
       ? []
       : [
           ["mod+Z", bench.undo],
@@ -84,30 +82,36 @@ export function Workbench({ job, problem, result, report, solved }: Props) {
     }
   }
 
+  function hasStarted({ start, state }: GanttOperation) {
+    return start < work.now || state != null;
+  }
+
   function pin() {
-    if (!selected || !mayPlan || move.isPending || selected.start < work.now) return;
+    if (!selected || !mayPlan || isBusy || hasStarted(selected)) return;
     const others = work.pinned.filter((each) => keyOf(each) !== keyOf(selected));
     const pinned = isPinned ? others : [...others, idOf(selected)];
     bench.change(`${isPinned ? "Unpinned" : "Pinned"} ${operationName(selected)}`, { pinned });
   }
 
-  function giveUp(operation: OperationId) {
-    bench.change(`Gave up ${operation.product} #${operation.batch}`, { failed: [...work.failed, idOf(operation)] });
+  function giveUp(operation: GanttOperation) {
+    bench.change(`Gave up ${batchName(operation)}`, { failed: [...work.failed, idOf(operation)] });
   }
 
   const around: Around = (scale, plot) => (
     <DragSurface
       {...{ scale, gantt, problem, selected }}
       now={work.now}
-      pending={move.isPending ? move.variables : undefined}
+      pending={pending}
       marks={
         <>
           {reasons.data && <ChainMarks scale={scale} gantt={gantt} reasons={reasons.data} />}
           <BreakdownMarks scale={scale} gantt={gantt} breakdowns={work.breakdowns} />
+          {preview?.moved && <PreviewMarks scale={scale} gantt={gantt} changes={preview.moved.changes} />}
         </>
       }
       onSelect={select}
-      onMove={mayPlan ? place : undefined}
+      onMove={mayPlan && !isBehind ? place : undefined}
+      onConsider={consider}
       onPin={pin}
     >
       {plot}
@@ -121,7 +125,7 @@ export function Workbench({ job, problem, result, report, solved }: Props) {
           <Button
             variant="default"
             leftSection={<Save size={15} />}
-            disabled={!bench.isChanged}
+            disabled={!bench.isChanged || isBusy}
             onClick={() => setOpen("save")}
           >
             Save
@@ -131,24 +135,47 @@ export function Workbench({ job, problem, result, report, solved }: Props) {
           </Button>
         </ForPlanners>
       </PageHeader>
+      {notice}
+      <Notes title="What this schedule assumes" notes={job.notes} />
+      <Breaches breaches={breaches} onShow={select} />
       {mayPlan && <Disruptions {...shared} unit={selected?.unit} />}
+      {drawingError && <Failure title="Your moves could not be drawn" error={drawingError} onRetry={retry} />}
+      {!bench.isKept && (
+        <Alert color="orange">This browser has no room to keep your steps. Save them before you reload or leave.</Alert>
+      )}
       <Outcome
-        {...{ problem, result, bench }}
-        isMoving={move.isPending}
-        error={move.variables?.after === work.number ? move.error : null}
+        {...{ problem, bench, preview }}
+        solved={result}
+        present={drawn ?? result}
+        isMoving={Boolean(pending)}
+        error={refusal}
       />
       <Grid gap="sm">
         <Grid.Col span={{ base: 12, lg: 9 }}>
           <ScheduleSection
-            {...{ gantt, view }}
+            {...{ gantt, view, breaches, present }}
             {...selecting}
-            orders={(work.moved?.report ?? report).orders}
+            orders={(drawn?.report ?? report).orders}
             fixed={work}
             changes={work.moved?.changes}
             editing={{
               around,
+              folds: true,
               keys: (reasons.data?.length ?? 0) > 1 && <Key mark="chain">Holds it back</Key>,
-              help: <Help mayPlan={mayPlan} />,
+              help: (
+                <>
+                  <Help mayPlan={mayPlan} />
+                  {mayPlan && (
+                    <Checkbox
+                      size="xs"
+                      mt={4}
+                      label="To make room, other batches may change units and order"
+                      checked={repairs}
+                      onChange={({ target }) => setRepairs(target.checked)}
+                    />
+                  )}
+                </>
+              ),
             }}
           />
         </Grid.Col>
@@ -159,8 +186,9 @@ export function Workbench({ job, problem, result, report, solved }: Props) {
                 {...{ gantt, isPinned }}
                 operation={selected}
                 units={unitsFor(problem, selected)}
-                hasStarted={selected.start < work.now}
+                hasStarted={hasStarted(selected)}
                 onMove={place}
+                onConsider={consider}
                 onPin={pin}
                 onGiveUp={work.failed.some((each) => follows(each, selected)) ? undefined : () => giveUp(selected)}
               >
@@ -172,7 +200,14 @@ export function Workbench({ job, problem, result, report, solved }: Props) {
           </div>
         </Grid.Col>
       </Grid>
-      {open === "save" && <SaveDialog {...shared} result={result} onClose={() => setOpen(null)} />}
+      {open === "save" && (
+        <SaveDialog
+          {...shared}
+          objective={(drawn ?? result).objective}
+          operations={work.moved?.operations ?? operations}
+          onClose={() => setOpen(null)}
+        />
+      )}
       {open === "reschedule" && <RescheduleDialog {...shared} job={job} onClose={() => setOpen(null)} />}
     </Stack>
   );
@@ -181,7 +216,7 @@ export function Workbench({ job, problem, result, report, solved }: Props) {
 function Help({ mayPlan }: { mayPlan: boolean }) {
   return (
     <Text id="editing-help" size="xs" c="dimmed" mt="xs" lh={2}>
-      {mayPlan && "Drag a bar to another time or unit. "}
+      {mayPlan && "Drag a bar to another time or unit, and hold it still to see the effect. "}
       With the chart in focus, the arrow keys select
       {mayPlan && (
         <>

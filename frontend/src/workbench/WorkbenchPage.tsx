@@ -3,10 +3,12 @@ import { useQuery } from "@tanstack/react-query";
 import { ChartGantt } from "lucide-react";
 import { useParams } from "react-router";
 import { isLive } from "../api/queries";
+import { fixedIn } from "../charts/gantt/FixedMarks";
 import { Empty } from "../components/Empty";
 import { Loaded } from "../components/Loaded";
 import { PageHeader } from "../components/PageHeader";
 import { type Solved, solvedQuery } from "../jobs/solved";
+import { AsThePlantIs } from "./AsThePlantIs";
 import { Workbench } from "./Workbench";
 
 export function WorkbenchPage() {
@@ -16,7 +18,12 @@ export function WorkbenchPage() {
       {(solved) => {
         const { job, problem, result, gantt } = solved;
         if (!isLive(job) && problem.kind !== "mix" && result.report && gantt?.operations.length) {
-          return <Workbench key={job.id} {...{ job, problem, result }} report={result.report} solved={gantt} />;
+          const { report } = result;
+          return (
+            <AsThePlantIs key={job.id} job={job} fixed={fixedIn(problem, gantt)}>
+              {(notice) => <Workbench {...{ job, problem, result, report, notice }} solved={gantt} />}
+            </AsThePlantIs>
+          );
         }
         return (
           <Stack>
@@ -36,7 +43,7 @@ export function WorkbenchPage() {
 function whyNot({ job, problem, result }: Solved): string {
   if (problem.kind === "mix")
     return "The workbench is for recipes. For a product mix, change the plan and solve again.";
-  if (isLive(job)) return "The job is still solving. The workbench opens when it ends.";
+  if (isLive(job)) return "The search is still on. The workbench opens when it ends.";
   if (result.campaigns && !result.operations) return "This result is too large to list its operations.";
   return "The job ended without any operations.";
 }

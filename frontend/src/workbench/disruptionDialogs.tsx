@@ -4,9 +4,11 @@ import type { Breakdown, Gantt, RecipeProblem } from "../api/types";
 import { operationName } from "../charts/gantt/wording";
 import { exact, moment, period, unitLength } from "../charts/time";
 import { FormDialog } from "../components/FormDialog";
+import type { Work } from "./history";
 import { revisionOf } from "./rescheduling";
+import { rushNumber, rushOrder } from "./rush";
 import { TimeField } from "./TimeField";
-import type { Bench, Work } from "./useBench";
+import type { Bench } from "./useBench";
 
 export interface DialogProps {
   jobId: string;
@@ -17,8 +19,8 @@ export interface DialogProps {
 }
 
 /** The server looks at an addition first, so that an error shows while it can still be mended. */
-async function add({ jobId, bench }: DialogProps, step: string, changed: Partial<Work>) {
-  await revisionOf(jobId, { ...bench.work, ...changed });
+async function add({ jobId, gantt, bench }: DialogProps, step: string, changed: Partial<Work>) {
+  await revisionOf(jobId, gantt, { ...bench.work, ...changed });
   bench.change(step, changed);
 }
 
@@ -89,6 +91,7 @@ export function BreakdownDialog({ unit: selectedUnit, ...props }: DialogProps & 
       )}
       {met.length > 0 && (
         <Radio.Group
+          styles={{ label: { overflowWrap: "anywhere" } }}
           label={`It interrupts ${met.slice(0, 3).map(operationName).join(", ")}${met.length > 3 ? " and more" : ""}`}
           value={interrupted}
           onChange={(value) => setInterrupted(value === "finish" ? "finish" : "repeat")}
@@ -109,14 +112,15 @@ export function RushOrderDialog(props: DialogProps) {
   const weighsLateness = problem.objective === "tardiness";
   const [product, setProduct] = useState(gantt.products[0] ?? "");
   const [batches, setBatches] = useState<number | string>(1);
-  const [id, setId] = useState("");
+  const others = [...problem.orders, ...work.orders];
+  const [usualId] = useState(() => rushNumber(others));
+  const [typedId, setId] = useState("");
   const [due, setDue] = useState<number | null>(null);
   const [isFirm, setFirm] = useState(!weighsLateness);
-  // Under a soft due date, it must outweigh every other order to go ahead of them.
-  const weight = 10 * problem.orders.reduce((most, order) => Math.max(most, order.weight ?? 1), 1);
-  function submit() {
-    const dates = due === null ? {} : { due, ...(isFirm && { deadline: due }), ...(weighsLateness && { weight }) };
-    const order = { product, batches: Number(batches), ...(id.trim() && { id: id.trim() }), ...dates };
+  async function submit() {
+    const id = typedId.trim() || usualId;
+    if (others.some((other) => other.id === id)) throw new Error(`There is already an order ${id}.`);
+    const order = rushOrder({ id, product, batches: Number(batches), due, isFirm }, others, work.now);
     return add(props, `Added a rush order for ${product}`, { orders: [...work.orders, order] });
   }
   return (
@@ -128,7 +132,7 @@ export function RushOrderDialog(props: DialogProps) {
         value={product}
         onChange={({ target }) => setProduct(target.value)}
       />
-      <SimpleGrid cols={2}>
+      <SimpleGrid cols={{ base: 1, xs: 2 }}>
         <NumberInput
           label="Batches"
           required
@@ -138,15 +142,30 @@ export function RushOrderDialog(props: DialogProps) {
           value={batches}
           onChange={setBatches}
         />
-        <TextInput label="Order number" value={id} onChange={({ target }) => setId(target.value)} />
+        <TextInput
+          label="Order number"
+          placeholder={usualId}
+          value={typedId}
+          onChange={({ target }) => setId(target.value)}
+        />
       </SimpleGrid>
-      <TimeField label="Needed by" clock={gantt} value={due} onChange={setDue} />
+      <TimeField
+        label="Needed by"
+        description={
+          weighsLateness
+            ? "With no date, it is due at once."
+            : "With no date, it is due at once. This plan does not count lateness, so only a hard deadline puts it ahead."
+        }
+        clock={gantt}
+        value={due}
+        onChange={setDue}
+      />
       {due !== null && (
         <Checkbox
           label="This is a hard deadline"
           description={
             weighsLateness
-              ? "Otherwise its lateness counts ten times as much as any other order's."
+              ? "Otherwise its lateness counts ten times as much as any ordinary order's."
               : "Otherwise the date is only shown: this plan does not minimise lateness."
           }
           checked={isFirm}

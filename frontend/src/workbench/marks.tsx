@@ -1,7 +1,7 @@
-import type { Breakdown, Gantt, Reason } from "../api/types";
-import { INK, LATE } from "../charts/colours";
+import type { Breakdown, Change, Gantt, Operation, Reason } from "../api/types";
+import { BLUE, INK, LATE } from "../charts/colours";
 import { keyOf } from "../charts/gantt/FixedMarks";
-import { box, inView, joined, type Scale } from "../charts/gantt/Overlay";
+import { box, inView, joined, type Scale, xOf, yOf } from "../charts/gantt/Overlay";
 
 interface Props {
   scale: Scale;
@@ -21,6 +21,22 @@ export function BreakdownMarks({ scale, gantt, breakdowns }: Props & { breakdown
       </pattern>
       <path data-mark="breakdown" d={path} fill="url(#breakdown)" stroke={LATE} strokeWidth={1.5} />
     </>
+  );
+}
+
+/** Where the other operations would go if the move were made, each with a line from where it is. */
+export function PreviewMarks({ scale, gantt, changes }: Props & { changes: Change[] }) {
+  const seen = changes.flatMap(({ before, after }) =>
+    before && after && (inView(scale, after.start, after.end) || inView(scale, before.start)) ? { before, after } : [],
+  );
+  const point = ({ unit, start }: Operation) => `${xOf(scale, start)} ${yOf(scale, rowOf(gantt, unit))}`;
+  const boxes = seen.map(({ after }) => box(scale, rowOf(gantt, after.unit), after.start, after.end, 0.6));
+  const lines = seen.map(({ before, after }) => `M${point(before)}L${point(after)}`);
+  return (
+    <g data-mark="preview" stroke={BLUE}>
+      <path d={joined(boxes)} fill="white" fillOpacity={0.75} strokeWidth={1.5} strokeDasharray="4 2" />
+      <path d={joined(lines)} fill="none" />
+    </g>
   );
 }
 

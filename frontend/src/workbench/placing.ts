@@ -23,8 +23,11 @@ export function idOf({ product, batch, task }: OperationId): OperationId {
 }
 
 /** The processing time on each unit that can run an operation. */
-export function unitsFor(problem: RecipeProblem, { product, task }: OperationId): Record<string, number> {
-  return problem.products.find(({ name }) => name === product)?.tasks.find(({ name }) => name === task)?.units ?? {};
+export function unitsFor(problem: RecipeProblem, { product, batch, task }: OperationId): Record<string, number> {
+  // A batch that has begun keeps the recipe that it began with.
+  const begun = problem.reschedule?.begun?.find((each) => each.product === product && each.batch === batch);
+  const tasks = begun?.tasks ?? problem.products.find(({ name }) => name === product)?.tasks;
+  return tasks?.find(({ name }) => name === task)?.units ?? {};
 }
 
 export function gridStep(clock: Clock, pixelsPerTime: number): number {

@@ -1,55 +1,63 @@
-import { answer, api, ifMatch, queries } from "../api/client";
-import type { Order } from "../api/types";
-import { type Clock, instantAt, localDate, timeOf, unitLength } from "../charts/time";
-import { draftOf, type Work } from "./useBench";
+import { queryOptions } from "@tanstack/react-query";
+import { answer, api } from "../api/client";
+import { isLive } from "../api/queries";
+import type { components } from "../api/schema";
+import type { Job, Order } from "../api/types";
+import type { Clock } from "../charts/time";
+import type { Work } from "./history";
+import { withDates } from "./savingInPlan";
+import { draftOf } from "./useBench";
 
-export function revisionOf(job_id: string, work: Work) {
-  const body = { ...draftOf(work), breakdowns: work.breakdowns, orders: work.orders, failed: work.failed };
+const POLL_MS = 300;
+const STANDING_MS = 30_000;
+
+type Schemas = components["schemas"];
+
+/** How much a reschedule may change. `frozen_for` is in the problem's time unit. */
+export interface Calm {
+  mode: "repair" | "improve";
+  frozen_for: number;
+  unreported?: "not_begun" | "as_published";
+}
+
+export function revisionRequest(clock: Clock, work: Work, calm?: Calm) {
+  const orders = work.orders.map((order) => withDates(clock, order));
+  return { ...draftOf(work), breakdowns: work.breakdowns, orders, failed: work.failed, ...calm };
+}
+
+export function revisionOf(job_id: string, clock: Clock, work: Work, calm?: Calm) {
+  const body = revisionRequest(clock, work, calm);
   return answer(api.POST("/api/v1/jobs/{job_id}/draft/revision", { params: { path: { job_id } }, body }));
 }
 
-/** A date outlasts a change of the plan's start, which a number would not. */
-function lasting(clock: Clock, time: number): number | string {
-  if (!clock.origin) return time;
-  const local = localDate(clock, time);
-  // Around a change of the clocks a local time may exist twice.
-  const isPlain = [-1, 1].every((days) => {
-    const day = (days * 86_400_000) / unitLength(clock);
-    return localDate(clock, time + day).slice(11) === local.slice(11);
+/** The same key gives the same job. */
+export function startRescheduling(job_id: string, key: string, body: Schemas["DraftRescheduleRequest"]) {
+  const params = { path: { job_id }, header: { "Idempotency-Key": key } };
+  return answer(api.POST("/api/v1/jobs/{job_id}/draft/reschedule", { params, body }));
+}
+
+export const standingQuery = (job_id: string) =>
+  queryOptions({
+    queryKey: ["standing", job_id],
+    queryFn: () => answer(api.GET("/api/v1/jobs/{job_id}/draft/standing", { params: { path: { job_id } } })),
+    gcTime: 0,
+    refetchInterval: STANDING_MS,
   });
-  return isPlain && timeOf(clock, local) === time ? local : new Date(instantAt(clock, time)).toISOString();
+
+export function withoutDeadline({ deadline: _deadline, ...order }: Order): Order {
+  return order;
 }
 
-/** Add the breakdowns to the stored plant, and the rush orders to its plan. */
-export async function storeDisruptions(plant_id: string, plan_id: string, clock: Clock, work: Work) {
-  for (const [name, breakdowns] of Map.groupBy(work.breakdowns, ({ unit }) => unit)) {
-    const params = { path: { plant_id }, query: { limit: 1000 } };
-    const { items } = await answer(api.GET("/api/v1/plants/{plant_id}/units", { params }));
-    const unit = items.find(({ document }) => document.name === name);
-    if (!unit) throw new Error(`The stored plant no longer has a unit ${name}.`);
-    const windows = breakdowns.map(({ start, end }) => ({ start: lasting(clock, start), end: lasting(clock, end) }));
-    await answer(
-      api.PUT("/api/v1/plants/{plant_id}/units/{id}", {
-        params: { path: { plant_id, id: unit.id }, header: ifMatch(unit.version) },
-        body: { ...unit.document, downtime: extended(unit.document.downtime ?? [], windows) },
-      }),
-    );
+/** The orders, of which only those keep their deadlines that a schedule of this job meets. Waits until that is known. */
+export async function asAccepted({ id }: Job, orders: Order[]): Promise<Order[]> {
+  const params = { path: { job_id: id } };
+  for (;;) {
+    const job = await answer(api.GET("/api/v1/jobs/{job_id}", { params }));
+    const result = job.objective == null ? null : await answer(api.GET("/api/v1/jobs/{job_id}/result", { params }));
+    const isMet = (order: Order) =>
+      order.deadline == null ||
+      (result && !result.breaches?.some((breach) => breach.rule === "deadline" && breach.order === order.id));
+    if (!isLive(job) || orders.every(isMet)) return orders.map((each) => (isMet(each) ? each : withoutDeadline(each)));
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
   }
-  const path = { plant_id, plan_id };
-  const plan = await answer(api.GET("/api/v1/plants/{plant_id}/plans/{plan_id}", { params: { path } }));
-  if (work.orders.length && "orders" in plan.document) {
-    const dated = (time: Order["due"]) => (typeof time === "number" ? lasting(clock, time) : undefined);
-    const added = work.orders.map((order) => ({ ...order, due: dated(order.due), deadline: dated(order.deadline) }));
-    await answer(
-      api.PUT("/api/v1/plants/{plant_id}/plans/{plan_id}", {
-        params: { path, header: ifMatch(plan.version) },
-        body: { ...plan.document, orders: [...plan.document.orders, ...added] },
-      }),
-    );
-  }
-  await queries.invalidateQueries({ queryKey: ["plants", plant_id] });
-}
-
-function extended<T extends { start: unknown; end: unknown }>(known: T[], added: T[]): T[] {
-  return [...known, ...added.filter((one) => !known.some(({ start, end }) => start === one.start && end === one.end))];
 }

@@ -1,66 +1,72 @@
 import { useEffect, useState } from "react";
-import type { Breakdown, Moved, OperationId, Order } from "../api/types";
+import type { Job, Operation } from "../api/types";
 import type { Fixed } from "../charts/gantt/FixedMarks";
 import { counted } from "../format/text";
-
-/** All that the planner has done to a job's schedule. `moved` is null until an operation is moved. */
-export interface Work extends Fixed {
-  moved: Moved | null;
-  breakdowns: Breakdown[];
-  orders: Order[];
-  /** Begun operations whose batches are given up. */
-  failed: OperationId[];
-  /** The step that led here, such as "Pinned A #1 (mix)". */
-  step: string;
-  /** Tells this state from every other. */
-  number: number;
-}
+import { noteUnsaved, personalKey } from "../shell/unsaved";
+import { type History, type InPlan, packed, unpacked, type Work } from "./history";
 
 const MOST_STEPS = 100;
 
-const keyFor = (jobId: string) => `work on ${jobId}`;
+const keyFor = (jobId: string) => `steps on ${jobId}`;
 
-export function forgetWork(jobId: string) {
-  sessionStorage.removeItem(keyFor(jobId));
+export function hasWork(jobId: string): boolean {
+  return sessionStorage.getItem(personalKey(keyFor(jobId))) !== null;
 }
 
-/** The work on a schedule, with undo and redo. Its latest state outlives a reload. */
-export function useBench(jobId: string, fixed: Fixed) {
-  const [{ steps, at }, setHistory] = useState(() => {
-    const fresh: Work = { ...fixed, moved: null, breakdowns: [], orders: [], failed: [], step: "", number: 0 };
-    const kept = sessionStorage.getItem(keyFor(jobId));
-    return kept ? { steps: [fresh, JSON.parse(kept) as Work], at: 1 } : { steps: [fresh], at: 0 };
-  });
-  const work = steps[at] as Work;
+/** False if the tab's storage has no room. An older state must not then come back in this one's place. */
+function keep({ id, name }: Job, history: History, solved: Operation[]): boolean {
+  const key = keyFor(id);
+  sessionStorage.removeItem(personalKey(key));
+  const isUnsaved = history.at > 0 && history.steps[history.at]?.number !== history.handedIn;
+  try {
+    const title = `The workbench on ${name || "Untitled"}`;
+    noteUnsaved(key, isUnsaved ? { title, address: `/jobs/${id}/workbench` } : null);
+    if (history.steps.length > 1) sessionStorage.setItem(personalKey(key), JSON.stringify(packed(history, solved)));
+    return true;
+  } catch {
+    return false;
+  }
+}
 
-  useEffect(() => {
-    forgetWork(jobId);
-    try {
-      if (at) sessionStorage.setItem(keyFor(jobId), JSON.stringify(work));
-    } catch {
-      // Too large for the browser's storage: ask before the page is left instead.
-      const warn = (event: Event) => event.preventDefault();
-      addEventListener("beforeunload", warn);
-      return () => removeEventListener("beforeunload", warn);
-    }
-  }, [jobId, work, at]);
+/** The work on a schedule, with undo and redo. Every step outlives a reload. */
+export function useBench(job: Job, solved: Operation[], fixed: Fixed) {
+  const fresh: Work = { ...fixed, moved: null, breakdowns: [], orders: [], failed: [], step: "", number: 0 };
+  const [history, setHistory] = useState((): History => {
+    const kept = sessionStorage.getItem(personalKey(keyFor(job.id)));
+    return kept ? unpacked(JSON.parse(kept), solved) : { steps: [fresh], at: 0 };
+  });
+  const [isKept, setKept] = useState(true);
+  const { steps, at } = history;
+  const work = steps[at] as Work;
+  useEffect(() => setKept(keep(job, history, solved)), [job, history, solved]);
 
   function change(step: string, changed: Partial<Work>) {
     const number = Date.now();
-    setHistory(({ steps, at }) => {
-      const [first, ...later] = steps.slice(0, at + 1) as [Work, ...Work[]];
-      const kept = [first, ...later.slice(-MOST_STEPS), { ...(later.at(-1) ?? first), ...changed, step, number }];
-      return { steps: kept, at: kept.length - 1 };
+    setHistory((history) => {
+      const [first, ...later] = history.steps.slice(0, history.at + 1) as [Work, ...Work[]];
+      const steps = [first, ...later.slice(-MOST_STEPS), { ...(later.at(-1) ?? first), ...changed, step, number }];
+      return { ...history, steps, at: steps.length - 1 };
     });
+  }
+
+  /** At once, as the page is about to be left. */
+  function settle(settled: History) {
+    keep(job, settled, solved);
+    setHistory(settled);
   }
 
   return {
     work,
     change,
+    isKept,
     isChanged: at > 0,
     canRedo: at < steps.length - 1,
-    undo: () => setHistory({ steps, at: Math.max(0, at - 1) }),
-    redo: () => setHistory({ steps, at: Math.min(steps.length - 1, at + 1) }),
+    undo: () => setHistory({ ...history, at: Math.max(0, at - 1) }),
+    redo: () => setHistory({ ...history, at: Math.min(steps.length - 1, at + 1) }),
+    inPlan: history.inPlan,
+    noteInPlan: (inPlan: InPlan) => settle({ ...history, inPlan }),
+    /** The work is now in another result. It stays here, for a planner who comes back. */
+    handIn: (inPlan = history.inPlan) => settle({ ...history, inPlan, handedIn: work.number }),
   };
 }
 

@@ -8,7 +8,7 @@ from tests.support.cases import assert_valid
 
 
 def rescheduled(draft, *breakdowns, orders=(), failed=()):
-    problem, notes, _ = revised(draft, breakdowns, orders, failed)
+    problem, notes, *_ = revised(draft, breakdowns, orders, failed)
     result = solve(problem, method="cp-sat", threads=1)
     assert_valid(problem.document(), result)
     changes = changes_between(draft.operations, result.recipe_operations)

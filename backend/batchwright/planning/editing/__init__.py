@@ -3,7 +3,7 @@
 from batchwright.planning.editing.causes import Reason, reasons_for_start
 from batchwright.planning.editing.changes import Change, changes_between
 from batchwright.planning.editing.draft import Draft
-from batchwright.planning.editing.moving import MoveRefused, moved
+from batchwright.planning.editing.moving import MoveRefused, load_kernels, moved
 from batchwright.planning.editing.rescheduling import Breakdown, revised
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "MoveRefused",
     "Reason",
     "changes_between",
+    "load_kernels",
     "moved",
     "reasons_for_start",
     "revised",

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from batchwright.compiled.cache import compile_kernels
+from batchwright import timing
+from batchwright.compiled.cache import compile_kernels, warm_up
 from batchwright.model.checker.layout import Layout
 from batchwright.model.faults import BadInput, Fault, unknown
 from batchwright.model.instance import Timetable
 from batchwright.model.operations import OperationId
 from batchwright.planning.editing import repair
 from batchwright.planning.editing.draft import Draft, broken_rules
-from batchwright.timing import make_ready
 
 if TYPE_CHECKING:
     from batchwright.planning.editing.routes import Move
@@ -20,12 +20,19 @@ class MoveRefused(ValueError):
     """The message names the rule that stands in the way."""
 
 
+def load_kernels() -> None:
+    """Load all that a move needs, which the first move would otherwise do."""
+    packages = [timing.__name__, repair.__name__]
+    compile_kernels(packages)
+    warm_up(packages)
+
+
 def moved(draft: Draft, operation: OperationId, unit: str, start: float, *, repairs: bool = True) -> Layout:
     """A checked schedule in which the operation has exactly this unit and start, or `MoveRefused`.
 
     Unless it `repairs`, other batches keep their units and tanks, and only make way in time.
     """
-    make_ready()
+    timing.make_ready()
     from batchwright.planning.editing.refusals import obstacle, plain_obstacle
     from batchwright.planning.editing.routes import Move
     from batchwright.planning.editing.search import Search

@@ -22,8 +22,10 @@ def plain_obstacle(move: Move) -> str | None:
         able = " or ".join(instance.units[other] for other in task.times)
         return f"{words.name(operation)} cannot run on {unit}: its recipe allows only {able}."
     release = instance.lots[int(instance.operations.lot[move.batch])].release
-    if operation in instance.kept or move.start < max(release, instance.now):
+    if operation in instance.kept or move.start < max(release, instance.now, task.not_before):
         return sentence(words.floor(operation)[1])
+    if move.unit in instance.openings and move.start < (emptied := instance.openings[move.unit].time):
+        return sentence(words.opening(unit, max(emptied, instance.ready_for(move.unit, task.product))))
     return _downtime(words, move.unit, move.start, move.start + task.times[move.unit])
 
 
@@ -69,6 +71,8 @@ def _between_limits(move: Move, network: Network, conflict: Conflict) -> tuple[i
     jumped = [op for source, target, op in owned if (source, target) == (events.releases[op], events.starts[op])]
     waiting = _waiting_limit(words, network, conflict)
     because = f"{waiting}, and " if waiting else ""
+    if (opens := network.opens_at(first)) is not None and last == moved:
+        return 0, sentence(f"{words.name(early)} has to wait: {words.opening(network.vessel_at(first), opens)}")
     if last != moved:
         if late in instance.kept and network.floors[last] == network.ceilings[last]:
             return 0, sentence(f"{because}{words.floor(late)[1]}, so it cannot make way")

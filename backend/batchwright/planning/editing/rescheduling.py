@@ -19,7 +19,7 @@ from batchwright.model.validation import parse_problem
 from batchwright.planning.editing.draft import Draft
 from batchwright.planning.editing.draft_log import log_with
 from batchwright.planning.editing.wording import moment, named
-from batchwright.planning.state import Options, PlantState, problem_from, state_at
+from batchwright.planning.state import Assumptions, Options, PlantState, problem_from, state_at
 
 
 class Breakdown(Document):
@@ -32,11 +32,20 @@ class Breakdown(Document):
 
 
 class Revised(NamedTuple):
-    """The problem, a sentence for each thing that it assumes, and the batches that it takes to be scrapped now."""
+    """The problem, a sentence for each thing that it assumes, the batches that it scraps now, and the state then."""
 
     problem: RecipeProblem
     notes: list[str]
     lost: list[BatchId]
+    state: PlantState
+
+
+class Known(NamedTuple):
+    """A plant's log, the time from which to go on, and what to assume of work that the log does not tell of."""
+
+    log: Log
+    now: float
+    assumptions: Assumptions
 
 
 def revised(
@@ -46,16 +55,18 @@ def revised(
     failed: Sequence[OperationId] = (),
     *,
     options: Options | None = None,
-    log: Log | None = None,
+    known: Known | None = None,
 ) -> Revised:
-    """With the plant's `log`, its reports say what has begun. Without, the draft has gone as planned until its `now`.
+    """If the plant is `known`, its reports say what has begun. If not, the draft has gone as planned until its `now`.
 
     New orders go last and finished batches stay, so that every batch keeps its place in the problem.
     """
     if faults := list(_faults(draft, breakdowns)):
         raise BadInput(faults)
-    known = log_with(draft, log)
-    disruption = _Disruption(draft, state_at(draft.problem, known, draft.now))
+    log = log_with(draft, known.log if known else None)
+    now = known.now if known else draft.now
+    assumptions = known.assumptions if known else Assumptions()
+    disruption = _Disruption(draft, state_at(draft.problem, log, now, assumptions))
     for position, operation in enumerate(failed):
         draft.require(operation, "failed", position)
         disruption.lose(draft.names.of(*operation.key[:2]), f"{named(operation, draft.names)} has failed")
@@ -63,11 +74,11 @@ def revised(
         disruption.add(breakdown)
     disruption.drop_spoiled()
     problem = _disrupted(draft, disruption.closed, orders)
-    state = state_at(problem, replace(known, batches=[disruption.struck(each) for each in known.batches]), draft.now)
-    revision = problem_from(problem, state, replace(options or Options(), keep_finished=log is None))
+    state = state_at(problem, replace(log, batches=[disruption.struck(each) for each in log.batches]), now, assumptions)
+    revision = problem_from(problem, state, replace(options or Options(), keep_finished=known is None))
     revised_problem = parse_problem(revision.problem)
     assert isinstance(revised_problem, RecipeProblem)
-    return Revised(revised_problem, [*disruption.notes, *revision.notes], disruption.lost)
+    return Revised(revised_problem, [*disruption.notes, *revision.notes], disruption.lost, state)
 
 
 def _disrupted(draft: Draft, closed: dict[str, list[Window]], orders: Sequence[Order]) -> RecipeProblem:

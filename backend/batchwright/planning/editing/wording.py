@@ -9,15 +9,15 @@ from batchwright.model.instance import Instance
 from batchwright.model.operations import OperationId
 from batchwright.model.recipes import RecipeProblem
 from batchwright.model.ticks import shown
+from batchwright.model.time_words import TimeWords
 
 Limit = Literal["pin", "started", "release", "now", "plan_start"]
 
 
-def named(operation: OperationId, names: BatchNames | None = None) -> str:
+def named(operation: OperationId, names: BatchNames) -> str:
     """By its batch's lasting name."""
     task = f"task {operation.task}" if len(operation.task) <= 2 else operation.task
-    batch = names.of(operation.product, operation.batch) if names else f"{operation.product} #{operation.batch}"
-    return f"{batch} ({task})"
+    return f"{names.of(operation.product, operation.batch)} ({task})"
 
 
 def moment(problem: RecipeProblem, time: float) -> str:
@@ -49,7 +49,11 @@ class Words:
         return moment(self.instance.problem, self.instance.clock.time(ticks))
 
     def length(self, ticks: int) -> str:
-        return f"{shown(self.instance.clock.time(ticks))} {self.instance.problem.time_unit}"
+        return TimeWords(self.instance.problem).length(ticks * self.instance.clock.step)
+
+    def opening(self, vessel: str, ticks: int) -> str:
+        """Why a vessel's first stay cannot come sooner."""
+        return f"{vessel} is not ready after its last use until {self.at(ticks)}"
 
     def waiting_limit(self, operation: int) -> str:
         longest = self.instance.tasks[int(self.instance.operations.task[operation])].max_wait
@@ -62,10 +66,17 @@ class Words:
         name = self.name(operation)
         table = self.instance.operations
         if kept := instance.kept.get(operation):
-            if kept.start < instance.now:
+            if operation in instance.begun:
                 return "started", f"{name} has already started, at {self.at(kept.start)}"
+            if operation not in instance.pinned:
+                return (
+                    "pin",
+                    f"{name} has to stay at {self.at(kept.start)}, as it keeps its unit full while that is closed",
+                )
             return "pin", f"{name} is pinned at {self.at(kept.start)}"
         release = instance.lots[int(table.lot[table.batch[operation]])].release
+        if (held := instance.task_of(operation).not_before) > max(release, instance.now):
+            return "release", f"{name} cannot start while its batch is on hold, until {self.at(held)}"
         if release > instance.now:
             return "release", f"{name} cannot start before its order's release at {self.at(release)}"
         if instance.now:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from graphlib import CycleError
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +20,7 @@ from batchwright.timing.graph import rank_stays
 from batchwright.timing.network import Network
 from batchwright.timing.problem_data import ProblemData
 from batchwright.timing.records import END_OF_TIME, EVENT, MIRROR, NONE, PLACING
-from batchwright.timing.rules.sequencing import common_order, split_campaigns
+from batchwright.timing.rules.sequencing import ranked_batches
 
 
 class Ruined(NamedTuple):
@@ -126,20 +125,10 @@ class RepairedSchedule:
 
     def _is_in_order(self) -> bool:
         """Whether the sequences keep single campaigns and a common order, where the problem asks for those."""
-        problem = self._move.instance.problem
-        if problem.campaigns != "single" and problem.overtaking:
-            return True
-        stays = self._graph.stays[self.events.unit_stay]
-        stays = stays[np.lexsort((self._ranks()[self.events.unit_stay], stays["vessel"]))]
-        lines = np.split(stays, np.flatnonzero(np.diff(stays["vessel"])) + 1)
-        if problem.campaigns == "single" and any(split_campaigns(line["product"].tolist()) for line in lines):
-            return False
-        try:
-            if not problem.overtaking:
-                common_order(line["batch"].tolist() for line in lines)
-        except CycleError:
-            return False
-        return True
+        stays = self._graph.stays
+        sequence = np.lexsort((self._ranks(), stays["vessel"]))
+        sequence = sequence[stays["vessel"][sequence] != NONE]
+        return ranked_batches(self._move.instance, stays, stays["vessel"], sequence) is not None
 
     def _new_repair(self, network: Network, parameters: RepairParameters) -> records.Repair:
         move = self._move
