@@ -60,7 +60,7 @@ def test_a_finger_drags_on_a_tablet(browser, stack):
         assert bench.range[0] == before[0]
 
 
-def test_a_rush_order_that_cannot_be_met_leads_back_and_disruptions_can_be_stored(page, stack):
+def test_a_rush_order_that_cannot_be_met_is_a_breach_and_disruptions_can_be_stored(page, stack):
     _, job = open_bench(page, stack, two_stages(start="2027-03-01T06:00", time_zone="Europe/Berlin"))
     add_breakdown(page, "Dryer", "2027-03-01T09:00", "2027-03-01T13:00")
     page.get_by_label("It can finish before the unit stops").check()
@@ -72,11 +72,12 @@ def test_a_rush_order_that_cannot_be_met_leads_back_and_disruptions_can_be_store
         page.get_by_label("This is a hard deadline").set_checked(is_firm)
         confirm(page, "Add the order")
         button(page, "Reschedule").click()
-        expect(page.get_by_role("dialog")).to_contain_text("A #1 (dry) runs on")
+        expect(page.get_by_role("dialog")).to_contain_text("A#1/1 (dry) runs on")
 
     rush(is_firm=True)
     confirm(page, "Start rescheduling")
-    follow(page, "Back to the workbench")
+    expect(page.get_by_role("list", name="Breaches")).to_contain_text("deadline")
+    page.go_back()
     button(page, "Remove Rush: 1 batch of A").click()
     rush(is_firm=False)
     page.get_by_label("Also save the breakdowns").check()
@@ -84,7 +85,7 @@ def test_a_rush_order_that_cannot_be_met_leads_back_and_disruptions_can_be_store
     expect(button(page, "Publish")).to_be_visible()
     expect(page.get_by_role("tabpanel")).to_contain_text("2 operations are new")
     page.get_by_text("1 late order").click()
-    eventually(lambda: {bar["row"] for bar in Gantt(page).bars("processing")} == {"A#2"})
+    eventually(lambda: {bar["row"][:4] for bar in Gantt(page).bars("processing")} == {"Rush"})
     assert page.locator("[data-mark=missed]").get_attribute("d")
     stored = stack.api.get(f"/plants/{job['plant_id']}/plans/{job['plan_id']}/problem").json()
     assert stored["units"][1]["downtime"] == [{"start": "2027-03-01T09:00", "end": "2027-03-01T13:00"}]
@@ -99,17 +100,18 @@ def test_a_begun_batch_is_given_up(page, stack):
     bench.click(A_MIX)
     button(page, "Make the batch again").click()
     button(page, "Reschedule").click()
-    expect(page.get_by_role("dialog")).to_contain_text("A #1 is made again")
+    expect(page.get_by_role("dialog")).to_contain_text("is made again as A#1/2")
     confirm(page, "Start rescheduling")
     expect(button(page, "Publish")).to_be_visible()
-    expect(page.get_by_role("row", name="A#1/1 (mix)")).to_contain_text("1 h later")
+    again = [bar["start"] for bar in Gantt(page).bars("processing") if "A#1/2 · task mix" in bar["hover"]]
+    assert again == [1]
 
 
 def test_a_scenario_is_compared_and_an_earlier_publication_stays_readable(page, stack):
     _, job = open_bench(page, stack, two_stages(name="Week 9"))
     plant = f"/plants/{job['plant_id']}"
     stack.api.post(f"{plant}/publication", json={"job_id": job["id"]})
-    page.goto(plant)
+    page.goto(f"{plant}/plans/{job['plan_id']}")
     button(page, "Copy as a scenario").click()
     page.get_by_role("dialog").get_by_label("Name").fill("<b>More</b>")
     confirm(page, "Copy")
@@ -123,7 +125,7 @@ def test_a_scenario_is_compared_and_an_earlier_publication_stays_readable(page, 
 
     later = stack.ended(stack.submit(plan_id=job["plan_id"]))
     stack.api.post(f"{plant}/publication", json={"job_id": later["id"]})
-    page.goto(plant)
+    page.goto(f"{plant}/plans/{job['plan_id']}")
     follow(page, "Earlier ones")
     expect(page.get_by_text("Replaced")).to_be_visible()
     assert table_rows(page, "Published schedules")[0][:2] == ["Week 9, number 2", "Current"]
