@@ -14,6 +14,7 @@ OPEN = {"get_setup", "create_administrator", "sign_in", "get_health", "get_readi
 FOR_VIEWERS = {"sign_out", "change_password", "list_problem_methods", "draw_recipe_graph", "preview_import"}
 FOR_VIEWERS |= {
     "move_operation",
+    "draw_draft",
     "explain_start",
     "revise_problem",
     "check_plant_tables",
