@@ -131,6 +131,11 @@ def test_an_end_alone_is_enough():
     assert starts(operations) == {"N/1 mix": 0, "N/1 fill": 8, "P/1 mix": 14, "P/1 fill": 17}
 
 
+def test_a_filling_that_is_only_reported_to_end_late_has_kept_the_mixer_from_its_wash():
+    operations, _ = rescheduled(office_of(), 10, nut("mix", start=0, end=7), nut("fill", end=10))
+    assert operations["P/1 mix"]["start"] == 14
+
+
 def test_a_unit_that_is_in_use_again_shows_that_its_output_went_on_as_published():
     office = office_of()
     operations, breaches = rescheduled(office, 14, nut("mix", start=0, end=7), plain("mix", start=13))

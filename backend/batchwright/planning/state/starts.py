@@ -55,11 +55,12 @@ def _from_reports(floor: Floor, course: Course) -> None:
 
 
 def _begin_before(floor: Floor, leg: Leg, ended: int) -> None:
-    """For an operation that had ended by then: at its published start if that fits, and else just in time."""
+    """For an operation that had ended by then. A late start is the safe guess, as its suppliers are washed after it."""
     leg.begin(floor.now)
-    latest = ended - leg.length
+    start = ended - leg.length
     planned = leg.planned.start
-    start = planned if planned is not None and latest - leg.length <= planned <= latest else latest
+    if planned is not None and not leg.suppliers and start - leg.length <= planned <= start:
+        start = planned
     fed = [each.reported.end or each.wished_start for each in leg.suppliers if each.has_begun and not leg.task.feeds]
     leg.begin(min(max([start, *fed]), ended - floor.moment, floor.now))
 
