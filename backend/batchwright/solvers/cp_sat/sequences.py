@@ -35,7 +35,6 @@ class Sequence:
         # By stay that may be the first to follow the vessel's opening, the time at which the vessel is ready for it.
         waiting = [stay for stay in stays if vessel in draft.instance.openings and not stay.has_begun]
         self._ready = {stay: draft.instance.ready_for(vessel, stay.op.task.product) for stay in waiting}
-        self._has_past = bool(matrix.any()) and any(stay.has_begun for stay in stays)
         self._crossed = vessel in draft.crossings.vessels
         # With a circuit: the literal that one operation (or None, at the ends) directly follows another.
         self.arcs: dict[tuple[int | None, int | None], Literal] = {}
@@ -52,7 +51,9 @@ class Sequence:
         for first, second in draft.each(self._settled_pairs()):
             self._follow(first, second, first.present, second.present)
             orders.impose(first, second)
-        if orders.is_common(stays[0]) or (not self._circuit and (varied or self._crossed or self._has_past)):
+        # The interval of a stay that has begun has no changeover, and no queue holds one in a tank.
+        unspaced = bool(matrix.any()) and any(stay.has_begun for stay in self._free)
+        if orders.is_common(stays[0]) or (not self._circuit and (varied or self._crossed or unspaced)):
             for first, second in draft.each(self._open_pairs()):
                 self._add_pair(first, second)
 

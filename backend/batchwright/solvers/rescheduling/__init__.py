@@ -20,6 +20,8 @@ from batchwright.solvers.run import Run
 
 # Of the time, for meeting the deadlines that the repair misses.
 _DEADLINE_SHARE = 0.5
+# A plant must get a schedule, so the repair may take this long whatever the time limit.
+_REPAIR_SECONDS = 20
 
 
 def kernels(instance: Instance) -> list[str]:
@@ -33,7 +35,8 @@ def search(method: Method[Any], instance: Instance, run: Run[Schedule]) -> None:
 
     revision = instance.problem.reschedule
     assert revision
-    timetable = run.best.timetable if run.best else repaired(instance, run, partial(_any_timetable, method, run))
+    patient = replace(run, deadline=max(run.deadline, run.now + _REPAIR_SECONDS))
+    timetable = run.best.timetable if run.best else repaired(instance, patient, partial(_any_timetable, method, run))
     if revision.breaches:
         _search_with_breaches(method, instance, timetable, run)
     elif timetable and not missed_deadlines(instance, timetable):
