@@ -1,5 +1,8 @@
+import json
+
 from batchwright import load
 from tests.cli.test_solving import run
+from tests.handouts.dairy import dairy, dairy_result
 from tests.support.cases import EXAMPLES
 
 LINE = EXAMPLES / "line.csv"
@@ -14,6 +17,16 @@ def test_a_line_is_solved_and_handed_out(tmp_path):
     assert len(outputs[1].read_text().splitlines()) == 1 + 30 * 4
     assert run("export", EXAMPLES / "swap-nis.json", result, outputs[1]).exit_code == 2
     assert "is also an input" in run("export", outputs[1], result, outputs[1]).stderr
+
+
+def test_days_and_units_are_chosen(tmp_path):
+    problem, result, output = (tmp_path / name for name in ("problem.json", "result.json", "sheet.csv"))
+    problem.write_text(json.dumps(dairy()))
+    result.write_text(json.dumps(dairy_result()))
+    assert run("export", problem, result, output, "--first-day", "2027-03-02", "--unit", "Filler").exit_code == 0
+    assert [line[:12] for line in output.read_text().splitlines()[1:-1]] == ["Filler,Plain"]
+    refused = run("export", problem, result, output, "--unit", "Filer")
+    assert refused.exit_code == 2 and 'did you mean "Filler"' in refused.stderr
 
 
 def test_a_workbook_holds_the_problem_and_a_template_never_erases_it(tmp_path):

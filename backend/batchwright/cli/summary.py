@@ -7,6 +7,8 @@ from rich.console import Console, RenderableType
 from batchwright.cli.line_summary import line_details
 from batchwright.cli.mix_summary import mix_details
 from batchwright.cli.tables import MOST_ROWS, table
+from batchwright.model.batch_names import BatchNames
+from batchwright.model.recipes import RecipeProblem
 from batchwright.model.result import Report, Result
 from batchwright.model.ticks import shown
 from batchwright.model.validation import Problem
@@ -36,13 +38,14 @@ def _details(problem: Problem, result: Result) -> Iterator[RenderableType]:
     if result.report:
         yield from _report(result.report)
     operations = result.recipe_operations
-    if 0 < len(operations) <= MOST_ROWS:
+    if 0 < len(operations) <= MOST_ROWS and isinstance(problem, RecipeProblem):
+        names = BatchNames(problem)
         rows = (
             [
                 o.unit,
                 o.product,
                 o.task,
-                str(o.batch),
+                str(names.of(o.product, o.batch)),
                 *map(shown, (o.start, o.end, o.release)),
                 o.tank.name if o.tank else "",
             ]

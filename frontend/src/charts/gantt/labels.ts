@@ -56,7 +56,8 @@ export function labelling(gantt: Gantt): (operation: GanttOperation, width: numb
       name,
       owner + needed,
       ...(number ? [number + needed, number] : cuts.map((cut) => cut(owner) + needed)),
-      owner,
+      // An order with no id would read like a batch's number.
+      owner.startsWith(`${product}#`) ? product : owner,
     ];
   }
 
