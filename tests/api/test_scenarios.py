@@ -3,6 +3,7 @@
 import pytest
 
 from benchmarks.dated_plants import dated_plant
+from tests.api.test_drafts_of_a_plant import Published
 from tests.planning.editing.drafts import two_stages
 
 
@@ -89,3 +90,17 @@ def test_a_baseline_is_solved_once_and_other_orders_are_told(stack):
 
 def test_a_plan_that_is_no_scenario_has_no_baseline(stack):
     assert stack.ended(stack.submit(plan_id=Scenario(stack, two_stages()).original_id))["baseline_id"] is None
+
+
+def test_a_scenario_and_its_baseline_start_from_the_state_at_the_copy(stack):
+    plant = Published(stack)
+    plant.report("PO-1", "mix", "Mixer", start=0, end=3)
+    plant.report("PO-1", "dry", "Dryer", start=3, end=8)
+    plant.report("PO-2", "mix", "Mixer", start=9)
+    copy = stack.api.post(f"{plant.plan}/scenarios", json={"name": "What if"}).json()
+    plant.report("PO-2", "mix", "Mixer", end=20)
+    stack.api.post(f"/plants/{copy['plant']['id']}/tanks", json={"name": "Buffer"}).raise_for_status()
+    job = stack.ended(stack.submit(plan_id=copy["plan"]["id"]))
+    assert plant.starts(job["id"]) == plant.starts(job["baseline_id"]) == {"PO-2/1 mix": 9, "PO-2/1 dry": 12}
+    differences = stack.api.get(f"/jobs/{job['id']}/differences", params={"since": job["baseline_id"]}).json()
+    assert (differences["total"], differences["same_work"]) == (1, True)
