@@ -2444,7 +2444,7 @@ export interface components {
             total: number;
             /**
              * Same Work
-             * @description Whether both have the same orders, and start from the same state.
+             * @description Whether both have the same orders to make.
              */
             same_work: boolean;
             /**

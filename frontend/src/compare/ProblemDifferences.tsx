@@ -22,7 +22,7 @@ function verdict(cause: Cause, letter: string): string {
     "same problem": `${letter} has the same plant, orders and state as A. Only the schedules can differ.`,
     search: `The schedule of ${letter} would also work without this, so it shows no gain from it:`,
     change: `${letter} differs from A in this:`,
-    "other work": `${letter} has other orders or starts from another state than A, so neither is called better:`,
+    "other work": `${letter} has other orders to make than A, so neither is called better:`,
   }[cause];
 }
 

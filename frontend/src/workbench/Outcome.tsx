@@ -6,6 +6,7 @@ import type { RecipeProblem, Result } from "../api/types";
 import { Difference } from "../compare/Difference";
 import { figuresOf, written } from "../compare/figures";
 import { IconButton } from "../components/IconButton";
+import { plainMessage } from "../components/plain";
 import { timeUnit } from "../plans/facts";
 import { type Bench, disruptionsIn } from "./useBench";
 import { knockOn, type Preview } from "./useMoves";
@@ -91,7 +92,7 @@ function Status({ bench: { work }, preview, refusal }: Pick<Props, "bench" | "pr
       : ["Not possible.", "Nothing was moved."];
     return (
       <>
-        <b>{refusedWith(refusal, 409) ? ruledOut : failed}</b> {refusal.message}
+        <b>{refusedWith(refusal, 409) ? ruledOut : failed}</b> {plainMessage(refusal.message)}
       </>
     );
   }

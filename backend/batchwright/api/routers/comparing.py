@@ -14,6 +14,7 @@ from batchwright.api.turns import HEAVY
 from batchwright.formats.changes import SectionChanges, changes_between
 from batchwright.jobs.baselines import is_same_problem
 from batchwright.jobs.editing import holding_in
+from batchwright.model.batch_names import identified_orders
 from batchwright.model.calendars import Calendar
 from batchwright.model.recipes import RecipeProblem, Reschedule
 from batchwright.model.ticks import from_millionths, millionths
@@ -25,7 +26,7 @@ from batchwright.store.tables import Json
 router = APIRouter(prefix="/jobs/{job_id}", tags=["editing"])
 
 _MOST_LISTED = 200
-_DEMAND = ("orders", "shipments", "state")
+_DEMAND = ("orders", "shipments")
 
 
 class Difference(Schema):
@@ -38,7 +39,7 @@ class Difference(Schema):
 class Differences(Schema):
     items: list[Difference] = Field(description=f"The first {_MOST_LISTED}.")
     total: int
-    same_work: bool = Field(description="Whether both have the same orders, and start from the same state.")
+    same_work: bool = Field(description="Whether both have the same orders to make.")
     holds_without: bool = Field(description="Whether this job's schedule is valid, and as good, in the other problem.")
 
 
@@ -49,12 +50,13 @@ def list_differences(job_id: UUID, since: UUID, database: Store) -> Differences:
         documents = [jobs.get(session, each).problem for each in (since, job_id)]
         solved = jobs.result(session, job_id)
     before, after = map(parse_problem, documents)
-    sections = changes_between(*_comparable(before, after))
+    comparable = _comparable(before, after)
+    sections = changes_between(*comparable)
     of_state = list(_state_differences(before, after))
     counts = {each.key: len(each.added) + len(each.changed) + len(each.removed) for each in sections}
     counts["state"] = len(of_state)
     items = [*of_state, *islice(_listed(sections), _MOST_LISTED - len(of_state))]
-    if not items and not is_same_problem(*({**each, "reschedule": None} for each in documents)):
+    if not items and not is_same_problem(*({**each, "reschedule": None} for each in comparable)):
         items = [Difference(section="settings", change="changed", name="the order of some rows", detail="")]
     result = parse_result(solved)
     held = holding_in(before, result)
@@ -67,10 +69,19 @@ def list_differences(job_id: UUID, since: UUID, database: Store) -> Differences:
 
 
 def _comparable(before: Problem, after: Problem) -> tuple[Json, Json]:
-    """Names say nothing of the work, and a setting that only the later one has is a difference too."""
-    later = {**after.document(), "name": ""}
+    """A setting that only the later one has is a difference too."""
+    later = _without_names(after)
     unset = {key: None for key, value in later.items() if not isinstance(value, list)}
-    return {**unset, **before.document(), "name": ""}, later
+    return {**unset, **_without_names(before)}, later
+
+
+def _without_names(problem: Problem) -> Json:
+    """A reschedule writes out its orders' names and its batches' numbers, which leaves them the same orders."""
+    document = {**problem.document(), "name": ""}
+    if isinstance(problem, RecipeProblem):
+        named = ({**order.document(), "id": name} for name, order in identified_orders(problem))
+        document["orders"] = [{key: order[key] for key in order if key != "batch_numbers"} for order in named]
+    return document
 
 
 def _listed(sections: list[SectionChanges]) -> Iterator[Difference]:
