@@ -3,7 +3,8 @@
 import pytest
 
 from batchwright import BadInput, load, solve
-from batchwright.model.execution.records import VesselUse
+from batchwright.model.execution.clock import PlanClock
+from batchwright.model.execution.records import Times, VesselUse
 from batchwright.planning.state import Assumptions
 from tests.support.office import Office
 
@@ -245,6 +246,24 @@ def test_a_rush_order_goes_first_unless_the_window_is_frozen():
     assert set(first.items()) == {((0, "repair"), "R/1 mix"), ((0, "improve"), "R/1 mix")} | {
         ((5, mode), "N/1 mix") for mode in ("repair", "improve")
     }
+
+
+def test_a_job_whose_report_may_only_be_late_keeps_its_turn_though_another_would_fit_before_closing():
+    office = office_of(mixer=DAY_SHIFT, filler=DAY_SHIFT, changeovers=[], **DATED)
+    office.plant["units"].append({"name": "Spare"})
+    office.plant["products"][1]["tasks"][0]["units"]["Spare"] = 3
+    clock = PlanClock(load(office.plant))
+    planned = {"N": {"mix": (0, 7), "fill": (7, 9)}, "P": {"mix": (6, 9), "fill": (9, 10)}}
+    for name, record in office.records.items():
+        units = {"mix": "Mixer" if name.order == "N" else "Spare", "fill": "Filler"}
+        times = {
+            task: Times(unit=units[task], start=clock.instant(start), end=clock.instant(end))
+            for task, (start, end) in planned[name.order].items()
+        }
+        office.records[name] = record.model_copy(update={"planned": times})
+    operations, _ = rescheduled(office, 8.5, nut("mix", start=0, end=7), plain("mix", start=6))
+    assert (operations["N/1 fill"]["start"], operations["P/1 fill"]["start"]) == (24, 26)
+    assert told(office, "keeps its turn on Filler")
 
 
 def test_a_pin_holds_if_it_can_and_is_a_breach_if_not():

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 
 from batchwright.model.calendars import closed_within
 from batchwright.model.instance import Instance, Schedule, Timetable
@@ -29,9 +30,15 @@ def least_breaching(instance: Instance, run: Run[Schedule]) -> Timetable | None:
     lifted, batches = _lifted(instance)
     reach = _first_reach(instance, batches)
     with suppress(Abandoned):
-        for widening in range(_WIDENINGS + 1):
+        # Frozen operations give up their turns only if there is no other way.
+        for keeps_turns, widening in product(dict.fromkeys([bool(instance.past.frozen), False]), range(_WIDENINGS + 1)):
             horizon = min(instance.horizon, instance.now + reach * _WIDENING**widening)
-            if timetable := _solve(instance, lifted, replace(Scope.whole(lifted, horizon), batches=batches), run):
+            scope = replace(Scope.whole(lifted, horizon), batches=batches)
+            engine = Engine(run, lambda: run.interrupted)
+            model = Model(lifted, scope, Crossings(lifted), engine.stopped, symmetry=False)
+            if keeps_turns:
+                _keep_frozen_turns(instance, model.draft)
+            if timetable := _solve(instance, model, engine):
                 return timetable
     return None
 
@@ -53,9 +60,21 @@ def _lifted(instance: Instance) -> tuple[Instance, list[int]]:
     return lifted, sorted({int(instance.operations.batch[index]) for index in instance.begun})
 
 
-def _solve(instance: Instance, lifted: Instance, scope: Scope, run: Run[Schedule]) -> Timetable | None:
-    engine = Engine(run, lambda: run.interrupted)
-    model = Model(lifted, scope, Crossings(lifted), engine.stopped, symmetry=False)
+def _keep_frozen_turns(instance: Instance, draft: Draft) -> None:
+    """A frozen operation keeps its unit, and nothing gets in ahead of it there. It may well have begun, unreported."""
+    coming = [op for op in draft.ops.values() if not op.task.has_begun]
+    for op in coming:
+        was = instance.earlier.get(op.index)
+        unit = next((unit for unit in op.units if was and instance.units[unit] == was.unit), None)
+        if was and was.key in instance.past.frozen and unit is not None:
+            draft.imply(op.units[unit])
+            for other in (other for other in coming if other is not op and unit in other.units):
+                planned = instance.earlier.get(other.index)
+                if not (planned and planned.unit == was.unit and planned.start < was.start):
+                    draft.require(other.start > op.start, other.units[unit])
+
+
+def _solve(instance: Instance, model: Model, engine: Engine) -> Timetable | None:
     draft = model.draft
     breach = sum(_waiting(instance, draft, op) + _overstaying(instance, draft, op) for op in draft.ops.values())
     draft.model.minimize(breach)
