@@ -100,6 +100,15 @@ def test_a_job_reports_its_times_vessels_and_quantity_and_can_be_withdrawn(mes):
     assert mes.actuals("task", "quantity") == [("cook", None)]
 
 
+def test_a_quantity_is_reported_by_a_code_of_the_saved_mapping(mes):
+    plant = mes.plan.partition("/plans/")[0]
+    mes.api.put(f"{plant}/import-mapping", json={"products": {"100234": "Acrylic"}})
+    made = material("MaterialActual", "100234", 390, "KGM") + material("MaterialActual", "100999", 7, "KGM")
+    answer = mes.report(job("SO/1/2/filter", None, "13:00", more=made))
+    assert '"100234" to "Acrylic"' in answer["notes"][0]
+    assert mes.actuals("task", "quantity") == [("filter", 390)]
+
+
 def test_only_what_has_happened_is_taken_for_a_fact(mes):
     jobs = [job("SO/1/cook", "06:00", "08:00", "Running"), job("SO/1/filter", "11:00", "13:00", "Ready")]
     assert len(mes.report(*jobs, at="2027-03-01T09:00:00Z")["ignored"]) == 2

@@ -102,11 +102,15 @@ class _Floor:
     def __init__(self, running: RunningPlan) -> None:
         self.plant = running.setting
         self._running = running
+        self._codes: dict[str, str] = import_mappings.get(running.session, running.plant_id).get("products", {})
         self._order = cache(self._read_order)
         self._records = cache(self._read_records)
 
     def product_of(self, order: str) -> str | None:
         return self._order(order).get("product")
+
+    def product_for_code(self, code: str) -> str | None:
+        return self._codes.get(code)
 
     def only_batch(self, order: str) -> int | None:
         records = self._records(order)

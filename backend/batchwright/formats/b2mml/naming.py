@@ -33,6 +33,9 @@ class Floor(Protocol):
     def product_of(self, order: str) -> str | None:
         """None if the plant never had the order."""
 
+    def product_for_code(self, code: str) -> str | None:
+        """The product that the plant's saved mapping has for a material's code."""
+
     def only_batch(self, order: str) -> int | None:
         """The number of an order's batch, if it has never had more than one."""
 

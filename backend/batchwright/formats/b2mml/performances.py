@@ -233,13 +233,23 @@ class _Responses:
         for material in materials.produced_in(element) if subject.task not in feeding else ():
             quantities = [each for each in material.iterfind("Quantity") if not materials.is_count(each)]
             names = materials.definitions(material)
-            if quantities and (recipe.name in names or (not names and subject.task)):
+            if quantities and (self._is_product(names, recipe.name) or (not names and subject.task)):
                 self._message.take(material, "MaterialDefinitionID", "MaterialUse")
                 best = materials.best_quantity(quantities, recipe.unit_of_measure)
                 amounts.append(materials.amount_of(self._message, best, recipe.unit_of_measure, subject.order or ""))
         if amounts:
             is_deleted = element in self._message.envelope.deleted
             self._batch(subject, where).keys["quantity"] = None if is_deleted else sum(amounts)
+
+    def _is_product(self, names: list[str], product: str) -> bool:
+        """An MES reports a material by the code that it was ordered by."""
+        if product in names:
+            return True
+        codes = [name for name in names if self._floor.product_for_code(name) == product]
+        if codes:
+            case = f"{quoted(codes[0])} to {quoted(product)}"
+            self._message.notes.gather("Codes are matched to products by the plant's saved mapping", case)
+        return bool(codes)
 
     def _fate(self, element: Element, around: _Around, where: str, end: str | None) -> None:
         keys = self._batch(around.subject, where).keys
