@@ -82,6 +82,34 @@ READ = {
         "1 Alkyd 5 2027-03-05T10:00; Epoxy 6 2027-03-08T10:00",
         "orders of their own",
     ),
+    "Business Central's kinds of document and line": (
+        "Belegart;Belegnr.;Zeilennr.;Art;Nr.;Beschreibung;Menge\nAuftrag;1001;10000;Artikel;A;Alkyd;5\n"
+        "Auftrag;1002;10000;Artikel;E;Epoxy;7",
+        "1001 Alkyd 5; 1002 Epoxy 7",
+        '"Belegnr." as Order',
+    ),
+    "a total for each unit of measure": (
+        "Order,Product,Qty,UoM\n1,Alkyd,5,KG\n2,Epoxy,7,L\n3,Alkyd,6,KG\n,,7,L\n,,11,KG",
+        "1 Alkyd 5; 2 Epoxy 7; 3 Alkyd 6",
+        "Totals",
+    ),
+    "such totals with no ids": (
+        "Product,Qty,UoM\nAlkyd,5,KG\nAlkyd,6,KG\nEpoxy,7,L\n,11,KG\n,7,L",
+        "Alkyd 5; Alkyd 6; Epoxy 7",
+        "Totals",
+    ),
+    "a repeated amount that is no total": (
+        "Product,Qty,UoM\nAlkyd,5,KG\nEpoxy,7,L\n,7,L\nAlkyd,1,KG",
+        "Alkyd 5; Epoxy 7; Epoxy 7; Alkyd 1",
+        "repeats the one above",
+    ),
+    "Spanish statuses": ("Producto;Cantidad;Situación\nAlkyd;5;Servido\nEpoxy;7;Pendiente", "Epoxy 7", "left out"),
+    "times in UTC": (
+        "Product,Qty,Due date (UTC)\nAlkyd,5,2027-03-05 10:00\nEpoxy,7,2027-03-05\nEpoxy,1,2027-03-05T10:00+02:00",
+        "Alkyd 5 2027-03-05T10:00Z; Epoxy 7 2027-03-06T00:00; Epoxy 1 2027-03-05T10:00+02:00",
+        "read in UTC",
+    ),
+    "times at an offset": ("Product,Qty,Due (GMT-5)\nAlkyd,5,2027-03-05 10:00", "Alkyd 5 2027-03-05T10:00-05:00", ""),
     "a job beside the products": ("Job,What,Qty\nJ1,Alkyd,5", "J1 Alkyd 5", '"Job" as Order'),
     "a job beside Product": ("Job,Product,Qty\n17,Alkyd,5", "17 Alkyd 5", '"Job" as Order'),
     "a job that is the product": ("Job,Qty\nAlkyd,5", "Alkyd 5", ""),
@@ -127,6 +155,13 @@ def test_reads_and_says_so(case):
     [
         ("Product,Qty,When\nAlkyd,5,ASAP\nEpoxy,1,next week\nEpoxy,1,2027-03-05", "column:When"),
         ("Product,Qty,Confirmed qty\nAlkyd,5,2", "column:Confirmed qty"),
+        ("Product,Qty,Progress\nAlkyd,5,New\nEpoxy,2,Cancelled", "column:Progress"),
+        ("Material;Auftragsmenge;Bestätigte Menge\nAlkyd;5;2", "column:Bestätigte Menge"),
+        (
+            "Order,Order Lines/Product,Order Lines/Quantity,Order Lines/Delivery Quantity\n1,Alkyd,5,2",
+            "column:Order Lines/Delivery Quantity",
+        ),
+        ("Product,BUn,Qty\nAlkyd,TO,5", "column:BUn"),
         ("Product,Qty,Report remainder as finished\nAlkyd,5,2", "column:Report remainder as finished"),
         ("Product,W10,W11\nAlkyd,some,700", '"some" is not a number'),
         ("Product,W10,W11\n,600,700", "must not be empty"),
@@ -199,3 +234,25 @@ def test_in_a_filled_in_template_an_order_with_no_id_takes_nothing_from_the_one_
     assert (
         orders(workbook(Settings=[["Setting", "Value"], ["Kind", "recipes"]], Orders=rows)) == "1 Alkyd 1 40; Epoxy 1"
     )
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Order,Material,Qty,BUn\n1,Alkyd,2,TO",
+        "Order,Product,Qty,UoM\n1,Alkyd,2,Tonne(s)",
+        "Order,Order Lines/Unit of Measure,Order Lines/Product,Order Lines/Quantity\n1,t,Alkyd,2",
+    ],
+)
+def test_tonnes_are_not_taken_for_kilos(content):
+    assert orders(content, IN_KILOS) == "1 Alkyd 2000"
+
+
+def test_a_filter_settles_a_column_that_may_be_the_status():
+    content = "Product,Qty,Progress\nAlkyd,5,New\nEpoxy,2,Cancelled"
+    assert orders(content, **{"skip:Progress": "Cancelled"}) == "Alkyd 5"
+
+
+def test_a_production_line_is_no_line_of_an_order():
+    content = f"Order,Product,Qty,Line\n1,Alkyd,5,{PLANT['units'][0]['name']}"
+    assert "cannot be tied to a unit" in " ".join(reading(content, PLANT).notes)

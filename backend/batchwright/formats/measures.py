@@ -37,7 +37,9 @@ _SYMBOLS = {word: symbol for symbol, measure in _MEASURES.items() for word in [s
 
 def known_measure(text: str) -> str | None:
     """The symbol of a unit such as TNE or "litres", if it is one of the usual ones."""
-    return _SYMBOLS.get(text.strip("()[]. ").lower())
+    # Odoo writes "Litre(s)" and "Unidad(es)".
+    plural = text.lower().replace("(s)", "s").replace("(es)", "es")
+    return _SYMBOLS.get(plural.strip("()[]. "))
 
 
 def measure_symbol(text: str) -> str:

@@ -1,6 +1,7 @@
 """Which rows below a header are data: not totals, remarks or repeated headers, and not filtered out."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
@@ -74,8 +75,13 @@ class Body:
         self._names = [position for position, column in used if column.content == "name" and column.required]
         self._figures = [position for position, column in used if column.content in _SUMMED]
         self._id = next((position for position, column in used if column.key == "id"), None)
+        self._measure = next((position for position, column in used if column.key == "unit_of_measure"), -1)
+        # A total has figures and perhaps their unit, and none of these.
+        self._particulars = set(self._used) - {*self._figures, self._measure}
         self._lines = OrderLines(header, notes, answers.get("unnumbered"))
         self._sums = _Sums()
+        # SAP gives a total for each unit of measure.
+        self._sums_by_measure: dict[str, _Sums] = defaultdict(_Sums)
         self._labels: set[str] = set()
         self._has_ids = False
 
@@ -123,7 +129,7 @@ class Body:
             return cells
         if self._header.holds(tables.ORDERS):
             # Figures alone, among orders with ids or below them all, are more likely a total that does not add up.
-            is_bare = not any(as_text(value_at(cells, other)) for other in self._used if other not in self._figures)
+            is_bare = not any(as_text(value_at(cells, other)) for other in self._particulars)
             is_last = number == next(reversed(self._header.grid.rows))
             if is_bare and (self._has_ids or (is_last and self._sums.all_rows > 2)):
                 return cells
@@ -200,18 +206,29 @@ class Body:
             is_after_group = self._sums.rows > 1 or self._sums.rows < self._sums.all_rows
             found = found and (lacks_name or (names_group and is_after_group))
         else:
-            is_bare = bool(self._names) and not labels.keys() & self._used
-            found = is_bare and self._sums.all_rows > 1 and self._adds_up(texts)
-        if found:
-            self._sums.begin_group()
+            is_bare = bool(self._names) and not labels.keys() & self._particulars
+            follows_total = self._sums.rows == 0 < self._sums.all_rows
+            sums_several = all(sums.all_rows > 1 for sums in self._sums_for(texts))
+            found = is_bare and (sums_several or (follows_total and self._measure in texts)) and self._adds_up(texts)
+        for sums in self._sums_for(texts) if found else ():
+            sums.begin_group()
         return found
 
     def _adds_up(self, texts: dict[int, str]) -> bool:
         figures = {at: texts[at] for at in self._figures if at in texts}
-        return bool(figures) and all(self._sums.equal(at, text) for at, text in figures.items())
+        return bool(figures) and any(
+            all(sums.equal(at, text) for at, text in figures.items()) for sums in self._sums_for(texts)
+        )
+
+    def _sums_for(self, texts: dict[int, str]) -> list["_Sums"]:
+        """Those of all rows, and those of the rows with this one's unit of measure."""
+        measure = texts.get(self._measure)
+        return [self._sums, self._sums_by_measure[measure]] if measure else [self._sums]
 
     def _count(self, texts: dict[int, str]) -> None:
-        self._sums.add({at: texts[at] for at in self._figures if at in texts})
+        figures = {at: texts[at] for at in self._figures if at in texts}
+        for sums in self._sums_for(texts):
+            sums.add(figures)
         self._has_ids |= self._id in texts
         self._labels.update(_joined_words(texts.get(position, "")[:200]) for position in self._names)
 

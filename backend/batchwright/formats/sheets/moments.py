@@ -20,6 +20,7 @@ START_OF_DAY = " (start of day)"
 # Excel shows a length of time above a day, in a plain time format, as a date just after this one.
 EXCEL_ZERO = datetime(1899, 12, 31)
 _LAST_SECOND = datetime.max.replace(microsecond=0)
+_ZONE_IN_HEADING = re.compile(r"(?<![a-z])(?:UTC|GMT)(?: ?([-+]) ?(\d\d?)(?::?(\d\d))?)?(?![a-z])", re.I)
 _DAY_DOT_MONTH = re.compile(r"(0?[1-9]|[12]\d|3[01])\.(0[1-9]|1[0-2])")
 
 
@@ -109,6 +110,15 @@ class Moments:
             # The clocks change at this midnight.
             return first_moment(following, self.zone).astimezone(self.zone).isoformat(timespec="minutes")
         return midnight
+
+    def in_zone_of_heading(self, moment: str, cell: Cell) -> str:
+        """A heading such as "Due (UTC)" gives its offset to the times of day that have none."""
+        zone = _ZONE_IN_HEADING.search(cell.heading)
+        if zone is None or not re.fullmatch(r".{10}T[\d:.]+", moment):
+            return moment
+        self._notes.add(f"Times of day under {quoted(cell.heading)} are read in {zone[0]}, as the heading says.")
+        sign, hours, minutes = zone.groups()
+        return f"{moment}{sign}{hours:0>2}:{minutes or '00'}" if sign else f"{moment}Z"
 
     def seen(self, found: str) -> str:
         """Keep track of the file's earliest day."""

@@ -196,7 +196,7 @@ class Values:
                 f"A day alone under {quoted(cell.heading)} means its first moment, as it does in a workbook of the "
                 "first release (due_days=end makes it the day's end)."
             )
-        return found
+        return self.moments.in_zone_of_heading(found, cell) if isinstance(found, str) else found
 
     def _time_or_date(self, value: Value, cell: Cell, unit: str | None) -> float | str | None:
         had_bare_times = self.has_bare_times

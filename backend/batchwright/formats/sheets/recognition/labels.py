@@ -28,6 +28,8 @@ _UNIT_IN_TITLE = re.compile(
     r"(?:\b(?:in|en) |[(\[]\s*)([^\W\d]+)\b(?! \w)|(?<!\d )\b(minut(?:es|en|os)|hours|stunden|heures|horas|seconds)\b"
 )
 _MEASURE_IN_TITLE = re.compile(r"(?:\b(?:in|en) |[(\[]\s*)(\w+)\b(?! \w)")
+# Odoo heads the columns of an order's lines such as "Order Lines/Unit of Measure".
+_GROUP_OF_LINES = re.compile(r"^[^/]*(?:lines|lignes|líneas|positionen|zeilen)\b[^/]*/", re.I)
 _ANY_TABLE = (kinds.ORDERS, kinds.RECIPES, kinds.CHANGEOVERS, tables.SHIFTS, tables.HOLIDAYS)
 # Where a column's key is not the vocabulary's word for it.
 _MEANING_OF_HEADING = {"Product": "product", "Unit": "unit", "Units": "unit"}
@@ -130,7 +132,7 @@ def measure_in(title: str) -> str | None:
 
 def fits(label: Label, table: Table) -> dict[Column, Fit]:
     """The table's columns that the heading may be."""
-    for text in dict.fromkeys([label.text, label.name, _without_suffix(label.text)]):
+    for text in dict.fromkeys([_GROUP_OF_LINES.sub("", label.text), label.name, _without_suffix(label.text)]):
         if (found := _fits(text, table)) and min(found.values()) < Fit.HINTED:
             return found
     if label.group and (found := _fits(f"{label.group} {label.name}", table)) and min(found.values()) < Fit.HINTED:
@@ -174,6 +176,11 @@ def _header_row(grid: Grid, table: Table | None, known: Known) -> int:
     candidates = [row for row in texts if len(texts[row]) > 1 or widest == 1 or is_narrow]
     merits = {row: _merit(grid, row, texts[row], table, known) for row in candidates}
     best = max(merits, key=merits.__getitem__)
+    if any(map(_is_filled_figure, grid.rows[best][:200])):
+        # Business Central has "Order" and "Item" as values in each row, below a header that names no product.
+        above = [row for row in candidates if row < best and len(texts[row]) >= len(texts[best])]
+        worded = [row for row in above if merits[row][1] > 1 and not any(map(_is_filled_figure, grid.rows[row][:200]))]
+        best = max([*worded, best], key=lambda row: merits[row][1])
     if merits[best][1]:
         return best
     first = next(row for row in candidates if len(texts[row]) >= 0.6 * widest)

@@ -106,6 +106,8 @@ class Meanings:
             key = column.key
             if key == "weight" and (label.measure or sample.share(has_measure)):
                 self._reasons[label] = "it is a mass, and not the weight of lateness"
+            elif key == "line" and not sample.is_numeric and sample.share(self._known.is_unit) > 0.5:
+                self._settle(label, None, "an order cannot be tied to a unit")
             elif key == "setup":
                 answer = f"column:{self._layout.column_topic(label)}=setup"
                 self._settle(

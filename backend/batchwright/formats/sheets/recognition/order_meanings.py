@@ -1,11 +1,13 @@
 """What the columns of a list of orders mean, where their headings leave it open."""
 
+from batchwright.formats.measures import known_measure
 from batchwright.formats.sheets.recognition import kinds, vocabulary
 from batchwright.formats.sheets.recognition.labels import Label
 from batchwright.formats.sheets.recognition.meanings import DATED, Meanings, has_weeks
 from batchwright.formats.sheets.recognition.periods import period_labels
 from batchwright.formats.sheets.recognition.vocabulary import Fit
-from batchwright.formats.sheets.tables import folded
+from batchwright.formats.sheets.tables import folded, table_named
+from batchwright.model.faults import quoted
 
 _AMOUNTS = ("quantity", "batches", "remaining", "delivered")
 
@@ -16,12 +18,20 @@ class OrderMeanings(Meanings):
     def _weigh_values(self, claims: dict[str, dict[Label, Fit]]) -> None:
         super()._weigh_values(claims)
         self._weigh_products(claims)
+        # Beside another quantity, such a column is left for a question.
+        doubtful = [label for label in claims["quantity"] if vocabulary.may_be_delivered(label.text)]
+        if len(doubtful) < len(claims["quantity"]) or self._holder("quantity"):
+            for label in (label for label in doubtful if claims["quantity"][label] == Fit.HINTED):
+                del claims["quantity"][label]
 
     def complete(self) -> None:
         """Ask about the columns that could be what the list lacks."""
         if not self._holder("product") and self._answered:
             for label in (label for label in self._candidates() if label.sample.values and not label.sample.has_dates):
                 self._ask(label, "no column of products was found, and it may be this one", "product")
+        if table_named(self._layout.grid.name) is None:
+            self._find_measures()
+            self._find_statuses()
         if self._take_periods():
             return
         has_amount = any(map(self._holder, ("batches", "quantity", "remaining")))
@@ -44,6 +54,28 @@ class OrderMeanings(Meanings):
             return
         for label in days:
             self._ask(label, "no column of due dates was found, and it may be this one", *DATED)
+
+    def _find_measures(self) -> None:
+        """Units of measure under an unknown heading. Away from the amounts, they may be those of a mass or a price."""
+        amounts = [label for label in map(self._holder, ("quantity", "remaining", "delivered")) if label]
+        if not amounts or self._holder("unit_of_measure") or any(label.measure for label in amounts):
+            return
+        found = [label for label in self._candidates() if label.sample.share(known_measure) == 1]
+        after_amounts = {label.position + 1 for label in amounts}
+        if beside := [label for label in found if label.position in after_amounts]:
+            self._settle(beside[0], "unit_of_measure", "by its values, which follow the quantities")
+            return
+        for label in found:
+            self._ask(label, "these may be the units of the quantities", "unit_of_measure")
+
+    def _find_statuses(self) -> None:
+        """Under an unknown heading, a word such as Cancelled may be the order's status or that of something else."""
+        if self._holder("status"):
+            return
+        for label in self._candidates():
+            is_filtered = any(self._layout.answer(kind, label) for kind in ("skip", "keep", "only"))
+            if not is_filtered and (over := next(filter(vocabulary.is_over, label.sample.texts), None)):
+                self._ask(label, f"{quoted(over)} may mean that the order is cancelled or done", "status")
 
     def _take_periods(self) -> bool:
         """Demand has a column for each period, and perhaps one for their total."""

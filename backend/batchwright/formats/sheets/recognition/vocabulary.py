@@ -49,7 +49,7 @@ _CLEAR = {
     "deadline": """frist, spätestes ende, date limite, fin au plus tard, fecha límite, latest end""",
     "due_time": "delivery time, finish time, basic finish time, ending time, heure de livraison, hora de entrega",
     "status": """status, state, system status, order status, systemstatus, zustand, statut, état, estado, estatus,
-        auftragsstatus""",
+        situación, auftragsstatus""",
     "over": """completed on, completion date, date completed, finished on, closed on, date closed, cancelled on,
         actual finish, actual finish date, actual end, actual end date, reason for rejection, rejection reason,
         absagegrund, istende, istendtermin, erledigt am, storniert am, date de fin réelle, motif de refus,
@@ -86,7 +86,7 @@ _CLEAR = {
 _VAGUE = {
     "id": """reference, ref, id, no, nr, number, job no, job number, sales order, customer order, so, po,
         purchase order, document, sales document, verkaufsbeleg, kundenauftrag,
-        bestellung, referenz, commande, pedido, referencia""",
+        bestellung, beleg, documento, referenz, commande, pedido, referencia""",
     "product": "item, job, grade, recipe, sorte",
     "batches": "batch, count, lot, lote",
     "quantity": "amount, ordered, bestellt, demand, volume, bedarf, anzahl, stückzahl, volumen, demanda",
@@ -148,8 +148,8 @@ _OF_ANYTHING = re.compile(
     r"open|offene?|balance|bal|balance due|solde|left|rest|rem|pending|yield|comp|completed?|gut|ist"
 )
 _SHORT_FOR_DELIVERED = re.compile(r"wemng|(?:gr|we|dlv|goods receipt) (?:qty|quantity|menge)")
-# On a production order this is what was made, and on a sales order what was promised.
-_CONFIRMED = re.compile(r"confirmed|conf|actual|bestatigte?|confirmee?|confirmada")
+# In some lists this is what was made or delivered, and in others what was promised.
+_CONFIRMED = re.compile(r"confirmed|conf|actual|delivery|bestatigte?|confirmee?|confirmada")
 _NO_AMOUNT = re.compile(r"amount|amt|time|hours|days|tage|zeit|jours|dias|date|pct|by|scrap")
 _BACKLOG = "backlog, overdue, past due, late, arrears, rückstand, überfällig, retard, en retard, atrasado, atraso"
 _OF_DEMAND = re.compile(
@@ -181,8 +181,8 @@ _OVER = """cancelled, canceled, cancel, void, deleted, done, finished, completed
     technically completed, storniert, abgebrochen, abgeschlossen, erledigt, beendet, fertig, gelöscht, annulé, annulée,
     terminé, terminée, clôturé, clôturée, fait, cancelado, cancelada, anulado, anulada, terminado, terminada, hecho,
     cerrado, cerrada, finalizado, finalizada, completado, completada, delivered, fully delivered, shipped,
-    ended, built, reported as finished, to close,    geliefert, ausgeliefert, livré, livrée, soldé, soldée,
-    entregado, entregada"""
+    ended, built, reported as finished, to close, à clôturer, por cerrar, geliefert, ausgeliefert, livré, livrée,
+    soldé, soldée, entregado, entregada, servido, servida"""
 # SAP lists an order's system statuses side by side, in the language of the user.
 _OVER_IN_SAP = {"TECO", "CLSD", "DLFL", "DLT", "DLV", "TABG", "ABGS", "LÖVM", "LÖKZ", "GLFT"}
 _SHEET_HINTS = {
