@@ -103,6 +103,7 @@ class Job:
     unit: str
     start: float
     end: float
+    overran: bool = False
     has_ended: bool = False
     stay: "Stay" = None
     tank_stay: "Stay" = None
@@ -332,7 +333,10 @@ class Floor:
         job = self.last_stay[vessel].job
         around = {*job.batch.jobs[-2:], *self.last_stay[vessel].before}
         unheard = [event for each in around for event in each.events if event not in each.heard]
-        return not job.is_known and (len(unheard) > 1 or vessel != job.unit)
+        # Once its taker has begun, nothing but its own end could tell that a stored output was late.
+        is_silently_late = job.overran and "end" not in job.heard and job is not job.batch.jobs[-1]
+        is_stored = job.task.get("storage") == "UIS" or job.tank_stay is not None
+        return (is_silently_late and is_stored) or (not job.is_known and (len(unheard) > 1 or vessel != job.unit))
 
     def _assert_made_once(self):
         for name, order in self.orders.items():
@@ -431,7 +435,7 @@ class Floor:
             source = supplier.tank_stay or supplier.stay
             source.release = min(source.release, self.now + STEP)
         overrun = self.rng.choice([STEP, 0.5, 1, 3]) if self.rng.random() < self.habits.overrun else 0
-        job = Job(batch, task, unit, self.now, self.now + length + overrun)
+        job = Job(batch, task, unit, self.now, self.now + length + overrun, overran=overrun > 0)
         before = self.last_stay[unit].job.batch.jobs if unit in self.last_stay else []
         job.stay = self.last_stay[unit] = Stay(job, self.now, before=before)
         self.batches[batch.key] = batch
