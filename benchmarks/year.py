@@ -5,8 +5,11 @@ mishaps, so the table also gives the medians of the four weeks that follow the f
 """
 
 import argparse
+import json
 import statistics
+import tempfile
 from collections.abc import Iterator
+from pathlib import Path
 
 from benchmarks.harness import print_table
 from tests.support.floor import Floor, seeded_plant
@@ -17,6 +20,7 @@ WEEK_HOURS = 7 * 24
 ORDERS_A_WEEK = 25
 TARGET_RATIO = 1.5
 REQUESTS = ("reschedule", "publish", "report", "orders", "dispatch", "state")
+HEADINGS = ["Request", "Week 2, ms", "Last week, ms", "Ratio", "Weeks 2 to 5, ms", "Last four, ms", "Ratio"]
 
 
 def milliseconds(office: ServiceOffice, request: str, first: int, last: int) -> float:
@@ -34,18 +38,46 @@ def rows(office: ServiceOffice, weeks: int) -> Iterator[list[object]]:
         yield [request, second, last, last / second, early, late, late / early]
 
 
+def keep_evidence(office: ServiceOffice, floor: Floor, file: Path) -> None:
+    """The service's data goes when the run ends, and a year takes long to repeat."""
+    plant = office.plant
+    publication = f"/publications/{plant.get('publication')['id']}"
+    evidence = {part: plant.api.get(f"{publication}/{part}").json() for part in ("problem", "result")}
+    evidence["state"] = plant.get("state", now=floor.now)
+    evidence["orders"] = floor.orders
+    evidence["floor"] = {
+        f"{order}/{number}": {
+            "size": batch.product["batch_size"],
+            "scrapped": batch.is_scrapped,
+            "jobs": [[job.key[2], job.unit, job.start, job.end, job.has_ended] for job in batch.jobs],
+        }
+        for (order, number), batch in floor.batches.items()
+    }
+    evidence["operations"] = []
+    while items := plant.get("dispatch", since=0, limit=1000, offset=len(evidence["operations"]))["items"]:
+        evidence["operations"] += items
+    file.write_text(json.dumps(evidence))
+    print(f"What the service and the floor knew at the failure is in {file}.")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--weeks", type=int, default=52)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--work-limit", type=float, default=0.1)
+    parser.add_argument("--evidence", type=Path, default=Path(tempfile.gettempdir(), "batchwright-year.json"))
     options = parser.parse_args()
     with scratch_folder() as folder, Stack(folder) as stack:
         plant = seeded_plant(options.seed)
         office = ServiceOffice(stack.start(), plant, work_limit=options.work_limit)
         floor = Floor(plant, office, options.seed, orders_a_week=ORDERS_A_WEEK)
-        floor.run(options.weeks)
-    print(f"{len(floor.orders)} orders and {len(floor.batches)} batches, with no failure: {dict(floor.counts)}\n")
-    headings = ["Request", "Week 2, ms", "Last week, ms", "Ratio", "Weeks 2 to 5, ms", "Last four, ms", "Ratio"]
-    print_table(headings, rows(office, options.weeks))
-    print(f"\nThe target for a reschedule is a ratio of at most {TARGET_RATIO}.")
+        try:
+            floor.run(options.weeks)
+        except AssertionError:
+            keep_evidence(office, floor, options.evidence)
+            raise
+        finally:
+            if floor.now >= options.weeks * WEEK_HOURS - 48:
+                print_table(HEADINGS, rows(office, options.weeks))
+    print(f"\n{len(floor.orders)} orders and {len(floor.batches)} batches, with no failure: {dict(floor.counts)}")
+    print(f"The target for a reschedule is a ratio of at most {TARGET_RATIO}.")
