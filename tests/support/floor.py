@@ -176,12 +176,10 @@ class Floor:
 
     def run(self, weeks):
         """Reschedule at some time of each working day, and then go on until all is made."""
-        for day in range(7 * weeks):
-            self.run_day(day, takes_orders=True)
-        day = 7 * weeks
-        while self._unfinished_orders() or self._running:
+        day = 0
+        while day < 7 * weeks or self._unfinished_orders() or self._running:
             assert day < 7 * (weeks + 6), f"these orders are never finished: {self._unfinished_orders()}"
-            self.run_day(day, takes_orders=False)
+            self.run_day(day, takes_orders=day < 7 * weeks)
             day += 1
         self._assert_made_once()
 
@@ -290,6 +288,7 @@ class Floor:
         self.counts.update(breach["rule"] for breach in result.get("breaches") or ())
         operations = {(each["order"], each["order_batch"], each["task"]): each for each in result["operations"]}
         self._assert_nothing_planned_again(problem, operations)
+        self._assert_no_order_forgotten(operations)
         self._assert_vessels_ready(operations)
         self._follow(operations)
 
@@ -308,6 +307,10 @@ class Floor:
             if any(job.is_known for job in batch.jobs):
                 missing = [task["name"] for task in to_do if (*batch.key, task["name"]) not in operations]
                 assert not missing, f"{batch.key} has lost {missing} at {self.now}"
+
+    def _assert_no_order_forgotten(self, operations):
+        forgotten = set(self._unfinished_orders()) - {order for order, _, _ in operations}
+        assert not forgotten, f"{sorted(forgotten)} are not made, and not planned at {self.now}"
 
     def _assert_vessels_ready(self, operations):
         """The next stay in each vessel comes after the one that it really had last has left, and after the wash."""
