@@ -19,6 +19,7 @@ from batchwright.model.checker.layout import Layout
 from batchwright.model.checker.objectives import objective_of
 from batchwright.model.fields import Amount, Name, Number
 from batchwright.model.operations import Operation, OperationId
+from batchwright.model.recipes import RecipeProblem
 from batchwright.model.report import report_on
 from batchwright.model.result import Breach, Report
 from batchwright.planning import editing
@@ -104,8 +105,15 @@ def explain_start(job_id: UUID, database: Store, body: Body) -> list[editing.Rea
     return exact.back(editing.reasons_for_start(draft, request.operation))
 
 
+def _scheduled(job_id: UUID, database: Store) -> editing.Scheduled:
+    problem, operations = listed_schedule(job_id, database)
+    assert isinstance(problem, RecipeProblem)
+    with database.transaction() as session:
+        return editing.Scheduled(problem, operations, jobs.get(session, job_id).origins)
+
+
 @router.get("/changes", response_model=ChangePage, dependencies=[HEAVY])
 def list_changes(job_id: UUID, since: UUID, database: Store, page: Paging) -> object:
     """The operations whose unit or start differs from that in the job `since`."""
-    changes = editing.changes_between(listed_schedule(since, database)[1], listed_schedule(job_id, database)[1])
+    changes = editing.changes_across(_scheduled(since, database), _scheduled(job_id, database))
     return {"items": changes[page.offset : page.offset + page.limit], "total": len(changes)}

@@ -25,9 +25,9 @@ export const ChangeMarks = memo(({ scale, gantt, changes, selection }: Props) =>
       ? [`M${xOf(scale, after.start)} ${yOf(scale, (rows.get(after.unit) ?? 0) - 0.36)}a3 3 0 1 0 6 0a3 3 0 1 0-6 0`]
       : [],
   );
-  const outlines = changes.flatMap(({ before }) => {
+  const outlines = changes.flatMap(({ before, after }) => {
     const row = before && rows.get(before.unit);
-    const wanted = changes.length <= MOST_OUTLINES || (before && selection?.batch && follows(selection, before));
+    const wanted = changes.length <= MOST_OUTLINES || (after && selection?.batch && follows(selection, after));
     return before && row != null && wanted ? [box(scale, row, before.start, before.end, 0.9)] : [];
   });
   return (
