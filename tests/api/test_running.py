@@ -333,3 +333,29 @@ def test_an_operator_reports_and_does_not_plan(stack, plant):
     )
     assert plant.get("log")["items"][0]["author"].startswith("key:operator")
     assert stack.api.delete(plant.address, headers=ANY).status_code == 204
+
+
+def moves_of(plant, job):
+    changes = sent(plant.api.get(f"/jobs/{job['id']}/changes", params={"since": job["parent_id"]}))["items"]
+    return [
+        (each["before"]["order"], each["before"]["start"], each["after"] and each["after"]["start"])
+        for each in changes
+        if each["before"]["task"] == "mix"
+    ]
+
+
+def test_what_moved_follows_each_batch_when_others_finish_and_the_start_moves(stack):
+    plant = RunningPlant(stack, bakery([NUT, {**NUT, "id": "M", "release": "2027-03-01T16:00", "due": 13}]))
+    plant.publish(plant.solve())
+    plant.report(*made("N", 0))
+    assert moves_of(plant, plant.reschedule(4)) == [("N", 0, None)]
+    assert moves_of(plant, plant.reschedule(11)) == [("M", 10, 11), ("N", 0, None)]
+    plant.change_plan(start="2027-03-01T08:00")
+    assert moves_of(plant, plant.reschedule(2)) == [("N", -2, None)]
+
+
+def test_a_scrapped_batch_stops_then_and_its_unit_owes_the_wash(plant):
+    plant.report({"order": "N", "task": "mix", "start": 0}, {"order": "N", "fate": "scrapped", "at": 0.5})
+    [scrapped] = [each for each in plant.get("dispatch")["items"] if each["order"] == "N"]
+    assert (scrapped["start"], scrapped["end"], scrapped["release"]) == (0, 0.5, 0.5)
+    assert [vessel["washes"] for vessel in plant.get("state")["vessels"]] == [{"Plain": 6}, {}]

@@ -79,11 +79,14 @@ def test_an_operator_starts_finishes_and_scraps_on_a_phone(browser, stack):
         button(page, "Scrap N/1 mix").click()
         page.get_by_label("Why").fill("Lumps")
         confirm(page, "Scrap it")
+        expect(page.get_by_role("article", name="P/1 mix")).to_contain_text("Wash first: 6 h after Nut")
+        expect(page.get_by_text("The wash cannot be over before")).to_be_visible()
         button(page, "Undo").click()
         # A tap within a second of the last one is asked about.
         page.wait_for_timeout(1100)
         button(page, "Finish N/1 mix").click()
         expect(page.get_by_text("N/1 mix is finished.")).to_be_visible()
+        expect(page.get_by_text("N/1 has not left this unit yet.")).to_be_visible()
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     entries = [each["document"] for each in reversed(plant.get("log")["items"])]
     assert [sorted(each.keys() & {"start", "end", "fate"}) for each in entries] == [

@@ -9,10 +9,12 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from batchwright.model import limits
+from batchwright.model.checker.layout import ChangeoverRules
 from batchwright.model.execution.course import seconds_of
 from batchwright.model.faults import BadInput
 from batchwright.model.recipes import RecipeProblem, Unit
 from batchwright.model.terms import Term
+from batchwright.model.ticks import from_millionths
 from batchwright.planning.state import Assumptions, Options, PlantState, problem_from, state_at
 from batchwright.planning.state import VesselState as LatestUse
 from batchwright.store import log, order_records, plants
@@ -36,7 +38,10 @@ class Situation:
 
 @dataclass(frozen=True)
 class VesselState:
-    """A `used` vessel is empty, and owes the wash after `product`. `until` is when it was, or will be, emptied."""
+    """A `used` vessel is empty, and owes the wash after `product`. `until` is when it was, or will be, emptied.
+
+    For a unit, `washes` has the changeover from `product` to each product that it can make and that needs one.
+    """
 
     name: str
     kind: Literal["unit", "tank"]
@@ -45,6 +50,7 @@ class VesselState:
     batch: str | None
     until: float | None
     stated: bool
+    washes: dict[str, float]
 
 
 def state_of(running: RunningPlan, now: float, assumptions: Assumptions) -> tuple[RecipeProblem, PlantState]:
@@ -81,6 +87,7 @@ def _with_overdue_work(state: PlantState) -> dict[str, LatestUse]:
 def _vessels(running: RunningPlan, uses: Mapping[str, LatestUse]) -> Iterator[VesselState]:
     statements = select(VesselStay.vessel).filter_by(plant_id=running.plant_id).where(VesselStay.order.is_(None))
     stated = set(running.session.scalars(statements))
+    washes = _washes(running.setting, uses)
     for vessel in (*running.setting.units, *running.setting.tanks):
         use = uses.get(vessel.name)
         yield VesselState(
@@ -91,7 +98,19 @@ def _vessels(running: RunningPlan, uses: Mapping[str, LatestUse]) -> Iterator[Ve
             batch=str(use.batch) if use and use.batch else None,
             until=use.until if use else None,
             stated=vessel.name in stated,
+            washes=washes.get(vessel.name, {}),
         )
+
+
+def _washes(setting: RecipeProblem, uses: Mapping[str, LatestUse]) -> dict[str, dict[str, float]]:
+    rules = ChangeoverRules(setting.changeovers, set())
+    last = {vessel: use.product for vessel, use in uses.items() if use.product}
+    washes: dict[str, dict[str, float]] = {unit: {} for unit in last}
+    for product in setting.products:
+        for unit in {unit for task in product.tasks for unit in task.units if unit in last}:
+            if time := rules.between(unit, last[unit], product.name):
+                washes[unit][product.name] = from_millionths(time)
+    return washes
 
 
 def _condition(use: LatestUse | None) -> Condition:

@@ -5866,6 +5866,8 @@ export interface components {
         /**
          * VesselState
          * @description A `used` vessel is empty, and owes the wash after `product`. `until` is when it was, or will be, emptied.
+         *
+         *     For a unit, `washes` has the changeover from `product` to each product that it can make and that needs one.
          */
         VesselState: {
             /** Name */
@@ -5888,6 +5890,10 @@ export interface components {
             until: number | null;
             /** Stated */
             stated: boolean;
+            /** Washes */
+            washes: {
+                [key: string]: number;
+            };
         };
         /**
          * VesselStatement

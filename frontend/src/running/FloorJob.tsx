@@ -11,6 +11,7 @@ import { type ActualReport, type Dispatched, type PlantState, report } from "./d
 import { MomentField, minutesOf, momentOf, sentOf, typedOf } from "./moments";
 import { batchOf, delayOf, GRACE_MINUTES, identityOf, nameOf, StateBadge } from "./operations";
 import { ReportDialog } from "./ReportDialog";
+import { WashNotice, washBefore } from "./WashNotice";
 
 type Verb = "Start" | "Finish" | "Scrap";
 
@@ -32,12 +33,14 @@ interface Props {
   /** All the plant's open operations. */
   all: Dispatched[];
   isFirst: boolean;
+  /** Whether it is the unit's first job that has not begun. */
+  isNext: boolean;
   present: () => number;
   onDone: (done: Done) => void;
 }
 
 /** Why an operator should think twice before starting this job. */
-function doubtsOf({ state, operation, all, isFirst }: Props): string[] {
+function doubtsOf({ state, operation, all, isFirst, present }: Props): string[] {
   const order = state.orders.find(({ id }) => id === operation.order);
   const own = all.filter((other) => other !== operation && batchOf(other) === batchOf(operation));
   const isUntouched = !own.some(({ actual }) => actual);
@@ -48,19 +51,20 @@ function doubtsOf({ state, operation, all, isFirst }: Props): string[] {
   const occupant = all.find(
     (other) => other !== operation && other.unit === operation.unit && other.state === "running",
   );
-  const last = state.vessels.find(({ name }) => name === operation.unit)?.product;
-  const isEarly = state.live && minutesOf(state, operation.start - state.now) > GRACE_MINUTES;
+  const vessel = state.vessels.find(({ name }) => name === operation.unit);
+  const isFull = vessel?.condition === "full" && vessel.batch !== batchOf(operation);
+  const washed = washBefore(operation, state)?.over;
+  const start = state.live ? present() : Math.max(state.now, operation.start);
   return [
-    isFirst &&
-      isEarly &&
-      last &&
-      last !== operation.product &&
-      `It is early. Check that the unit is washed after ${last}.`,
+    washed != null &&
+      minutesOf(state, washed - start) > GRACE_MINUTES &&
+      `The wash cannot be over before ${moment(state, washed)}.`,
     isUntouched && (order?.status === "cancelled" || !order) && "Its order is cancelled, or no longer in the plan.",
     isUntouched && order?.status === "on_hold" && "Its order is on hold.",
     awaited && `${awaited.task} on ${awaited.unit} is not finished.`,
     occupant && `${nameOf(occupant)} is still running here.`,
-    !occupant && !isFirst && "It is not the next job, so the wash before it may differ.",
+    !occupant && isFull && `${vessel.batch ?? vessel.product} has not left this unit yet.`,
+    !occupant && !isFirst && "It is not the next job.",
   ].filter((doubt) => typeof doubt === "string");
 }
 
@@ -124,6 +128,7 @@ export function FloorJob(props: Props) {
               : period(state, operation.start, operation.end)}
             {operation.tank && `, then to ${operation.tank.name}`}
           </Text>
+          {props.isNext && <WashNotice operation={operation} state={state} />}
           {delay && <Text c={LATE}>{sentence(`it ${delay}`)}</Text>}
           {isFirst && doubts.length > 0 && <Text c="orange.9">{doubts.join(" ")}</Text>}
         </div>
@@ -204,6 +209,7 @@ function Confirmation({ state, operation, verb, doubts, present, send, onClose }
           The whole batch is lost. It is made again at the next reschedule, and its vessels still need their wash.
         </Text>
       )}
+      {verb === "Start" && <WashNotice operation={operation} state={state} />}
       {doubts.length > 0 && <Alert color="orange">{doubts.join(" ")}</Alert>}
       <MomentField
         label="At"

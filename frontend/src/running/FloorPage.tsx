@@ -128,8 +128,16 @@ function UnitJobs({ unit, ...shared }: Props) {
   const queue = queueOf(all, unit, state);
   const over = all.filter((operation) => operation.unit === unit && operation.actual && !queue.includes(operation));
   const vessel = state.vessels.find(({ name }) => name === unit);
+  const next = queue.find((operation) => !operation.actual);
   const job = (operation: Dispatched, position: number) => (
-    <FloorJob key={nameOf(operation)} {...shared} operation={operation} isFirst={position === 0} onDone={setDone} />
+    <FloorJob
+      key={nameOf(operation)}
+      {...shared}
+      operation={operation}
+      isFirst={position === 0}
+      isNext={operation === next}
+      onDone={setDone}
+    />
   );
   return (
     <>

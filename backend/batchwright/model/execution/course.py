@@ -77,6 +77,8 @@ class Course:
             length = seconds_of(planned.end) - seconds_of(planned.start)
         end = known.get("end", known.get("release", _later(known[anchor], length)))
         start = known.get("start", _later(end, -length))
+        if self._lost_at is not None and not known.keys() & {"end", "release"}:
+            end = sorted((start, self._lost_at, end), key=seconds_of)[1]
         release = max(end, known.get("release", end), key=seconds_of)
         return Times(**known | {"start": start, "end": end, "release": release})
 
@@ -91,6 +93,11 @@ class Course:
         if self.record.fate == "held":
             return "held"
         return "planned" if reported.start is None and end is None else "running"
+
+    @property
+    def _lost_at(self) -> Instant | None:
+        """Work on a batch stops when it is scrapped or given up."""
+        return self.record.fate_at if self.record.fate in ("scrapped", "given_up") else None
 
     @cached_property
     def _suppliers(self) -> dict[str, list[str]]:
