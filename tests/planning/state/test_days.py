@@ -87,6 +87,13 @@ def test_removing_a_running_order_does_not_free_its_mixer():
     assert told(office, "no longer in the plan, but N/1 has begun")
 
 
+def test_a_removed_order_whose_mixing_is_overdue_still_has_the_mixer():
+    office = office_of()
+    office.report([nut("mix", start=0)])
+    del office.plant["orders"][0]
+    assert rescheduled(office, 11)[0]["P/1 mix"]["start"] == 17
+
+
 @pytest.mark.parametrize(("fate", "made_again"), [("scrapped", True), ("given_up", False)])
 def test_a_lost_batch_owes_its_wash_and_only_a_scrapped_one_is_made_again(fate, made_again):
     office = office_of()

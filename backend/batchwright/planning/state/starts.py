@@ -180,9 +180,16 @@ def _finish_with_order(floor: Floor, course: Course, is_ordered: bool) -> None:
 
 
 def _should_be_over(floor: Floor, course: Course) -> bool:
-    """Whether the rest of a batch would have ended by now, had it gone on as published or as soon as it could."""
+    """Whether the rest of a batch would have ended by now, had it gone on as published or as soon as it could.
+
+    An operation that is reported to have started and not to have ended may still have its unit.
+    """
+    is_watched = floor.assumptions.unreported == "not_begun"
     ends: dict[Leg, int] = {}
     for leg in course.legs:
+        has_ended = leg.reported.end is not None or leg.reported.shows_end or any(each.has_begun for each in leg.takers)
+        if leg.has_begun and is_watched and not has_ended:
+            return False
         fed = max([leg.planned.start or 0, *(ends[supplier] for supplier in leg.suppliers)])
         ends[leg] = leg.reported.end or (leg.end if leg.has_begun else fed + leg.length)
     return max(ends.values()) <= floor.now and course.record.fate != "held"
