@@ -36,3 +36,10 @@ def test_a_late_start_is_put_down_to_a_waiting_limit_only_where_there_is_one():
 def test_an_operation_with_slack_says_how_early_it_could_start():
     draft = draft_of(two_stages(), ((0, 2, 2), (2, 6, 6), (2, 5, 9), (9, 10, 10)))
     assert chain(draft, "B", "dry") == [("nothing", "B#1/1 (dry) is held back by nothing: it could start at 6 h.")]
+
+
+def test_a_unit_off_shift_is_closed_and_not_down():
+    units = [{"name": "Mixer"}, {"name": "Dryer", "shifts": [{"days": ["mon"], "start": "10:00", "end": "22:00"}]}]
+    problem = two_stages(units=units, start="2027-03-01T06:00")
+    _, message = chain(draft_of(problem, ((0, 2, 4), (4, 8, 8), (4, 7, 8), (8, 9, 9))), "A", "dry")[0]
+    assert message.startswith("A#1/1 (dry) waits for Dryer, which is closed from")

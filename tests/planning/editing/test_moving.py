@@ -41,6 +41,10 @@ def test_a_tank_frees_the_unit_of_a_feed_that_has_started():
 DEADLINE = [{"product": "A", "batches": 1}, {"product": "B", "batches": 1, "deadline": 8}]
 RELEASE = [{"product": "A", "batches": 1}, {"product": "B", "batches": 1, "release": 2}]
 DOWNTIME = [{"name": "Mixer"}, {"name": "Dryer", "downtime": [{"start": 10, "end": 12}]}]
+DAY_SHIFT = [
+    {"name": "Mixer"},
+    {"name": "Dryer", "shifts": [{"days": ["mon", "tue"], "start": "06:00", "end": "16:00"}]},
+]
 
 
 @pytest.mark.parametrize(
@@ -55,6 +59,7 @@ DOWNTIME = [{"name": "Mixer"}, {"name": "Dryer", "downtime": [{"start": 10, "end
         ({"orders": RELEASE}, {}, ("B", "mix", "Mixer", 1), "release at 2 h"),
         ({"units": DOWNTIME}, {}, ("A", "dry", "Dryer", 7), "Dryer is down from 10 h to 12 h"),
         ({"units": DOWNTIME, "start": "2027-03-01T06:00"}, {}, ("A", "dry", "Dryer", 7), "from Mon 1 Mar 16:00"),
+        ({"units": DAY_SHIFT, "start": "2027-03-01T06:00"}, {}, ("A", "dry", "Dryer", 7), "Dryer is closed from Mon"),
     ],
 )
 def test_a_refusal_names_the_rule(rules, state, move, words):

@@ -129,7 +129,8 @@ class Chain:
                 f"{words.name(operation)} waits until {vessel} is ready after its last use, at {words.at(time)}",
             )
         if is_start and (window := self._last_downtime(event))[1] == time:
-            down = f"which is down from {words.at(window[0])} to {words.at(time)}"
+            outage = words.outage(int(self._timetable.unit[operation]), window)
+            down = f"which is {outage} from {words.at(window[0])} to {words.at(time)}"
             return "downtime", f"{words.name(operation)} waits for {self._network.vessel_at(event)}, {down}"
         return None
 

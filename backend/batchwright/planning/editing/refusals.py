@@ -106,4 +106,5 @@ def _downtime(words: Words, unit: int, start: int, end: int) -> str | None:
         return None
     closes, opens = windows[coming]
     until = "" if opens > words.instance.horizon else f" to {words.at(opens)}"
-    return f"{name} is down from {words.at(closes)}{until}, and an operation cannot be interrupted."
+    outage = words.outage(unit, (closes, opens))
+    return f"{name} is {outage} from {words.at(closes)}{until}, and an operation cannot be interrupted."

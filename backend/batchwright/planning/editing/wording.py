@@ -51,6 +51,14 @@ class Words:
     def length(self, ticks: int) -> str:
         return TimeWords(self.instance.problem).length(ticks * self.instance.clock.step)
 
+    def outage(self, unit: int, window: tuple[int, int]) -> str:
+        """Off shift and on holidays a unit is closed. It is down only for a breakdown or maintenance."""
+        problem = self.instance.problem
+        stated = problem.units[unit].model_copy(update={"shifts": None, "holidays": None})
+        closes, opens = (ticks * self.instance.clock.step for ticks in window)
+        is_down = any(start < opens and closes < end for start, end in Calendar(problem).downtime(stated))
+        return "down" if is_down else "closed"
+
     def opening(self, vessel: str, ticks: int) -> str:
         """Why a vessel's first stay cannot come sooner."""
         return f"{vessel} is not ready after its last use until {self.at(ticks)}"
