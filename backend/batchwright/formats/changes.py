@@ -14,6 +14,7 @@ Json = dict[str, Any]
 SECTIONS = ("products", "units", "tanks", "changeovers", "orders", "materials", "processes", "shipments")
 _SETTINGS = ("name", "start", "time_zone", "storage", "objective", "campaigns", "overtaking", "swaps", "horizon")
 _MOST_NAMED = 12
+_WEEK = "mon tue wed thu fri sat sun"
 
 
 @dataclass(frozen=True)
@@ -145,6 +146,12 @@ def _fact(fact: str, value: Any) -> str:
     return _value(value)
 
 
+def _days(days: list[str]) -> str:
+    names = [day.title() for day in days]
+    is_run = len(days) > 2 and " ".join(days) in _WEEK
+    return f"{names[0]}-{names[-1]}" if is_run else ", ".join(names)
+
+
 def _value(value: Any) -> str:
     match value:
         case None:
@@ -159,6 +166,10 @@ def _value(value: Any) -> str:
             facts = [f"{unit} {shown(time)}" for unit, time in units.items()]
             facts += [f"{_word(str(fact))} {_value(each)}" for fact, each in rest.items() if each]
             return f"{name} ({', '.join(facts)})"
+        case {"days": list(days), "start": start, "end": end}:
+            return f"{_days(days)} {start}-{end}"
+        case {"start": start, "end": end}:
+            return f"{_value(start)} to {_value(end)}"
         case dict():
             return " ".join(map(_value, value.values()))
     return ", ".join(map(_value, value[:_MOST_NAMED])) + ", …" * (len(value) > _MOST_NAMED)

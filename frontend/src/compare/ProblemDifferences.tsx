@@ -4,6 +4,7 @@ import type { Job } from "../api/types";
 import { Loaded } from "../components/Loaded";
 import { shown } from "../format/text";
 import { type Cause, causeOf, type Differences } from "./differences";
+import { gathered } from "./gathering";
 
 const NOUNS: Record<string, string> = {
   products: "product",
@@ -44,12 +45,12 @@ export function ProblemDifferences({ first, other, letter, query }: Props) {
           <Stack gap={4} style={{ overflowWrap: "anywhere" }}>
             <Text size="sm">{verdict(cause, letter)}</Text>
             {total > 0 && (
-              <Spoiler maxHeight={130} showLabel={`Show all ${shown(total)}`} hideLabel="Show fewer" fz="sm">
+              <Spoiler maxHeight={130} showLabel="Show all" hideLabel="Show fewer" fz="sm">
                 <List size="sm" listStyleType="disc" aria-label={`How ${letter} differs`}>
-                  {items.map(({ section, change, name, detail }, position) => (
+                  {gathered(items).map(({ section, change, name, detail, count }, position) => (
                     // biome-ignore lint/suspicious/noArrayIndexKey: two orders without numbers may read the same.
                     <List.Item key={position}>
-                      {VERBS[change]} {NOUNS[section]} <b>{name}</b>
+                      {VERBS[change]} {count > 1 ? section : NOUNS[section]} <b>{name}</b>
                       {detail && `: ${detail}`}
                     </List.Item>
                   ))}
