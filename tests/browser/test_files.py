@@ -3,6 +3,8 @@
 from playwright.sync_api import expect
 
 from tests.browser.driving import button, cell, open_plan, open_result, upload, watched_page
+from tests.browser.editing import Opened
+from tests.browser.resins import resins
 from tests.support.cases import example
 from tests.support.sheets import workbook
 
@@ -111,3 +113,14 @@ def test_a_new_plan_keeps_the_objective_and_the_storage_policy(page, stack):
         button(page, "Create the plan").click()
     document = created.value.json()["document"]
     assert (document["objective"], document["storage"], document["orders"]) == ("tardiness", "UIS", [])
+
+
+def test_an_order_list_with_no_plant_asks_for_one_and_is_not_chosen_again(page, stack):
+    opened = Opened(stack, resins())
+    page.goto("/import")
+    upload(page, "orders.csv", "Order,Product,Batches\n9001,Alkyd,2\n")
+    page.get_by_label("Which plant is it for?").select_option(opened.plant.removeprefix("/plants/"))
+    page.get_by_label("Add to its orders").click()
+    expect(page.get_by_role("status").filter(has_text="ready to import")).to_contain_text("7 orders")
+    button(page, "Import").click()
+    expect(cell(page, "Orders", "Batches of 9001")).to_have_value("2")

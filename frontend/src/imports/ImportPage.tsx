@@ -1,5 +1,5 @@
 import { Button, FileButton, Group, Paper, Radio, Stack, Text } from "@mantine/core";
-import { useMutation, useQuery } from "@tanstack/react-query";
+import { type UseMutationResult, useMutation, useQuery } from "@tanstack/react-query";
 import { Upload as UploadIcon } from "lucide-react";
 import { useRef, useState } from "react";
 import { useSearchParams } from "react-router";
@@ -20,10 +20,14 @@ export function ImportPage() {
   const [params] = useSearchParams();
   const plantId = params.get("plant");
   const owner = useQuery({ ...plantQuery(plantId ?? ""), enabled: plantId !== null });
-  if (plantId === null) return <Importer />;
+  // The file stays when a plant is chosen for it.
+  const picked = useMutation({ mutationFn: uploadOf });
+  if (plantId === null) return <Importer picked={picked} />;
   return (
     <Loaded query={owner} what="The plant" height={400}>
-      {({ plant, plans }) => <Importer plant={plant} plan={plans.find(({ id }) => id === params.get("plan"))} />}
+      {({ plant, plans }) => (
+        <Importer picked={picked} plant={plant} plan={plans.find(({ id }) => id === params.get("plan"))} />
+      )}
     </Loaded>
   );
 }
@@ -33,9 +37,15 @@ async function uploadOf(file: File): Promise<Upload> {
   return { id: Date.now(), name: file.name, content: new Blob([await file.arrayBuffer()]) };
 }
 
-function Importer({ plant, plan }: { plant?: StoredPlant; plan?: StoredPlan }) {
+interface Props {
+  picked: UseMutationResult<Upload, Error, File>;
+  plant?: StoredPlant;
+  plan?: StoredPlan;
+}
+
+function Importer({ picked, plant, plan }: Props) {
   const forgetFile = useRef<() => void>(null);
-  const picked = useMutation({ mutationFn: uploadOf, onSettled: () => forgetFile.current?.() });
+  const pick = (file: File) => picked.mutate(file, { onSettled: () => forgetFile.current?.() });
   const [way, setWay] = useState<"replace" | "add" | "new">("replace");
   const destination: Destination = {
     plantId: plant?.id,
@@ -58,11 +68,11 @@ function Importer({ plant, plan }: { plant?: StoredPlant; plan?: StoredPlan }) {
         onDrop={(event) => {
           event.preventDefault();
           const [file] = event.dataTransfer.files;
-          if (file) picked.mutate(file);
+          if (file) pick(file);
         }}
       >
         <Group justify={picked.data ? "start" : "center"}>
-          <FileButton resetRef={forgetFile} onChange={(file) => file && picked.mutate(file)}>
+          <FileButton resetRef={forgetFile} onChange={(file) => file && pick(file)}>
             {(props) => (
               <Button {...props} variant={picked.data ? "default" : "filled"} leftSection={<UploadIcon size={16} />}>
                 Choose a file

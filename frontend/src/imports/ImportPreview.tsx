@@ -9,13 +9,14 @@ import { Loaded } from "../components/Loaded";
 import { counted, shown } from "../format/text";
 import { Questions } from "../grid/Questions";
 import { Answered } from "./Answered";
-import { withoutHints } from "./answers";
+import { needsPlant, withoutHints } from "./answers";
 import { Changes, replacesInPlant } from "./Changes";
 import { PlanClock } from "./PlanClock";
 import { ProductCodes } from "./ProductCodes";
 import { SheetMapping } from "./SheetMapping";
 import { SheetPreview } from "./SheetPreview";
 import { type Destination, type Upload, useFileImport } from "./useFileImport";
+import { WhichPlant } from "./WhichPlant";
 
 type Importing = ReturnType<typeof useFileImport>;
 
@@ -46,6 +47,7 @@ function Previewed({ upload, destination, importing, preview }: Props & { import
   const { ready, errors, progress_notes, codes, mapping } = preview;
   const notes = preview.notes.filter((note) => !progress_notes.includes(note));
   const faults = errors.map(({ place, detail }) => ({ place, detail: withoutHints(detail), pointer: "" }));
+  const asksForPlant = !destination.plantId && errors.some(({ detail }) => needsPlant(detail));
   const isSheet = mapping.length > 0 && preview.kind !== "mix";
   const showsStart =
     isSheet && Boolean(preview.start || given.start) && !questions.some(({ topic }) => topic === "start");
@@ -55,7 +57,8 @@ function Previewed({ upload, destination, importing, preview }: Props & { import
   return (
     <Stack gap="sm">
       <Questions questions={questions} answers={answers} onAnswer={onAnswer} />
-      {errors.length > 0 && (
+      {asksForPlant && <WhichPlant fileName={upload.name} />}
+      {errors.length > 0 && !asksForPlant && (
         <Failure
           title={`${upload.name} has ${counted(errors.length, "error")}. Nothing is saved until there is none.`}
           error={new Refusal(422, "", faults)}

@@ -61,3 +61,8 @@ const HINT =
 export function withoutHints(text: string): string {
   return text.replace(HINT, "");
 }
+
+/** Whether an error's hint is to name a plant. */
+export function needsPlant(text: string): boolean {
+  return /\(--plant [^()]*\)$/.test(text);
+}
