@@ -204,3 +204,30 @@ def test_a_mix_is_begun_on_the_screen_and_reads_values_as_a_plant_does(page, sta
     cook, boil = plan["document"]["processes"]
     assert (cook["duration"], cook["revenue"], cook["produces"], boil["duration"]) == (1.5, 1200, {"Ester": 5}, 1.5)
     assert plan["document"]["changeovers"] == [{"from": "Cook", "to": "Boil", "time": 0.5}]
+
+
+def test_orders_are_typed_row_by_row_and_a_unit_of_measure_is_never_dropped(page, stack):
+    problem = resins()
+    problem["products"][0]["batch_size"] = 2000
+    opened = Opened(stack, problem).edit_plan(page)
+    products = page.get_by_role("table", name="Orders", exact=True).locator("input[aria-label^='Product ']")
+    products.last.click()
+    page.keyboard.type("Alkyd")
+    page.keyboard.press("Tab")
+    page.keyboard.press("Tab")
+    page.keyboard.type("2.5 t")
+    page.keyboard.press("Enter")
+    expect(products.nth(7)).to_be_focused()
+    page.get_by_label("the batch sizes are in kg").click()
+    save(page)
+    assert opened.problem()["orders"][-1]["quantity"] == 2500
+
+
+def test_the_calendars_say_that_a_mix_ignores_them(page, stack):
+    page.goto("/plants")
+    button(page, "New plant").click()
+    page.get_by_role("dialog").get_by_label("Name").fill("Ethers")
+    page.get_by_label("A product mix").click()
+    button(page, "Create the plant").click()
+    open_tab(page, "Calendars")
+    expect(page.get_by_role("note")).to_contain_text("A product mix takes no notice of calendars")

@@ -1,6 +1,8 @@
 import { Alert, Anchor, Button, Group, Stack, Text } from "@mantine/core";
+import { useQuery } from "@tanstack/react-query";
 import { TriangleAlert } from "lucide-react";
 import { ForPlanners } from "../access/roles";
+import { plantQuery } from "../api/queries";
 import type { Draft } from "./draft/useDraft";
 import { written } from "./names";
 import { SheetEditor } from "./SheetEditor";
@@ -19,9 +21,16 @@ export function hasCalendarForAll(draft: Draft): boolean {
   return CALENDAR_SHEETS.some((sheet) => draft.rows(sheet).some(isForAll));
 }
 
-export function CalendarsEditor({ draft }: { draft: Draft }) {
+export function CalendarsEditor({ draft, plantId }: { draft: Draft; plantId: string }) {
+  const hasMix = useQuery(plantQuery(plantId)).data?.plans.some(({ document }) => document.kind === "mix");
   return (
     <Stack gap="sm">
+      {hasMix && (
+        <Alert color="orange" icon={<TriangleAlert size={18} />} role="note">
+          A product mix takes no notice of calendars: its units work for the whole horizon. These tables hold only for
+          plans with orders.
+        </Alert>
+      )}
       <Advice draft={draft} />
       {Object.entries(HINTS).map(([sheet, hint]) => (
         <div key={sheet}>

@@ -54,7 +54,12 @@ function PlantEditor({ plantId, stored }: { plantId: string; stored: StoredSheet
       content: <ChangeoversEditor draft={draft} kind="products" />,
       sheets: ["Changeovers"],
     },
-    { key: "calendars", title: "Calendars", content: <CalendarsEditor draft={draft} />, sheets: CALENDAR_SHEETS },
+    {
+      key: "calendars",
+      title: "Calendars",
+      content: <CalendarsEditor draft={draft} plantId={plantId} />,
+      sheets: CALENDAR_SHEETS,
+    },
     { key: "settings", title: "Settings", content: <PlantSettings draft={draft} />, sheets: [SETTINGS] },
   ];
   const placed = tabs.flatMap(({ sheets }) => sheets);

@@ -1,6 +1,14 @@
 import { Anchor, Group, Text, VisuallyHidden } from "@mantine/core";
 import { ArrowDown, ArrowUp, Trash2 } from "lucide-react";
-import { type ClipboardEvent, type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useState } from "react";
+import {
+  type ClipboardEvent,
+  type KeyboardEvent,
+  type ReactNode,
+  useId,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from "react";
 import { useMayPlan } from "../access/roles";
 import { IconButton } from "../components/IconButton";
 import { usePaged } from "../components/paging";
@@ -63,6 +71,8 @@ export function Grid(props: Props) {
   const [hint, setHint] = useState("");
   // The cell to go to may be on another page, so it is looked for once that is drawn.
   const [target, setTarget] = useState<{ cellId: string }>();
+  // As in a spreadsheet, Enter after a run of Tabs goes back to the column where the run began.
+  const tabbed = useRef<{ row: number; from: number; to: number }>(undefined);
   useLayoutEffect(() => {
     const cell = target && document.getElementById(target.cellId);
     if (!(cell instanceof HTMLInputElement)) return;
@@ -81,13 +91,17 @@ export function Grid(props: Props) {
   }
 
   function step({ key, shiftKey }: KeyboardEvent, row: number, column: number) {
+    const run = tabbed.current;
+    const began = run?.row === row && run.to === column ? run.from : column;
+    if (key === "Tab") tabbed.current = { row, from: began, to: column + (shiftKey ? -1 : 1) };
     // In a cell with a list of options, the arrows are the list's.
     const arrow = columns[column]?.options?.length ? 0 : { ArrowDown: 1, ArrowUp: -1 }[key];
     const by = key === "Enter" ? (shiftKey ? -1 : 1) : arrow;
     // The row below the last may be about to be drawn.
     if (!by || row + by < 0 || row + by > all.length) return;
     showItem(row + by);
-    setTarget({ cellId: `${id}-${row + by}-${column}` });
+    tabbed.current = undefined;
+    setTarget({ cellId: `${id}-${row + by}-${key === "Enter" ? began : column}` });
   }
 
   return (

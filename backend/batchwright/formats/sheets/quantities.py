@@ -10,6 +10,8 @@ from batchwright.formats.sheets.values import Measured
 from batchwright.model.faults import quoted
 from batchwright.model.ticks import shown
 
+_COMMON_UNITS = {"mass": ("g", "kg", "t", "lb"), "volume": ("l", "hl", "m3")}
+
 
 def take_batch_size(row: Row) -> None:
     """A batch size that names its unit, in its cell or its heading, states the product's."""
@@ -21,10 +23,14 @@ def take_batch_size(row: Row) -> None:
 
 
 class Quantities:
-    """Converts where a product states its unit. Elsewhere the file's one unit is taken for that of the batch sizes."""
+    """Converts where a product states its unit. Elsewhere the file's one unit is taken for that of the batch sizes.
 
-    def __init__(self, reader: Reader) -> None:
+    It `assumes` so only where a note can say so. Of a cell that is typed among plain amounts, it asks.
+    """
+
+    def __init__(self, reader: Reader, *, assumes: bool = True) -> None:
         self._reader = reader
+        self._assumes = assumes
         self._waiting: list[tuple[Json, str, Cell]] = []
 
     def take(self, row: Row, order: Json) -> None:
@@ -51,6 +57,8 @@ class Quantities:
                 reader.notes.add(f"A quantity in {quoted(unit)} is read as a count of batches.")
             elif wanted or (usual and dimension(usual) == dimension(unit)):
                 self._convert(order, unit, wanted or usual or "", cell)
+            elif usual and not self._assumes:
+                self._convert(order, unit, usual, cell)
             else:
                 unconverted[dimension(unit)].setdefault(measure_symbol(unit), cell)
                 units_of[order.get("product")].add(dimension(unit))
@@ -75,6 +83,12 @@ class Quantities:
             message = f"the quantities have mixed units, {listed(list(units))}, and their products state none"
             choices = [Choice(unit, f"the batch sizes are in {unit}") for unit in units]
             self._reader.values.conventions.ask(question("measure", message, choices, list(units.values())[1]))
+        elif not self._assumes:
+            [(unit, cell)] = units.items()
+            message = f"the quantity is in {quoted(unit)}, and its product states no unit of measure"
+            offered = dict.fromkeys((unit, *_COMMON_UNITS.get(dimension(unit), ())))
+            choices = [Choice(each, f"the batch sizes are in {each}") for each in offered]
+            self._reader.values.conventions.ask(question("measure", message, choices, cell))
         else:
             [unit] = units
             self._reader.notes.add(

@@ -158,7 +158,7 @@ def _settings(reader: Reader, subject: Subject, typed: Typed) -> Json:
 
 
 def _orders(reader: Reader, typed: Typed, plant: Json) -> list[Json]:
-    quantities = Quantities(reader)
+    quantities = Quantities(reader, assumes=False)
     orders = read_orders(reader, Named(reader, tables.PRODUCTS, "product", plant["products"]), quantities, plant)
     quantities.convert(plant["products"])
     [header] = reader.headers_of(tables.ORDERS)
