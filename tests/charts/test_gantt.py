@@ -135,3 +135,20 @@ def test_a_mix_numbers_each_process_and_shows_changeovers():
     assert [(each.product, each.batch) for each in gantt.operations] == [("1 in R2", 1), ("1 in R2", 2), ("3 in R2", 1)]
     assert bars_on(gantt, "R2")[2] == ("changeover", 6, 6.5, "3 in R2")
     assert gantt.end == 20
+
+
+@pytest.mark.parametrize(("now", "state"), [(1, "running"), (2, "running"), (3, "done")])
+def test_work_that_has_ended_is_done_while_its_output_still_waits(now, state):
+    tasks = [{"name": "mix", "units": {"Mixer": 2}}, {"name": "fill", "units": {"Filler": 1}}]
+    operations = [
+        {"product": "Nut", "batch": 1, "task": "mix", "unit": "Mixer", "start": 0, "end": 2, "release": 5},
+        {"product": "Nut", "batch": 1, "task": "fill", "unit": "Filler", "start": 5, "end": 6, "release": 6},
+    ]
+    problem = {
+        "units": [{"name": "Mixer"}, {"name": "Filler"}],
+        "products": [{"name": "Nut", "tasks": tasks}],
+        "orders": [{"product": "Nut", "batches": 1}],
+        "reschedule": {"now": now, "operations": operations},
+    }
+    gantt = gantt_of(layout_of(problem, {"status": "feasible", "objective": 6, "operations": operations}))
+    assert [each.state for each in gantt.operations] == [state, None]

@@ -111,7 +111,8 @@ def _described(
 def _state(placed: Placed, now: int) -> State | None:
     if not placed.stated:
         return None
-    return "done" if placed.release <= now else "running"
+    # Overdue work is taken to end now, and is still running. An output that only waits in its unit is done.
+    return "done" if placed.release <= now or placed.end < now else "running"
 
 
 def _until_end(placed: Placed) -> Iterator[tuple[_Phase, str]]:
