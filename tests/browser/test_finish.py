@@ -29,6 +29,7 @@ def places(stack):
     recipes, mix = solved(resins()), solved(example("swanson-1"))
     return {
         "plant": f"/plants/{recipes['plant_id']}",
+        "plan": f"/plants/{recipes['plant_id']}/plans/{recipes['plan_id']}",
         "job": f"/jobs/{recipes['id']}",
         "mix plant": f"/plants/{mix['plant_id']}",
         "mix job": f"/jobs/{mix['id']}",
@@ -91,7 +92,7 @@ def test_no_page_has_a_serious_axe_finding_or_outgrows_a_tablet(browser, stack, 
 def test_plotly_is_fetched_only_for_a_chart(page, places):
     fetched = []
     page.on("request", lambda request: "plotly" in request.url and fetched.append(request.url))
-    for address in ("/jobs", "/published", "/compare", "/import", places["plant"], f"{places['plant']}/edit"):
+    for address in ("/jobs", "/published", "/compare", "/import", places["plan"], f"{places['plant']}/edit"):
         page.goto(address)
         settle(page)
     assert not fetched

@@ -59,7 +59,7 @@ export function verdictOf(standing: Standing, goal: Goal): string {
     }[state];
   }
   if (status === "optimal" || objective === bound) return `This is the optimum: no schedule can ${goal.better}.`;
-  if (bound == null) return "This schedule obeys every rule. There is no bound on how much better one could be.";
+  if (bound == null) return "Nothing is proved about how much better a schedule could be.";
   const gap = gapOf(standing);
   const room = `${goal.format(Math.abs(objective - bound))} ${goal.unit}`.trim();
   const next = state === "running" ? " The search goes on." : "";

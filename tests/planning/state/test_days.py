@@ -242,6 +242,13 @@ def test_shifts_go_on_years_after_the_start_of_the_plan():
     assert min(record.planned["mix"].start for record in office.records.values()) == "2033-02-21T00:00:00+00:00"
 
 
+def test_a_batch_whose_filling_is_put_off_is_not_mixed_only_to_wait():
+    office = office_of()
+    office.break_down("Filler", 10, 100)
+    operations, _ = rescheduled(office, 1, nut("mix", start=0), mode="repair")
+    assert (operations["P/1 mix"]["start"], operations["P/1 fill"]["start"]) == (97, 100)
+
+
 def test_a_rush_order_goes_first_unless_the_window_is_frozen():
     first = {}
     for frozen_for in (0, 5):

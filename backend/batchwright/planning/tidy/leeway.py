@@ -51,7 +51,21 @@ def _leeway(network: Network, times: Ints) -> _Leeway | None:
     ceilings = np.minimum(network.ceilings, early[events.finishes][events.batch])
     feeds_nothing = np.array([not task.takers for task in instance.tasks])[instance.operations.task]
     ceilings[events.releases[feeds_nothing]] = early[events.releases[feeds_nothing]]
-    ceilings[revised] = np.minimum(ceilings[revised], np.maximum(early[revised], planned))
+    wished = planned + _delays(network, early) if instance.earlier and instance.problem.allows_breaches else planned
+    ceilings[revised] = np.minimum(ceilings[revised], np.maximum(early[revised], wished))
     late = network.latest(early, ceilings)
     assert not isinstance(late, Blockage)
     return _Leeway(early, late, ceilings)
+
+
+def _delays(network: Network, times: Ints) -> Ints:
+    """By revised operation, how much later than before its batch finishes.
+
+    In a running plant it starts that much later too, or it would only fill a unit and block it while it waits.
+    """
+    instance = network.instance
+    batches = instance.operations.batch[list(instance.earlier)]
+    finished = np.zeros(instance.batch_count, np.int64)
+    np.maximum.at(finished, batches, [instance.clock.ticks(each.release) for each in instance.earlier.values()])
+    delays: Ints = np.maximum(0, times[network.events.finishes] - finished)[batches]
+    return delays

@@ -96,8 +96,7 @@ def _improve(
     inner.prove_bound(conceding.derived(lower_bound))
     if _may_improve(instance):
         method.search(conceding, inner)
-    # New batches were put in as early as they can be, and so need tidying.
-    if inner.best is not start or len(instance.earlier) < instance.operation_count:
+    if inner.best is not start or not _is_as_before(instance, timetable):
         finish(conceding, inner)
     assert inner.best
     run.offer(inner.best, or_equal=True)
@@ -112,6 +111,12 @@ def _find_fault_in_recipes(method: Method[Any], instance: Instance, run: Run[Sch
     _search_plainly(method, timeless, trial)
     if trial.infeasible:
         run.prove_infeasible(trial.conflict)
+
+
+def _is_as_before(instance: Instance, timetable: Timetable) -> bool:
+    """Whether the earlier schedule had every operation, and at these starts. It must then not even be tidied."""
+    starts = ((timetable.start[index], instance.clock.ticks(each.start)) for index, each in instance.earlier.items())
+    return len(instance.earlier) == instance.operation_count and all(start == was for start, was in starts)
 
 
 def _may_improve(instance: Instance) -> bool:
