@@ -80,8 +80,10 @@ def paste(field, rows):
 
 def open_plan(page, stack, problem):
     stored = stack.api.post("/plants/import", json=problem).raise_for_status().json()
-    page.goto(f"/plants/{stored['plant']['id']}")
-    return f"/plants/{stored['plant']['id']}/plans/{stored['plan']['id']}"
+    # The plant's own address leads here too, but its redirect could overtake a test's first click.
+    address = f"/plants/{stored['plant']['id']}/plans/{stored['plan']['id']}"
+    page.goto(address)
+    return address
 
 
 def open_result(page, stack, problem, **request):

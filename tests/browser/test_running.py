@@ -51,7 +51,7 @@ def test_a_planner_states_reports_corrects_reschedules_and_publishes(page, stack
     expect(figure(page, "Orders running late")).to_have_text("2")
 
     page.get_by_role("tab", name="Orders").click()
-    button(page, "Set the status of P").click()
+    button(page, "Set status of P").click()
     page.get_by_label("Cancelled").check()
     confirm(page, "Set the status")
     expect(figure(page, "Orders running late")).to_have_text("1")

@@ -55,7 +55,7 @@ export function OrderTable({ plantId, state }: { plantId: string; state: PlantSt
         <Button
           size="compact-sm"
           variant="default"
-          aria-label={`Set the status of ${order.id}`}
+          aria-label={`Set status of ${order.id}`}
           onClick={() => choose(order)}
         >
           Set status

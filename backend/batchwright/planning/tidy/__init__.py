@@ -11,7 +11,7 @@ def tidied(instance: Instance, timetable: Timetable) -> Timetable:
     """A valid timetable with the same sequence on each unit, in which no batch finishes later.
 
     Under rescheduling, each start lies between where it was and where the earlier schedule had it. Where breaches
-    are allowed, a start may also follow its batch's finish when that is put off.
+    are allowed, a start may also follow its batch's finish when that is put off for long.
     """
     from batchwright.planning.tidy.leeway import just_in_time
 

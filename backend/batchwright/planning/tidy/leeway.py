@@ -4,12 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from batchwright.model.calendars import SECONDS
 from batchwright.model.instance import Instance, Ints, Timetable
 from batchwright.planning.tidy.detours import drop_detours
 from batchwright.timing.network import Blockage, Network
+from batchwright.timing.records import NONE
 
 # Dropping one detour can make another needless. Further rounds look for that until they have seen this many operations.
 _OPERATIONS_REVISITED = 8_000
+# About a shift.
+_LONG_WAIT_SECONDS = 8 * 3600
 
 
 class _Leeway(NamedTuple):
@@ -59,13 +63,18 @@ def _leeway(network: Network, times: Ints) -> _Leeway | None:
 
 
 def _delays(network: Network, times: Ints) -> Ints:
-    """By revised operation, how much later than before its batch finishes.
+    """By revised operation, how much later than before its batch finishes, if it would block a vessel for long.
 
-    In a running plant it starts that much later too, or it would only fill a unit and block it while it waits.
+    In a running plant such a batch starts that much later too. A shorter wait is better than a changed schedule.
     """
     instance = network.instance
+    events = network.events
     batches = instance.operations.batch[list(instance.earlier)]
     finished = np.zeros(instance.batch_count, np.int64)
     np.maximum.at(finished, batches, [instance.clock.ticks(each.release) for each in instance.earlier.values()])
-    delays: Ints = np.maximum(0, times[network.events.finishes] - finished)[batches]
+    holding = times[events.exits] - times[events.entries] - network.stays["length"]
+    holding[network.stays["vessel"] == NONE] = 0
+    long_wait = instance.clock.ticks(_LONG_WAIT_SECONDS / SECONDS[instance.problem.time_unit])
+    blocks = np.maximum.reduceat(holding, events.first_stays) > long_wait
+    delays: Ints = (np.maximum(0, times[events.finishes] - finished) * blocks)[batches]
     return delays
