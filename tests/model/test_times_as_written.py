@@ -110,7 +110,20 @@ def test_every_number_of_a_document_is_known_to_be_a_time_or_not():
             numbers |= {key for key, each in own.items() if is_number(each)}
             named = (each for name, each in schema["$defs"].items() if f'/{name}"' in json.dumps(own))
             reached += [each for each in named if each not in reached and each["title"] != "MixOperation"]
-    assert numbers - TIMES - COSTS == {"batch_size", "quantity", "weight", "seconds", "use"}
+    # A batch's size is an amount. That of a breach is a time, as the next test shows.
+    assert numbers - TIMES - COSTS == {"batch_size", "quantity", "weight", "seconds", "use", "size"}
+
+
+def test_a_breach_is_measured_in_the_problems_own_unit_and_a_begun_batch_keeps_its_size():
+    begun = [{"product": "A", "batch": 1, "size": 90}]
+    problem = {
+        "units": [{"name": "U"}],
+        "products": [{"name": "A", "tasks": [{"name": "1", "units": {"U": 0.666667}}]}],
+        "orders": [{"product": "A", "batches": 3, "deadline": 1.5}],
+        "reschedule": {"operations": [], "breaches": True, "begun": begun},
+    }
+    assert [breach.size for breach in solved(problem).breaches] == [0.5]
+    assert exactly(load(problem)).problem.reschedule.begun[0].size == 90
 
 
 @pytest.mark.parametrize(

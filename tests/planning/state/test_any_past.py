@@ -14,13 +14,13 @@ from tests.support.timetables import any_schedule, proved
 METHODS = [{"method": "cp-sat"}, {"method": "local-search", "work_limit": 0.02}, {"method": "auto", "time_limit": 5}]
 
 
-def published(seed):
+def published(seed, **solving):
     """An office that has published an aimless schedule, and that schedule's operations by lasting name."""
     for attempt in range(seed, seed + 50 * 1001, 1001):
         problem = random_problem(attempt, operations=10)
         problem = with_calendars(problem, attempt) if seed % 4 == 1 else problem
         if result := any_schedule(problem, attempt):
-            office = Office(problem, **METHODS[seed % 3])
+            office = Office(problem, **METHODS[seed % 3] | solving)
             office.publish(problem, result)
             names = BatchNames(load(problem))
             return office, {(*names.of(*each.key[:2])[::2], each.task): each for each in result.recipe_operations}
@@ -85,7 +85,7 @@ def test_what_happened_on_another_clock_is_kept(seed):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_reports_that_make_no_sense_still_give_a_schedule_every_time(seed):
-    office, planned = published(seed)
+    office, planned = published(seed, time_limit=0.5)
     rng = random.Random(seed)
     units = [unit["name"] for unit in office.plant["units"]]
     tanks = [tank["name"] for tank in office.plant.get("tanks", [])]
