@@ -10,7 +10,7 @@ from batchwright.model.instance import Instance, Schedule, Timetable
 from batchwright.solvers.cp_sat.crossings import Crossings
 from batchwright.solvers.cp_sat.dates import finishes
 from batchwright.solvers.cp_sat.draft import Abandoned, Draft, Expression, Op
-from batchwright.solvers.cp_sat.engine import Engine
+from batchwright.solvers.cp_sat.engine import Engine, Outcome
 from batchwright.solvers.cp_sat.model import Model
 from batchwright.solvers.cp_sat.scope import Scope
 from batchwright.solvers.run import Run
@@ -18,6 +18,7 @@ from batchwright.solvers.run import Run
 # CP-SAT's deterministic time for the least breach, and then for the calmest way to it.
 _BREACH_WORK = 0.5
 _CALM_WORK = 0.1
+_CONFLICTS_PER_WORK = 20_000
 # A tick past a deadline counts for so many ticks of any start's delay.
 _DEADLINE_WEIGHT = 20
 # If there is no way within the first reach, it grows by this factor, so many times.
@@ -78,7 +79,7 @@ def _solve(instance: Instance, model: Model, engine: Engine) -> Timetable | None
     draft = model.draft
     breach = sum(_waiting(instance, draft, op) + _overstaying(instance, draft, op) for op in draft.ops.values())
     draft.model.minimize(breach)
-    complete, best = engine.solve_part(draft.model, _BREACH_WORK, seed=0)
+    complete, best = _minimised(engine, draft, _BREACH_WORK)
     if best is None and not complete:
         best = engine.solve(draft.model, stop_after_first_solution=True).solution
     if best is None:
@@ -86,7 +87,13 @@ def _solve(instance: Instance, model: Model, engine: Engine) -> Timetable | None
     draft.require(breach <= best(breach))
     draft.model.minimize(_disturbance(instance, draft))
     engine.hint(draft.model, model.decisions(model.timetable(best)))
-    return model.timetable(engine.solve_part(draft.model, _CALM_WORK, seed=0).solution or best)
+    return model.timetable(_minimised(engine, draft, _CALM_WORK).solution or best)
+
+
+def _minimised(engine: Engine, draft: Draft, work: float) -> Outcome:
+    """On a fine clock a search without the LP creeps down a tick at a time, which deterministic time hardly counts."""
+    limits = {"max_deterministic_time": work, "max_number_of_conflicts": int(work * _CONFLICTS_PER_WORK)}
+    return engine.solve(draft.model, None, None, num_workers=1, random_seed=0, linearization_level=2, **limits)
 
 
 def _waiting(instance: Instance, draft: Draft, op: Op) -> Expression:
