@@ -11,7 +11,7 @@ from pydantic import AfterValidator
 from batchwright import BadInput
 from batchwright.formats.json_documents import read_json
 from batchwright.model import changeovers, limits
-from batchwright.model.calendars import FOREVER, Calendar, _merged
+from batchwright.model.calendars import FOREVER, Calendar, merged
 from batchwright.model.dates import parse_time_of_day
 from batchwright.model.fields import Document
 from batchwright.model.instance import Instance
@@ -139,8 +139,8 @@ def test_shifts_agree_with_the_wall_clock_day_by_day(zone):
                 ends += timedelta(days=ends <= begins)
                 if DAYS[day.weekday()] in shift["days"]:
                     working.append((calendar.wall_clock(day, begins), calendar.wall_clock(day, ends)))
-        edges = [0, *(max(edge, 0) for window in _merged(working) for edge in window), FOREVER]
-        assert calendar.downtime(problem.units[0]) == _merged(zip(edges[::2], edges[1::2], strict=True))
+        edges = [0, *(max(edge, 0) for window in merged(working) for edge in window), FOREVER]
+        assert calendar.downtime(problem.units[0]) == merged(zip(edges[::2], edges[1::2], strict=True))
 
 
 @pytest.mark.parametrize("seed", range(30))
